@@ -1,0 +1,266 @@
+/**
+ * A translation unit with its specifications: plain data, with names resolved to their declarations and typedefs to
+ * their types. What cannot be represented is an `unsupported` node, which matters only to a target that reaches it.
+ */
+import type { Position } from '../ir';
+
+export type DataModel = 'LP64' | 'ILP32';
+
+export interface Qualifiers {
+  readonly isConst?: boolean;
+  readonly isVolatile?: boolean;
+  readonly isRestrict?: boolean;
+}
+
+export type IntegerRank = 'bool' | 'char' | 'short' | 'int' | 'long' | 'long long' | 'int128';
+
+export type CType = Qualifiers &
+  (
+    | { readonly kind: 'void' }
+    | { readonly kind: 'integer'; readonly rank: IntegerRank; readonly signed: boolean }
+    /** ACSL's `integer` and `boolean`. */
+    | { readonly kind: 'mathematical' | 'boolean' }
+    | { readonly kind: 'float'; readonly rank: 'float' | 'double' | 'long double' }
+    | { readonly kind: 'enum'; readonly enumerators: readonly Enumerator[] }
+    | { readonly kind: 'pointer'; readonly to: CType }
+    /** A parameter keeps its declared array type, with the qualifiers from inside its brackets. */
+    | { readonly kind: 'array'; readonly of: CType; readonly length?: Expression }
+    | { readonly kind: 'record'; readonly record: RecordDefinition }
+    | FunctionType
+    | { readonly kind: 'typeof'; readonly of: Expression }
+    | { readonly kind: 'unsupported'; readonly construct: string }
+  );
+
+export interface FunctionType {
+  readonly kind: 'function';
+  readonly returns: CType;
+  readonly parameters: readonly ObjectDeclaration[];
+  readonly variadic: boolean;
+}
+
+/** One object for each struct or union, so identity is type identity. */
+export interface RecordDefinition {
+  readonly keyword: 'struct' | 'union';
+  readonly tag?: string;
+  /** Absent while incomplete. */
+  members?: readonly Member[];
+  /** From `aligned(N)` on the type. */
+  alignment?: Expression;
+  /** Packed, under `#pragma pack`, or with an aligned member: its size cannot be computed from the members. */
+  unusualLayout?: boolean;
+}
+
+export interface Member {
+  /** Absent for an anonymous struct or union, and for padding bits. */
+  readonly name?: string;
+  readonly type: CType;
+  readonly bitWidth?: Expression;
+}
+
+interface Named {
+  readonly name: string;
+  readonly position: Position;
+}
+
+/** All the declarations of one global are merged into one object. */
+export interface ObjectDeclaration extends Named {
+  readonly kind: 'object';
+  type: CType;
+  /** `bound` is a quantified variable, a `\let` or a parameter of a logic definition. */
+  readonly storage: 'parameter' | 'local' | 'static local' | 'global' | 'static global' | 'bound';
+  initialiser?: Initialiser;
+  /** A global that this unit only declares. */
+  isExtern?: boolean;
+}
+
+export interface Enumerator extends Named {
+  readonly kind: 'enumerator';
+  /** Without one it follows `previous`, or is 0. */
+  readonly value?: Expression;
+  readonly previous?: Enumerator;
+}
+
+/** All the declarations of one function are merged. An implicitly declared one is `int name(...)`. */
+export interface FunctionDeclaration extends Named {
+  readonly kind: 'function';
+  /** Of the definition when there is one, so its parameters are those that the body names. */
+  type: FunctionType;
+  /** Of the definition when there is one. */
+  position: Position;
+  /** Before macro expansion, when a macro renames it. */
+  writtenName?: string;
+  body?: Statement;
+  isStatic: boolean;
+  neverReturns: boolean;
+  contracts: Contract[];
+  /** The reason in a `tilecheck: skip` comment. */
+  skipReason?: string;
+}
+
+export type Declaration = ObjectDeclaration | Enumerator | FunctionDeclaration;
+
+export type Designator = { readonly member: string } | { readonly index: Expression; readonly last?: Expression };
+
+export type Initialiser =
+  | Expression
+  | {
+      readonly kind: 'list';
+      readonly position: Position;
+      readonly items: readonly { readonly designators: readonly Designator[]; readonly value: Initialiser }[];
+    };
+
+export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%' | '<<' | '>>' | '&' | '|' | '^';
+export type ComparisonOperator = '==' | '!=' | '<' | '<=' | '>' | '>=';
+export type LogicalOperator = '&&' | '||' | '==>' | '<==>' | '^^';
+
+interface Written {
+  readonly position: Position;
+  /** On one line, and before macro expansion where that can be recovered. */
+  readonly text: string;
+}
+
+export type Expression = Written &
+  (
+    | { readonly kind: 'number'; readonly value: bigint; readonly suffix: string; readonly decimal: boolean }
+    | { readonly kind: 'float' }
+    /** The bytes, without the final zero. A character constant is a `number`. */
+    | { readonly kind: 'string'; readonly bytes: readonly number[] }
+    | { readonly kind: 'name'; readonly declaration: Declaration }
+    | { readonly kind: 'unary'; readonly operator: '+' | '-' | '!' | '~' | '*' | '&'; readonly operand: Expression }
+    | { readonly kind: 'step'; readonly operator: '++' | '--'; readonly prefix: boolean; readonly operand: Expression }
+    /** ACSL's chained comparisons arrive as conjunctions. */
+    | {
+        readonly kind: 'binary';
+        readonly operator: ArithmeticOperator | ComparisonOperator | LogicalOperator | ',';
+        readonly left: Expression;
+        readonly right: Expression;
+      }
+    | {
+        readonly kind: 'assign';
+        readonly operator?: ArithmeticOperator;
+        readonly target: Expression;
+        readonly value: Expression;
+      }
+    /** Without `then` it is GNU's `a ?: b`. */
+    | {
+        readonly kind: 'conditional';
+        readonly condition: Expression;
+        readonly then?: Expression;
+        readonly otherwise: Expression;
+      }
+    | { readonly kind: 'cast'; readonly type: CType; readonly operand: Expression }
+    | { readonly kind: 'sizeof'; readonly type: CType }
+    | { readonly kind: 'index'; readonly array: Expression; readonly index: Expression }
+    /** `p->m` arrives as `(*p).m`. */
+    | { readonly kind: 'member'; readonly of: Expression; readonly member: string }
+    /** Also `assert`, `__CPROVER_assume`, `__CPROVER_is_fresh` and their like. */
+    | { readonly kind: 'call'; readonly callee: Expression; readonly args: readonly Expression[] }
+    | { readonly kind: 'compound literal'; readonly type: CType; readonly initialiser: Initialiser }
+    | { readonly kind: 'statement expression'; readonly body: readonly Statement[] }
+    | { readonly kind: 'unsupported'; readonly construct: string }
+    // The rest come from specifications.
+    | {
+        readonly kind: 'quantifier';
+        readonly universal: boolean;
+        readonly bound: readonly ObjectDeclaration[];
+        readonly body: Expression;
+      }
+    | { readonly kind: 'result' }
+    /** `\old(e)` has the label `Old`; so has `__CPROVER_old`, and `__CPROVER_loop_entry` has `LoopEntry`. */
+    | { readonly kind: 'at'; readonly operand: Expression; readonly label: string }
+    | { readonly kind: 'range'; readonly low?: Expression; readonly high?: Expression }
+    | { readonly kind: 'let'; readonly bound: ObjectDeclaration; readonly value: Expression; readonly body: Expression }
+    /** `\valid`, `\separated`, `\true`, `\abs`, `\null` and so on, named with their backslash. */
+    | { readonly kind: 'builtin'; readonly name: string; readonly args: readonly Expression[] }
+    /** `overloads` are all of that name and arity in the unit; the argument types choose among them. */
+    | {
+        readonly kind: 'logic call';
+        readonly overloads: readonly LogicDefinition[];
+        readonly labels: readonly string[];
+        readonly args: readonly Expression[];
+      }
+  );
+
+export type Statement = { readonly position: Position } & (
+  | { readonly kind: 'block'; readonly body: readonly Statement[] }
+  /** Of a local or a static local. */
+  | { readonly kind: 'declare'; readonly declaration: ObjectDeclaration }
+  | { readonly kind: 'expression'; readonly expression: Expression }
+  | { readonly kind: 'if'; readonly condition: Expression; readonly then: Statement; readonly otherwise?: Statement }
+  /** `for`, `while` and `do`. A `for` with a first clause is a block of that clause and the loop. */
+  | {
+      readonly kind: 'loop';
+      readonly testsFirst: boolean;
+      readonly condition?: Expression;
+      readonly step?: Expression;
+      readonly body: Statement;
+      readonly invariants: readonly Clause[];
+    }
+  | { readonly kind: 'switch'; readonly subject: Expression; readonly body: readonly Statement[] }
+  /** `case` and `label` only mark a place among their siblings. `default` has no value. */
+  | { readonly kind: 'case'; readonly value?: Expression; readonly last?: Expression }
+  | { readonly kind: 'label' | 'goto'; readonly label: string }
+  | { readonly kind: 'break' | 'continue' }
+  | { readonly kind: 'return'; readonly value?: Expression }
+  /** ACSL's `assert` and `check`, or its `admit`. */
+  | { readonly kind: 'assert' | 'admit'; readonly clause: Clause }
+  /** Inline assembly with an empty template: a compiler barrier. Any other is `unsupported`. */
+  | {
+      readonly kind: 'barrier';
+      readonly outputs: readonly { readonly constraint: string; readonly target: Expression }[];
+    }
+  | { readonly kind: 'unsupported'; readonly construct: string }
+);
+
+/** ACSL terms are mathematical integers; CBMC's are C expressions. */
+export type Dialect = 'acsl' | 'cbmc';
+
+export interface Clause extends Written {
+  readonly dialect: Dialect;
+  readonly name?: string;
+  /** `unsupported` when the clause could not be read. */
+  readonly condition: Expression;
+}
+
+export interface Behaviour {
+  /** Absent for the clauses that always apply. */
+  readonly name?: string;
+  readonly assumes: readonly Clause[];
+  readonly requires: readonly Clause[];
+  readonly ensures: readonly Clause[];
+  /** Absent without an `assigns` clause, and empty for `\nothing`. */
+  readonly assigns?: readonly Expression[];
+}
+
+export interface Contract {
+  readonly dialect: Dialect;
+  readonly position: Position;
+  /** Of the prototype or definition that carries the contract: its clauses name these. */
+  readonly parameters: readonly ObjectDeclaration[];
+  readonly behaviours: readonly Behaviour[];
+  /** The clauses that are read but not checked, as written: `assigns ...`, `terminates ...`. */
+  readonly unchecked: readonly string[];
+}
+
+/** An ACSL predicate or logic function. */
+export interface LogicDefinition extends Named {
+  readonly labels: readonly string[];
+  readonly parameters: readonly ObjectDeclaration[];
+  readonly returns: CType;
+  /** Absent when it is axiomatic or inductive. It may be recursive. */
+  body?: Expression;
+}
+
+export interface Diagnostic {
+  readonly file: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly message: string;
+}
+
+export interface Unit {
+  readonly file: string;
+  readonly dataModel: DataModel;
+  readonly functions: readonly FunctionDeclaration[];
+  readonly globals: readonly ObjectDeclaration[];
+}
