@@ -1,1 +1,2 @@
-export {};
+export * from './error';
+export * from './locate';
