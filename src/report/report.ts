@@ -1,0 +1,52 @@
+/** The one report type, which is also what `--format json` prints, and the gate. */
+import type { CheckedFunction, Run } from '../changes';
+
+export const FAIL_ON = ['never', 'violation', 'regression', 'unproved'] as const;
+export type FailOn = (typeof FAIL_ON)[number];
+
+export interface Report extends Run {
+  readonly version: 1;
+  readonly gate: 'pass' | 'fail';
+  readonly failOn: FailOn;
+  /** The command-line arguments that bear on a verdict, for repeating one check locally. */
+  readonly flags: readonly string[];
+}
+
+/** The gate is always worked out afresh, so that a report can be edited or merged and built again. */
+export function buildReport(run: Run, failOn: FailOn, flags: readonly string[] = []): Report {
+  const fails = run.errors.length > 0 || run.functions.some((fn) => failsGate(fn, failOn));
+  const verdict = { version: 1, gate: fails ? 'fail' : 'pass', failOn } as const;
+  // Spread twice: first to lead the JSON, last to win over the fields of an earlier report.
+  return { ...verdict, ...run, ...verdict, flags };
+}
+
+export function emptyRun(command: Run['command']): Run {
+  return { command, functions: [], skipped: [], removed: [], errors: [], warnings: [] };
+}
+
+export function failsGate(fn: CheckedFunction, failOn: FailOn): boolean {
+  if (failOn === 'never' || fn.verdict === 'proved') return false;
+  if (failOn === 'unproved' || fn.verdict === 'violated') return true;
+  return failOn === 'regression' && fn.baseVerdict === 'proved';
+}
+
+export function exitCodeOf(report: Report): 0 | 1 | 2 {
+  if (report.errors.length > 0) return 2;
+  return report.gate === 'pass' ? 0 : 1;
+}
+
+/** Violations, those that are news first, then lost proofs, other unknowns and proofs. */
+export function failuresFirst(functions: readonly CheckedFunction[]): CheckedFunction[] {
+  const rank = (fn: CheckedFunction): number => {
+    if (fn.verdict === 'violated') return fn.baseVerdict === 'violated' ? 1 : 0;
+    if (fn.verdict === 'unknown') return fn.baseVerdict === 'proved' ? 2 : 3;
+    return 4;
+  };
+  return functions.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** Whether a reviewer has anything to learn from it. */
+export function hasNews(report: Report): boolean {
+  const { functions, errors, warnings, removed, skipped } = report;
+  return [functions, errors, warnings, removed, skipped].some((list) => list.length > 0);
+}
