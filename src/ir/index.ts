@@ -2,6 +2,7 @@ export * from './arithmetic';
 export * from './inspect';
 export * from './logic';
 export * from './machine';
+export * from './print';
 export * from './program';
 export * from './range';
 export * from './rewrite';

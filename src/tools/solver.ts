@@ -1,0 +1,82 @@
+/** Satisfiability of quantifier-free terms, by a native Z3 when there is one and the embedded one otherwise. */
+import type { Term } from '../ir';
+import type { Tools } from './locate';
+import { SmtWriter, type Arithmetic } from './smt-text';
+import type { Backend, Limits, Status } from './solver-backend';
+import { EmbeddedZ3 } from './solver-embedded';
+import { NativeZ3 } from './solver-native';
+
+export interface Request {
+  readonly limits: Limits;
+  /** Hold for this check only. */
+  readonly assuming?: readonly Term[];
+  /** Terms whose values a `sat` answer gives. */
+  readonly watching?: readonly Term[];
+  readonly wantsCore?: boolean;
+}
+
+export interface Answer {
+  readonly status: Status;
+  /** Booleans are 0 and 1. */
+  readonly values: ReadonlyMap<Term, bigint>;
+  /** Assumptions that suffice for `unsat`. */
+  readonly core: readonly Term[];
+}
+
+/** A growing set of assertions. It ends when the next one begins, or with an `unknown` answer. */
+export interface Session {
+  add(formulas: readonly Term[]): void;
+  check(request: Request): Promise<Answer>;
+}
+
+export class Solver {
+  private current: object | undefined;
+
+  constructor(private readonly backend: Backend) {}
+
+  begin(arithmetic: Arithmetic): Session {
+    const { backend } = this;
+    const writer = new SmtWriter(arithmetic);
+    backend.begin(arithmetic === 'nonlinear');
+    this.current = writer;
+    const check = async ({ limits, assuming = [], watching = [], wantsCore }: Request): Promise<Answer> => {
+      if (this.current !== writer) throw new Error('the solver session has ended');
+      const literals = writer.name(assuming);
+      const constants = writer
+        .name(watching)
+        .map((name, at) => ({ name, isBoolean: watching[at]?.isBoolean ?? false }));
+      const status = await backend.check(writer.take(), literals, limits);
+      if (status === 'unknown') this.current = undefined;
+      const values = status === 'sat' && watching.length > 0 ? await backend.values(constants) : [];
+      const core = new Set(status === 'unsat' && wantsCore && literals.length > 0 ? await backend.core() : []);
+      return {
+        status,
+        values: new Map(values.map((value, at) => [watching[at] as Term, value])),
+        core: assuming.filter((_, at) => core.has(literals[at] ?? '')),
+      };
+    };
+    return { add: (formulas) => writer.assert(formulas), check };
+  }
+
+  /** Of SMT-LIB declarations and assertions. */
+  checkScript(script: string, limits: Limits): Promise<Status> {
+    this.current = undefined;
+    this.backend.begin(true);
+    return this.backend.check(script, [], limits);
+  }
+
+  /** Makes later answers independent of earlier queries. */
+  forget(): void {
+    this.current = undefined;
+    this.backend.forget();
+  }
+
+  close(): Promise<void> {
+    return this.backend.close();
+  }
+}
+
+/** Z3 starts in the background. */
+export function openSolver(tools: Pick<Tools, 'z3'>): Solver {
+  return new Solver(tools.z3 ? new NativeZ3(tools.z3) : new EmbeddedZ3());
+}
