@@ -20,6 +20,8 @@ export interface CheckedFunction extends FunctionResult {
   readonly preconditions?: ClauseChanges;
   /** The total timeout ended the run before its verdict. It is `unknown`, for `timeout`. */
   readonly notReached?: boolean;
+  /** The total timeout ended the run before its verdict on the base, so a lost proof cannot be ruled out. */
+  readonly baseNotReached?: boolean;
 }
 
 /** A target left out by a `tilecheck: skip` comment. */

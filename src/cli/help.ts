@@ -2,7 +2,7 @@ export const HELP = `tilecheck proves quantified array assertions in C, for ever
 
 Usage
   tilecheck verify PATH...       check the targets in these files or folders
-  tilecheck diff --base REV      check the targets that the working tree changes
+  tilecheck diff --base REV      check the targets that the working tree changes (PATH... narrows it)
   tilecheck doctor               show which tools were found
 
 Choosing targets
@@ -12,6 +12,7 @@ Choosing targets
   --exclude GLOB                 no targets in files that match (repeatable)
   --base REV                     diff: compare with the merge base of REV and HEAD
   --exact-base                   diff: compare with REV itself, as a shallow clone must
+  --snapshot DIR                 diff: compare with the base that the action saved, without git
   --shard K/N                    check only the Kth of N shares of the targets
 
 Reading C

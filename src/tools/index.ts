@@ -3,3 +3,5 @@ export * from './locate';
 export { isBitOperation, isNonlinear } from './smt-text';
 export * from './solver';
 export type { Limits, Status } from './solver-backend';
+export * from './probe';
+export * from './preprocessor';

@@ -1,3 +1,17 @@
 export type * from './result';
 export type * from './settings';
-export type * from './shard';
+export * from './shard';
+export * from './compile-commands';
+export * from './inputs';
+export * from './missing-define';
+export * from './paths';
+export * from './pool';
+export type * from './protocol';
+export * from './scope';
+export * from './session';
+export * from './sources';
+export * from './survey';
+export * from './suspects';
+export * from './text';
+export * from './verdicts';
+export * from './walk';

@@ -1,0 +1,85 @@
+/** The steps that `verify` and `diff` share. */
+import type { Diagnostic } from '../syntax';
+import { probeZ3 } from '../tools';
+import {
+  byPlace,
+  compareText,
+  explainNoTargets,
+  mapFiles,
+  type Attempt,
+  type Findings,
+  type PreprocessorFlags,
+  type Session,
+  type Shard,
+  type SurveyedUnit,
+  type Target,
+} from '../verify';
+import type { CheckedFunction, Run, SkippedFunction } from './run';
+
+export interface RunOptions extends Pick<PreprocessorFlags, 'includeDirs' | 'defines'> {
+  readonly paths: readonly string[];
+  readonly compileCommands?: string;
+  readonly shard?: Shard;
+  readonly onIr: (text: string) => void;
+}
+
+export function failedRun(command: Run['command'], errors: readonly Diagnostic[], shard?: Shard): Run {
+  return { command, functions: [], skipped: [], removed: [], shard, errors, warnings: [] };
+}
+
+/** Leaves out what the globs exclude, and warns of what lies outside the workspace. */
+export function selectTargets({ scope }: Session, found: readonly Target[]): Findings & { targets: Target[] } {
+  const selected = found.filter(({ file }) => scope.selects(file));
+  const warnings = selected
+    .filter(({ file }) => !scope.owns(file))
+    .map(({ file }) => ({
+      file,
+      message: 'holds a target, but is outside the files given. Name its folder to check it.',
+    }));
+  return { targets: selected.filter(({ file }) => scope.owns(file)), errors: [], warnings };
+}
+
+export function checkedFunction({ result, notReached }: Attempt): CheckedFunction {
+  return notReached ? { ...result, notReached } : result;
+}
+
+export function skippedFunction({ file, name, line, skipReason = '' }: Target): SkippedFunction {
+  return { file, name, line, reason: skipReason };
+}
+
+export function unmatchedFunction(name: string): Diagnostic {
+  return { file: '', message: `--function ${name}: no function of that name is defined. Check the name, and any -D.` };
+}
+
+export function noTargetWarnings({ scope, settings }: Session, units: readonly SurveyedUnit[]): Diagnostic[] {
+  if (settings.functionNames.length > 0 || units.some((unit) => unit.targets.length > 0)) return [];
+  const readable = units.filter((unit) => unit.errors.length === 0);
+  const files = new Set(readable.flatMap((unit) => [unit.file, ...unit.includedFiles]));
+  const defines = readable.flatMap((unit) => unit.source.defines);
+  return explainNoTargets([...files].filter(scope.owns), defines);
+}
+
+/** A solver that hangs on everything looks like hard functions, which may pass the gate. This tells the two apart. */
+export async function hungSolverErrors({ settings }: Session, attempts: readonly Attempt[]): Promise<Diagnostic[]> {
+  const { z3 } = settings.tools;
+  if (!z3 || !attempts.some(({ result }) => result.reason === 'timeout')) return [];
+  const probe = await probeZ3(z3);
+  if (probe.kind === 'answered') return [];
+  return [{ file: '', message: `Z3 (${z3}) does not work: ${probe.cause}. Repair it, or set TILECHECK_Z3=embedded.` }];
+}
+
+/** Gathers the diagnostics, each once and in order, and names every file as the user would. */
+export function assemble(
+  { scope }: Session,
+  run: Omit<Run, keyof Findings>,
+  findings: readonly Partial<Findings>[],
+): Run {
+  const errors = findings.flatMap((found) => found.errors ?? []);
+  const warnings = [...findings, ...run.functions].flatMap((found) => found.warnings ?? []);
+  return mapFiles({ ...run, errors: distinct(errors), warnings: distinct(warnings) }, scope.show);
+}
+
+function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const byText = new Map(diagnostics.map((d) => [JSON.stringify([d.file, d.line, d.column, d.message]), d]));
+  return [...byText.values()].sort((a, b) => byPlace(a, b) || compareText(a.message, b.message));
+}

@@ -1,0 +1,128 @@
+/**
+ * All that `diff` needs from git, saved in a folder: which files differ from the base, and what they held there.
+ * The action makes one on the runner, so that the container needs neither git nor `.git`, where a token may lie.
+ */
+import { existsSync, lstatSync, mkdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { causeOf } from '../tools';
+import { canonical, isCFile, isHeader, isReadableFile, walk } from '../verify';
+import { findBase, findRoot, GitError, gitIn, listFiles, listTreeChanges, readBlobs, sizesOf, type Git } from './git';
+
+const MANIFEST = 'snapshot.json';
+const MODES = { absent: '000000', link: '120000', submodule: '160000' };
+/** A larger file that is not named like C is taken for an asset. */
+const LARGEST_OTHER_BYTES = 8 * 1024 * 1024;
+
+export interface Change {
+  readonly path: string;
+  readonly base:
+    | { readonly kind: 'absent'; readonly untracked: boolean }
+    /** `blob` names a file in the snapshot's folder. */
+    | { readonly kind: 'file'; readonly blob: string }
+    | { readonly kind: 'link'; readonly to: string }
+    /** Too large to save, or in a submodule that lacks its old commit. */
+    | { readonly kind: 'unavailable' };
+}
+
+/** Paths are absolute. */
+export interface Snapshot {
+  readonly folder: string;
+  readonly root: string;
+  readonly commit: string;
+  /** The repository's own `.c` and `.h` files, tracked or not: none that is ignored or in a submodule. */
+  readonly ownFiles: readonly string[];
+  readonly changes: readonly Change[];
+}
+
+export interface SnapshotOptions {
+  readonly cwd: string;
+  readonly base: string;
+  readonly exactBase: boolean;
+  readonly folder: string;
+}
+
+/** Throws `GitError`. */
+export async function snapshotBase({ cwd, base, exactBase, folder }: SnapshotOptions): Promise<Snapshot> {
+  const root = canonical(await findRoot(canonical(cwd)));
+  const git = gitIn(root);
+  const [commit, tracked, untracked] = await Promise.all([
+    findBase(git, base, exactBase),
+    listFiles(git, 'tracked'),
+    listFiles(git, 'untracked'),
+  ]);
+  mkdirSync(folder, { recursive: true });
+  const changes = await saveChanges(git, root, commit, folder);
+  const absolute = (paths: string[]): string[] => paths.map((path) => join(root, path));
+  const known = new Set(changes.map(({ path }) => path));
+  // Git lists a nested repository as its folder. Like an ignored file, it is the same on both sides.
+  const added = absolute(untracked).filter((path) => !path.endsWith('/') && !known.has(path));
+  const snapshot: Snapshot = {
+    folder,
+    root,
+    commit,
+    ownFiles: absolute([...new Set([...tracked, ...untracked])].filter((path) => isCFile(path) || isHeader(path))),
+    changes: [...changes, ...added.map((path): Change => ({ path, base: { kind: 'absent', untracked: true } }))],
+  };
+  writeFileSync(join(folder, MANIFEST), JSON.stringify(snapshot));
+  return snapshot;
+}
+
+/** Throws `GitError`. */
+export function loadSnapshot(folder: string): Snapshot {
+  try {
+    return { ...(JSON.parse(readFileSync(join(folder, MANIFEST), 'utf8')) as Snapshot), folder };
+  } catch (error) {
+    throw new GitError(`the snapshot in ${folder} cannot be read: ${causeOf(error)}. Pass --base instead.`);
+  }
+}
+
+async function saveChanges(git: Git, root: string, commit: string, folder: string): Promise<Change[]> {
+  const changes: Change[] = [];
+  const stored = [];
+  for (const { path: name, baseMode, baseObject, mode } of await listTreeChanges(git, commit)) {
+    const path = join(root, name);
+    if (baseMode === MODES.submodule) changes.push(...(await saveSubmodule(path, baseObject, folder)));
+    else if (baseMode !== MODES.absent) stored.push({ path, blob: baseObject, isLink: baseMode === MODES.link });
+    else if (mode !== MODES.submodule) changes.push({ path, base: { kind: 'absent', untracked: false } });
+  }
+
+  const sizes = await sizesOf(
+    git,
+    stored.map(({ blob }) => blob),
+  );
+  const fits = stored.map(({ path }, i) => isCFile(path) || isHeader(path) || (sizes[i] ?? 0) <= LARGEST_OTHER_BYTES);
+  for (const { path } of stored.filter((_, i) => !fits[i])) changes.push({ path, base: { kind: 'unavailable' } });
+
+  const wanted = stored.filter((_, i) => fits[i]);
+  const contents = await readBlobs(
+    git,
+    wanted.map(({ blob }) => blob),
+  );
+  wanted.forEach(({ path, blob, isLink }, i) => {
+    const content = contents[i] ?? Buffer.alloc(0);
+    if (holds(path, content, isLink)) return;
+    if (!isLink) writeFileSync(join(folder, blob), content);
+    changes.push({ path, base: isLink ? { kind: 'link', to: content.toString() } : { kind: 'file', blob } });
+  });
+  return changes;
+}
+
+/** A submodule that is not checked out has no files on either side. */
+async function saveSubmodule(path: string, commit: string, folder: string): Promise<Change[]> {
+  const git = gitIn(path);
+  const isCheckedOut = existsSync(join(path, '.git'));
+  if (isCheckedOut && (await git.ask(['rev-parse', '--quiet', '--verify', `${commit}^{commit}`])))
+    return saveChanges(git, path, commit, folder);
+  return walk(path).files.map((file) => ({ path: file, base: { kind: 'unavailable' } }));
+}
+
+function holds(path: string, content: Buffer, isLink: boolean): boolean {
+  try {
+    if (lstatSync(path).isSymbolicLink()) return isLink && readlinkSync(path) === content.toString();
+    return (
+      !isLink && isReadableFile(path) && lstatSync(path).size === content.length && readFileSync(path).equals(content)
+    );
+  } catch {
+    return false;
+  }
+}

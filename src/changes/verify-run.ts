@@ -1,0 +1,59 @@
+/** `tilecheck verify`: every target in the given paths. */
+import {
+  collectTargets,
+  compileCommandsFile,
+  findingsOf,
+  listInputs,
+  readCompileCommands,
+  shareOf,
+  sourcesFrom,
+  surveyFiles,
+  verifyTargets,
+  type Session,
+} from '../verify';
+import {
+  assemble,
+  checkedFunction,
+  failedRun,
+  hungSolverErrors,
+  noTargetWarnings,
+  selectTargets,
+  skippedFunction,
+  unmatchedFunction,
+  type RunOptions,
+} from './assemble';
+import type { Run } from './run';
+
+export async function runVerify(session: Session, options: RunOptions): Promise<Run> {
+  const { compileCommands, shard } = options;
+  const commands = compileCommands ? readCompileCommands(compileCommandsFile(compileCommands)) : undefined;
+  if (typeof commands === 'string')
+    return failedRun('verify', [{ file: compileCommands ?? '', message: commands }], shard);
+
+  const inputs = listInputs(options.paths, session.scope);
+  const units = await surveyFiles(session, inputs.files, sourcesFrom(options, commands));
+  const reading = findingsOf(session, units);
+  const selection = selectTargets(session, collectTargets(units));
+  const found = new Set(selection.targets.flatMap(({ name, variants }) => [name, ...variants.map((v) => v.symbol)]));
+  // A function may be missing only because its file could not be read, which is an error already.
+  const allRead = inputs.errors.length + reading.errors.length === 0;
+  const unmatched = session.settings.functionNames.filter((name) => allRead && !found.has(name));
+
+  const share = shareOf(selection.targets, shard);
+  const attempts = await verifyTargets(
+    session,
+    share.filter((target) => target.skipReason === undefined),
+  );
+  for (const { ir } of attempts) if (ir) options.onIr(ir);
+
+  const functions = attempts.map(checkedFunction);
+  const skipped = share.filter((target) => target.skipReason !== undefined).map(skippedFunction);
+  return assemble(session, { command: 'verify', functions, skipped, removed: [], shard }, [
+    inputs,
+    reading,
+    selection,
+    ...attempts,
+    { errors: unmatched.map(unmatchedFunction), warnings: noTargetWarnings(session, units) },
+    { errors: await hungSolverErrors(session, attempts) },
+  ]);
+}

@@ -1,0 +1,49 @@
+import { constants } from 'node:os';
+import { version } from '../../package.json';
+import { failedRun } from '../changes';
+import { buildReport } from '../report';
+import { describeFault } from '../tools';
+import { parseCommand, type Command } from './arguments';
+import { check } from './check';
+import { doctor } from './doctor';
+import { HELP } from './help';
+import { print, printReport } from './output';
+import { formatDiagnostic, wantsColour } from './terminal';
+
+async function main(command: Command): Promise<number> {
+  switch (command.kind) {
+    case 'help':
+      return print(HELP).then(() => 0);
+    case 'version':
+      return print(`${version}\n`).then(() => 0);
+    case 'doctor':
+      return doctor(command.format);
+    case 'check':
+      return check(command);
+    case 'misuse': {
+      if (command.format === 'text') return complain(command.message);
+      const run = failedRun('verify', [{ file: '', message: command.message }]);
+      return printReport(buildReport(run, 'unproved'), command.format, []).then(() => 2);
+    }
+  }
+}
+
+function complain(message: string): number {
+  const style = { colour: wantsColour(process.stderr), quotable: [] };
+  process.stderr.write(formatDiagnostic('error', { file: '', message }, style));
+  return 2;
+}
+
+// Leaving through `exit` runs the handlers that kill the workers and remove temporary files.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+process.on('uncaughtException', (error) => process.exit(complain(describeFault(error))));
+// A reader that has seen enough, such as `head`, changes no exit code.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exit(complain(`the report could not be written: ${error.message}`));
+});
+process.stderr.on('error', () => undefined);
+
+// Until the work is done, no way of ending is a pass.
+process.exitCode = 2;
+void main(parseCommand(process.argv.slice(2))).then((code) => (process.exitCode = code));

@@ -1,0 +1,26 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { compareText } from './paths';
+
+export interface Listing {
+  readonly files: string[];
+  /** Symbolic links are listed and not followed, so a walk neither loops nor leaves its folder. */
+  readonly links: string[];
+  readonly unreadable: { readonly folder: string; readonly error: unknown }[];
+}
+
+/** Everything under a folder but git's own data, in a fixed order. */
+export function walk(folder: string, listing: Listing = { files: [], links: [], unreadable: [] }): Listing {
+  try {
+    for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name))) {
+      const path = join(folder, entry.name);
+      if (entry.name === '.git') continue;
+      if (entry.isDirectory()) walk(path, listing);
+      else if (entry.isFile()) listing.files.push(path);
+      else if (entry.isSymbolicLink()) listing.links.push(path);
+    }
+  } catch (error) {
+    listing.unreadable.push({ folder, error });
+  }
+  return listing;
+}

@@ -1,0 +1,87 @@
+/** One worker, seen from the main process. Killing it kills its process group, so no solver outlives it. */
+import { spawn } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import type { Reply, Request } from './protocol';
+
+/** Terms are walked recursively. This stays inside the 8 MB that systems give a process by default. */
+const STACK_KILOBYTES = 7000;
+const CLOSING_MILLISECONDS = 1000;
+
+export type WorkerReply<T> = Reply<T> | { readonly kind: 'killed' };
+
+export interface WorkerProcess {
+  /** After any reply but `done`, the worker is dead. */
+  ask(request: Request, milliseconds: number): Promise<WorkerReply<unknown>>;
+  close(): Promise<void>;
+  kill(): void;
+}
+
+export function startWorker(temporaryFolder: string | undefined): WorkerProcess {
+  const script = fileURLToPath(new URL('./worker.js', import.meta.url));
+  // Loading extra certificates doubles Node's start-up, and a worker uses no network.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TMPDIR: temporaryFolder ?? process.env.TMPDIR };
+  const child = spawn(process.execPath, [`--stack-size=${STACK_KILOBYTES}`, script], {
+    detached: true,
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    env,
+  });
+  let lastWords = '';
+  let death: WorkerReply<never> | undefined;
+  let deliver: ((reply: WorkerReply<unknown>) => void) | undefined;
+  let groupIsGone = false;
+  let wasAsked = false;
+
+  const kill = (): void => {
+    if (groupIsGone || child.pid === undefined) return;
+    groupIsGone = true;
+    try {
+      process.kill(-child.pid, 'SIGKILL');
+    } catch {
+      // Every member has already ended.
+    }
+  };
+  const receive = (reply: WorkerReply<unknown>): void => {
+    if (reply.kind !== 'done') {
+      death ??= reply;
+      kill();
+    }
+    deliver?.(reply);
+    deliver = undefined;
+  };
+
+  child.stderr?.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-8192)));
+  child.on('message', receive);
+  child.on('error', (error) => receive({ kind: 'failed', message: `a worker could not be reached: ${error.message}` }));
+  const exited = new Promise<void>((resolve) => {
+    child.on('exit', (code, signal) => {
+      receive({ kind: 'failed', message: describeDeath(signal ?? `exit code ${code}`, lastWords) });
+      resolve();
+    });
+  });
+
+  return {
+    kill,
+    async ask(request, milliseconds) {
+      if (death) return death;
+      wasAsked = true;
+      const timer = setTimeout(() => receive({ kind: 'killed' }), milliseconds);
+      const reply = new Promise<WorkerReply<unknown>>((resolve) => (deliver = resolve));
+      child.send(request);
+      return reply.finally(() => clearTimeout(timer));
+    },
+    async close() {
+      if (death) return;
+      const timer = setTimeout(kill, wasAsked ? CLOSING_MILLISECONDS : 0);
+      if (child.connected) child.disconnect();
+      await exited;
+      clearTimeout(timer);
+    },
+  };
+}
+
+function describeDeath(how: string, lastWords: string): string {
+  if (how === 'SIGKILL' || /out of memory/i.test(lastWords))
+    return `its worker was stopped (${how}), most likely for want of memory. Lower --jobs, or allow more memory.`;
+  const cause = process.env.TILECHECK_DEBUG ? lastWords : /^\w*Error\b.*/m.exec(lastWords)?.[0];
+  return `its worker crashed (${cause ?? how}). Check the tools with \`tilecheck doctor\`; if they work, please report this.`;
+}
