@@ -7,3 +7,4 @@ export { buildReport, emptyRun, exitCodeOf, FAIL_ON, hasNews, type FailOn, type 
 export { renderSarif } from './sarif';
 export { renderText } from './text';
 export { countOf, gateSentence, headline, place } from './wording';
+export { MAX_SAVED_BYTES, parseReport } from './saved';

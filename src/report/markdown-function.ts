@@ -27,17 +27,17 @@ export function functionSection(fn: CheckedFunction, report: Report, options: Se
     codeBlock('sh', clip(oneLine(localCommand(fn, report.flags)), 4000)),
   );
   if (fn.verdict === 'proved') {
-    const parts = proofParts(fn);
+    const parts = [...explanationParts(fn, options.sourceUrl), ...proofParts(fn)];
     const body = parts.length > 0 ? parts.join('\n\n') : 'It needed no tile and no assumption.';
     return folded(`${ICONS.proved} ${htmlCode(fn.name)}: proved for every size`, body);
   }
   if (fn.verdict === 'violated') {
     const parts = fn.counterexample
       ? violationParts(fn.name, fn.counterexample, options)
-      : [`### ${ICONS.violated} ${code(fn.name)} fails`];
+      : [`### ${ICONS.violated} ${code(fn.name)} fails`, ...explanationParts(fn, options.sourceUrl)];
     return [...parts, command].join('\n\n');
   }
-  const body = [...unknownParts(fn, options.sourceUrl), command].join('\n\n');
+  const body = [...explanationParts(fn, options.sourceUrl), ...proofParts(fn), command].join('\n\n');
   return failsGate(fn, report.failOn)
     ? `### ${ICONS.unknown} ${code(fn.name)}: ${whyUnknown(fn)}\n\n${body}`
     : folded(`${ICONS.unknown} ${htmlCode(fn.name)}: ${whyUnknown(fn)}`, body);
@@ -77,13 +77,12 @@ function emphasised(value: string, isFailing: boolean): string {
   return isFailing && text !== '' ? `**${text}**` : text;
 }
 
-function unknownParts(fn: CheckedFunction, sourceUrl: string | undefined): string[] {
+function explanationParts(fn: CheckedFunction, sourceUrl: string | undefined): string[] {
   const { explanation } = fn;
   const at = explanation?.position ? ` (${sourceLink(explanation.position, sourceUrl)})` : '';
   return [
     ...(explanation ? [`**Why:** ${prose(explanation.message)}${at}`] : []),
     ...(explanation?.hint ? [`**What to try:** ${prose(explanation.hint)}`] : []),
-    ...proofParts(fn),
   ];
 }
 

@@ -10,6 +10,9 @@ export interface Report extends Run {
   readonly failOn: FailOn;
   /** The command-line arguments that bear on a verdict, for repeating one check locally. */
   readonly flags: readonly string[];
+  /** From the action: the commit that the result and its line numbers belong to, and its pull request. */
+  readonly head?: string;
+  readonly pullRequest?: number;
 }
 
 /** The gate is always worked out afresh, so that a report can be edited or merged and built again. */
@@ -27,7 +30,7 @@ export function emptyRun(command: Run['command']): Run {
 export function failsGate(fn: CheckedFunction, failOn: FailOn): boolean {
   if (failOn === 'never' || fn.verdict === 'proved') return false;
   if (failOn === 'unproved' || fn.verdict === 'violated') return true;
-  return failOn === 'regression' && fn.baseVerdict === 'proved';
+  return failOn === 'regression' && (fn.baseVerdict === 'proved' || fn.baseNotReached === true);
 }
 
 export function exitCodeOf(report: Report): 0 | 1 | 2 {
@@ -45,8 +48,8 @@ export function failuresFirst(functions: readonly CheckedFunction[]): CheckedFun
   return functions.toSorted((a, b) => rank(a) - rank(b));
 }
 
-/** Whether a reviewer has anything to learn from it. */
+/** Whether it deserves a comment. Warnings alone do not. */
 export function hasNews(report: Report): boolean {
-  const { functions, errors, warnings, removed, skipped } = report;
-  return [functions, errors, warnings, removed, skipped].some((list) => list.length > 0);
+  const { functions, errors, removed, skipped } = report;
+  return [functions, errors, removed, skipped].some((list) => list.length > 0);
 }

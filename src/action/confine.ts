@@ -1,0 +1,51 @@
+/** A pull request can `#include` any file on the runner. What lies outside its workspace must not reach a report. */
+import { realpathSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import type { CheckedFunction } from '../changes';
+import { basicCredentials } from '../github';
+import { isInsideWorkspace, type Report } from '../report';
+import type { Diagnostic } from '../syntax';
+
+const WITHHELD =
+  'The details are not shown, since this file is outside the workspace. Run tilecheck locally to see them.';
+/** Shorter ones are placeholders, and would match ordinary words. */
+const SHORTEST_TOKEN = 12;
+
+export function withoutToken(text: string, token: string): string {
+  if (token.length < SHORTEST_TOKEN) return text;
+  return text.replaceAll(token, '***').replaceAll(basicCredentials(token).replace(/=+$/, ''), '***');
+}
+
+export function confine(report: Report, workspace: string): Report {
+  const isOutside = (file: string): boolean => {
+    if (file === '') return false;
+    const path = relative(workspace, followed(resolve(workspace, file)));
+    return path !== '' && (!isInsideWorkspace(path) || path.split('/').includes('.git'));
+  };
+  const confined = (diagnostic: Diagnostic): Diagnostic =>
+    isOutside(diagnostic.file) ? { ...diagnostic, message: WITHHELD } : diagnostic;
+  const confinedFunction = (fn: CheckedFunction): CheckedFunction => {
+    const places = [fn, fn.counterexample?.position, fn.explanation?.position, ...fn.tiles.map((tile) => tile.loop)];
+    const position = [...places, ...(fn.facts ?? []).map((fact) => fact.loop)].find((at) => at && isOutside(at.file));
+    if (!position) return { ...fn, warnings: fn.warnings?.map(confined) };
+    const { file, name, line, verdict, reason, baseVerdict, baseReason, isNew, notReached, baseNotReached } = fn;
+    const explanation = { message: WITHHELD, position: { file: position.file, line: position.line } };
+    const standing = { verdict, reason, baseVerdict, baseReason, isNew, notReached, baseNotReached };
+    return { file, name, line, ...standing, seconds: fn.seconds, assumptions: [], tiles: [], explanation };
+  };
+  return {
+    ...report,
+    functions: report.functions.map(confinedFunction),
+    skipped: report.skipped.map((fn) => (isOutside(fn.file) ? { ...fn, reason: '' } : fn)),
+    errors: report.errors.map(confined),
+    warnings: report.warnings.map(confined),
+  };
+}
+
+function followed(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
+  }
+}

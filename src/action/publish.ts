@@ -1,0 +1,51 @@
+/** `mode: publish`: from the reports that other jobs saved to one report. A fork's job may have written them. */
+import { lstatSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { SetupError } from '../github';
+import { buildReport, MAX_SAVED_BYTES, mergeReports, parseReport, type Report } from '../report';
+import type { Result } from './deliver';
+import type { Job } from './job';
+
+const MAX_FILES = 1000;
+const MAX_DEPTH = 4;
+
+export function publish({ inputs, event, workspace, environment }: Job): Result {
+  if (inputs.reports === undefined) {
+    throw new SetupError(
+      '`mode: publish` needs the input `reports`: the folder that the saved reports were downloaded to.',
+    );
+  }
+  const reports: Report[] = [];
+  const problems: string[] = [];
+  const files = reportFiles(resolve(workspace, inputs.reports), MAX_DEPTH);
+  const isTooMuch = files.length > MAX_FILES || files.reduce((sum, { size }) => sum + size, 0) > MAX_SAVED_BYTES;
+  if (isTooMuch) problems.push('The saved reports are too large to read. Download only those of tilecheck.');
+
+  const ownHead = 'head' in event ? event.head : undefined;
+  for (const { path } of isTooMuch ? [] : files) {
+    const saved = parseReport(readFileSync(path, 'utf8'));
+    const named = `The saved report \`${basename(path)}\``;
+    if (saved.kind === 'invalid')
+      problems.push(`${named} cannot be used: ${saved.why}. Run the job that made it again.`);
+    else if (ownHead !== undefined && saved.report.head !== ownHead) {
+      problems.push(`${named} is not about the commit ${ownHead.slice(0, 7)}. Download those of this run only.`);
+    } else reports.push(saved.report);
+  }
+
+  const merged = mergeReports(reports, inputs.failOn);
+  const explained = reports.length === 0 && problems.length > 0 ? [] : merged.errors;
+  const errors = [...problems.map((message) => ({ file: '', message })), ...explained];
+  const report = buildReport({ ...merged, errors }, inputs.failOn, merged.flags);
+  const head = ownHead ?? reports[0]?.head ?? environment.GITHUB_SHA;
+  return { report: { ...report, head, pullRequest: reports[0]?.pullRequest } };
+}
+
+/** Links are not followed: an artifact could point one at any file on the runner. */
+function reportFiles(path: string, depth: number): { path: string; size: number }[] {
+  const entry = lstatSync(path, { throwIfNoEntry: false });
+  if (entry?.isFile()) return path.endsWith('.json') ? [{ path, size: entry.size }] : [];
+  if (!entry?.isDirectory() || depth === 0) return [];
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => reportFiles(join(path, name), depth - 1));
+}
