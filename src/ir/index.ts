@@ -1,5 +1,7 @@
 export * from './arithmetic';
 export * from './inspect';
+export * from './interpreter';
+export * from './linear';
 export * from './logic';
 export * from './machine';
 export * from './print';

@@ -1,1 +1,4 @@
 export type * from './counterexample';
+export type { Explained } from './explain';
+export { createRefuter, type Refuter } from './refuter';
+export type { Failure } from './trial';

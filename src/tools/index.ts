@@ -5,3 +5,8 @@ export * from './solver';
 export type { Limits, Status } from './solver-backend';
 export * from './probe';
 export * from './preprocessor';
+export { bitVectorScript } from './bit-vector';
+export { Circuit, widthOf, type Gate } from './bit-vector-circuit';
+export { rangeGates } from './bit-vector-query';
+export { decideWithCbmc, runCbmc } from './cbmc';
+export { bitVectorType, declareGates, gateName } from './cbmc-gates';

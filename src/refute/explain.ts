@@ -1,0 +1,104 @@
+/** From a failing input to what a reviewer reads. */
+import { childrenOf, evaluate, read, unlessHalted, type Check, type Choice, type Havoc, type View } from '../ir';
+import { culpritsOf, type Culprit } from './blame';
+import type { Counterexample, ShownValue } from './counterexample';
+import { recordHistory } from './history';
+import { closeGaps, describeOverlap, separate } from './overlap';
+import type { Profile } from './profile';
+import { constant, withSource } from './recipe';
+import { broadSearch } from './search';
+import { adopt, shrink, startShrinking, type Shrinker } from './shrink';
+import type { Bench, Failure, Trial } from './trial';
+import { chooseWindows, showWindow } from './windows';
+
+export interface Explained {
+  readonly counterexample: Counterexample;
+  /** Those that the run consumed and that are not 0, in execution order. */
+  readonly choices: Choice[];
+  /** False if there were too many to list: they then make no reproducer. */
+  readonly areChoicesComplete: boolean;
+  readonly failed: Check;
+}
+
+/** Of one call in a loop. */
+const MOST_RESULTS_SHOWN = 4;
+
+export function explain(bench: Bench, failure: Failure): Explained {
+  const shrinker = startShrinking(bench, failure);
+  const together = simplify(shrinker);
+  const apart = together.length > 0 ? broadSearch(bench, false) : undefined;
+  if (apart) {
+    const other = startShrinking(bench, apart);
+    if (simplify(other).length === 0) return describe(other, apart.check, []);
+  }
+  return describe(shrinker, failure.check, together);
+}
+
+/** Whether overlap is needed is settled again after shrinking, so that it is true of the input that is shown. */
+function simplify(shrinker: Shrinker): View[][] {
+  const mayNeedOverlap = separate(shrinker).length > 0;
+  shrink(shrinker);
+  shrinker.budget.steps = Math.max(shrinker.budget.steps, 0) + 4 * shrinker.best.steps + 100_000;
+  const together = mayNeedOverlap ? separate(shrinker) : [];
+  closeGaps(shrinker);
+  return together;
+}
+
+function describe(shrinker: Shrinker, failed: Check, together: readonly View[][]): Explained {
+  const { bench, best } = shrinker;
+  const { profile } = bench;
+  best.state.meter.refill(4 * best.steps + 1_000_000);
+  const culprits = unlessHalted(() => culpritsOf(profile, failed, best.state)) ?? [];
+  const windows = unlessHalted(() => chooseWindows(profile, best, culprits)) ?? [];
+  const watched = windows.flatMap(({ cells }) => cells);
+  const history = recordHistory(bench, best, watched);
+  if (failed.check === 'undefined') throw new Error('undefined behaviour was chosen as a check');
+  const counterexample: Counterexample = {
+    check: failed.check,
+    position: failed.position,
+    text: failed.text,
+    at: unlessHalted(() => valuesAt(failed, best, culprits)) ?? [],
+    inputs: [...best.taken.keys()].flatMap((havoc) => inputsOf(shrinker, havoc)),
+    arrays: windows.map((window) => showWindow(window, best)).filter(({ cells }) => cells.length > 0),
+    ...(together.length > 0 && { overlap: describeOverlap(profile, best, together) }),
+  };
+  return { counterexample, failed, ...history };
+}
+
+function valuesAt({ values }: Check, trial: Trial, culprits: readonly Culprit[]): ShownValue[] {
+  const shown = new Map<string, string>();
+  for (const { witnesses, state } of culprits)
+    for (const variable of witnesses) shown.set(variable.name, String(evaluate(read(variable), state)));
+  for (const { name, value } of values) if (!shown.has(name)) shown.set(name, String(evaluate(value, trial.state)));
+  return [...shown].map(([name, value]) => ({ name, value }));
+}
+
+function inputsOf(shrinker: Shrinker, havoc: Havoc): ShownValue[] {
+  const { profile } = shrinker.bench;
+  if (havoc.target.rank > 0 || havoc.origin === 'address') return [];
+  const pins = shrinker.best.taken.get(havoc)?.nonZero ?? [];
+  if (profile.roles.get(havoc) === 'series')
+    return pins
+      .slice(0, MOST_RESULTS_SHOWN)
+      .map(({ at, value }) => ({ name: `${nameOf(profile, havoc)} in iteration ${at.join(', ')}`, value: `${value}` }));
+  const value = pins[0]?.value ?? 0;
+  if (havoc.origin === 'uninitialised' && value === 0 && !matters(shrinker, havoc)) return [];
+  return [{ name: nameOf(profile, havoc), value: String(value) }];
+}
+
+/** Most uninitialised scalars are assigned before they are read. */
+function matters(shrinker: Shrinker, havoc: Havoc): boolean {
+  const { best, budget } = shrinker;
+  if (best.steps > 1_000_000) return false;
+  budget.steps = Infinity;
+  return [1, -1].some((value) => !adopt({ ...shrinker }, withSource(best.recipe, havoc, constant(value))));
+}
+
+/** `n = nondet()` is the choice of `n`. */
+function nameOf({ parents, program }: Profile, havoc: Havoc): string {
+  const parent = parents.get(havoc);
+  const siblings = parent ? childrenOf(parent) : program.body;
+  const next = siblings[siblings.indexOf(havoc) + 1];
+  const isCopied = havoc.origin === 'call' && next?.kind === 'assign' && next.value === read(havoc.target);
+  return isCopied && next.target.rank === 0 ? next.target.name : havoc.target.name;
+}

@@ -1,0 +1,38 @@
+/** Finds inputs that make a check fail. Whatever suggested an input, only the interpreter confirms it. */
+import type { CheckKind, Choice, Program } from '../ir';
+import { boundedSearch } from './bounded-search';
+import { explain, type Explained } from './explain';
+import { replay } from './replay';
+import { deepSearch, quickSearch } from './search';
+import { createBench, type Failure } from './trial';
+
+export interface Refuter {
+  /** Small and boundary inputs, for a few milliseconds. */
+  quickSearch(): Failure | undefined;
+  /** Many more, and large ones, for a few seconds. */
+  deepSearch(): Failure | undefined;
+  /** The choices may be any part of an input. */
+  replay(choices: readonly Choice[]): Failure | undefined;
+  /** Throws a ToolError if CBMC crashes. */
+  searchWithCbmc(cbmcPath: string, seconds: number): Promise<Failure | undefined>;
+  /** Some run so far has met every assumption on its way to an assertion. */
+  readonly reachedAssertion: boolean;
+  explain(failure: Failure): Explained;
+}
+
+export function createRefuter(program: Program, chosen: ReadonlySet<CheckKind>): Refuter {
+  const bench = createBench(program, chosen);
+  return {
+    quickSearch: () => quickSearch(bench),
+    deepSearch: () => deepSearch(bench),
+    replay: (choices) => replay(bench, choices),
+    searchWithCbmc: async (cbmcPath, seconds) => {
+      const choices = await boundedSearch(program, chosen, cbmcPath, seconds);
+      return choices && replay(bench, choices);
+    },
+    get reachedAssertion(): boolean {
+      return bench.hasReachedAssertion();
+    },
+    explain: (failure) => explain(bench, failure),
+  };
+}

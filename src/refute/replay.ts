@@ -1,0 +1,39 @@
+/** Completing a partial input, such as a solver's model, and running it. */
+import { toValue, type Choice, type Source } from '../ir';
+import { between } from './patterns';
+import { createRandom } from './random';
+import { pinned, ZEROS, type Pin } from './recipe';
+import { runRepairing } from './repair';
+import { failureOf, type Bench, type Failure } from './trial';
+
+/** Enough for several passes over 16 million cells. */
+const REPLAY_STEPS = 600_000_000;
+
+/** Past this many steps, no further filling is begun. */
+const STEPS_FOR_RETRIES = 30_000_000;
+
+export function replay(bench: Bench, choices: readonly Choice[]): Failure | undefined {
+  const pinsBySite = new Map([...bench.profile.roles.keys()].map(({ site }): [number, Pin[]] => [site, []]));
+  for (const { site, at, value } of choices) pinsBySite.get(site)?.push({ at: at.map(toValue), value: toValue(value) });
+  const random = createRandom(5);
+  const fillings = [(): Source => ZEROS, nearest, (): Source => between(random, 0, 9)];
+  const budget = { steps: REPLAY_STEPS };
+  for (const filling of fillings) {
+    const recipe = new Map([...pinsBySite].map(([site, pins]) => [site, pinned(pins, filling(pins))]));
+    const failure = failureOf(runRepairing(bench, budget, recipe, REPLAY_STEPS, random));
+    if (failure || budget.steps < REPLAY_STEPS - STEPS_FOR_RETRIES) return failure;
+  }
+  return undefined;
+}
+
+/** Keeps sorted pins sorted, and within any bounds that they all respect. */
+function nearest(pins: readonly Pin[]): Source {
+  return (at) => {
+    let [best, least] = [pins[0], Infinity];
+    for (const pin of pins) {
+      const distance = at.reduce<number>((sum, index, k) => sum + Math.abs(Number(index) - Number(pin.at[k] ?? 0)), 0);
+      if (distance < least) [best, least] = [pin, distance];
+    }
+    return best?.value ?? 0;
+  };
+}

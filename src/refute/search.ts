@@ -1,0 +1,105 @@
+/** Which inputs to try, in what order, and for how long. */
+import { makeRecipe, PATTERN_NAMES, type Plan } from './patterns';
+import { havocsWith, LARGEST_SIZE, type Profile } from './profile';
+import { createRandom } from './random';
+import { runRepairing } from './repair';
+import { failureOf, type Bench, type Budget, type Failure } from './trial';
+
+interface Sweep {
+  readonly plans: readonly Plan[];
+  readonly stepsPerRun: (plan: Plan) => number;
+  readonly seed: number;
+  /** It gives up when this many runs have been too long and none has ended otherwise. */
+  readonly patience?: number;
+}
+
+const QUICK_STEPS = 40_000;
+const QUICK_STEPS_PER_RUN = 10_000;
+const QUICK_SIZES = [2, 1, 3, 4, 0, 5, 4, 8, 2, 6, 3, 9, 1, 7];
+
+const BROAD_STEPS = 6_000_000;
+const BROAD_STEPS_PER_RUN = 200_000;
+const BROAD_RUNS = 1500;
+const LONG_STEPS = 120_000_000;
+const LONGEST_RUN = 600_000_000;
+
+/** Where narrow counters wrap, and round numbers. */
+const USUAL_SIZES = [33, 65, 100, 130, 258, 1000, 1026, 32_770, 65_538];
+
+export function quickSearch(bench: Bench): Failure | undefined {
+  const plans = smallPlans(bench.profile, 2 * QUICK_SIZES.length, QUICK_SIZES);
+  return sweep(bench, { steps: QUICK_STEPS }, { plans, stepsPerRun: () => QUICK_STEPS_PER_RUN, seed: 1, patience: 1 });
+}
+
+export function deepSearch(bench: Bench): Failure | undefined {
+  return broadSearch(bench, true) ?? longSearch(bench);
+}
+
+/** Many small inputs. */
+export function broadSearch(bench: Bench, mayOverlap: boolean): Failure | undefined {
+  const sizes = [...QUICK_SIZES, 10, 12, 16, 17, 24, 32];
+  const plans = smallPlans(bench.profile, BROAD_RUNS, sizes).filter(({ overlaps }) => mayOverlap || !overlaps);
+  return sweep(bench, { steps: BROAD_STEPS }, { plans, stepsPerRun: () => BROAD_STEPS_PER_RUN, seed: 2, patience: 4 });
+}
+
+export function smallPlans(profile: Profile, count: number, sizes: readonly number[]): Plan[] {
+  const mayOverlap = havocsWith(profile, 'address').length > 1;
+  return Array.from({ length: profile.roles.size === 0 ? 1 : count }, (_, turn) => ({
+    size: sizes[turn % sizes.length] ?? 0,
+    spread: turn < 4 || turn % 3 === 0 ? 'all' : 'any',
+    pattern: PATTERN_NAMES[turn % (3 * PATTERN_NAMES.length + 1)],
+    overlaps: mayOverlap && turn % 4 === 3,
+  }));
+}
+
+/** Few large inputs: each is given the time to go a few times through every loop. */
+function longSearch(bench: Bench): Failure | undefined {
+  const { profile } = bench;
+  const isSized = havocsWith(profile, 'size').some(({ origin }) => origin !== 'uninitialised');
+  const linear = ({ size }: Plan): number =>
+    Math.min(LONGEST_RUN, 2_000_000 + 4 * profile.stepsPerRound * (isSized ? size : profile.longestLoop));
+  const sizes = isSized ? notableSizes(profile) : [0];
+  const plans = sizes.flatMap((size) => largePlans(profile, size, isSized ? 200_000 / size : 3 * PATTERN_NAMES.length));
+  const budget = { steps: LONG_STEPS };
+  const found = sweep(bench, budget, { plans, stepsPerRun: linear, seed: 3 });
+  if (found || budget.steps <= 0) return found;
+  // What is left goes to one run, for nests and for long loops beside a size.
+  const last = largePlans(profile, 8, 1);
+  return sweep(bench, budget, { plans: last, stepsPerRun: () => LONG_STEPS, seed: 4 });
+}
+
+function notableSizes({ constants }: Profile): number[] {
+  const marks = constants.filter((value) => value > 8 && value <= LARGEST_SIZE).map(Number);
+  // Beside a threshold lies one special size. Well past it, any size will do, so long as it passes a test of alignment.
+  const near = (mark: number): number[] => (mark > 1_000_000 ? [] : [mark - 1, mark, mark + 1, 2 * mark]);
+  const past = (mark: number): number[] => [mark + 2, Math.ceil((mark + 2) / 16) * 16];
+  return [...new Set([...marks.flatMap(near), ...marks.flatMap(past), ...USUAL_SIZES])].sort((a, b) => a - b);
+}
+
+function largePlans(profile: Profile, size: number, wanted: number): Plan[] {
+  const count = profile.roles.size === 0 ? 1 : Math.max(1, Math.min(wanted, 3 * PATTERN_NAMES.length));
+  const mayOverlap = havocsWith(profile, 'address').length > 1;
+  return Array.from({ length: size > 0 ? Math.min(count, PATTERN_NAMES.length) : count }, (_, turn) => ({
+    size,
+    spread: turn % 2 === 0 ? 'one' : 'all',
+    pattern: PATTERN_NAMES[turn],
+    overlaps: mayOverlap && turn % 4 === 3,
+  }));
+}
+
+/** A run that has begun may overdraw the budget, so that the largest size is not cut short. */
+function sweep(bench: Bench, budget: Budget, { plans, stepsPerRun, seed, patience }: Sweep): Failure | undefined {
+  const random = createRandom(seed);
+  let overlong = 0;
+  for (const [turn, plan] of plans.entries()) {
+    if (budget.steps <= 0 || (overlong === turn && overlong === patience)) break;
+    const steps = stepsPerRun(plan);
+    const granted = Math.max(budget.steps, steps);
+    const allowance = { steps: granted };
+    const trial = runRepairing(bench, allowance, makeRecipe(bench.profile, plan, random), steps, random);
+    budget.steps -= granted - allowance.steps;
+    if (trial.ending.kind === 'failed') return failureOf(trial);
+    if (trial.ending.kind === 'exhausted') overlong++;
+  }
+  return undefined;
+}

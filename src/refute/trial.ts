@@ -1,0 +1,71 @@
+/** One run of one recipe, with a note of what it chose. */
+import { createInterpreter } from '../ir';
+import type { Check, CheckKind, Execution, Havoc, Observer, Program, Value } from '../ir';
+import { profileOf, type Profile } from './profile';
+import { inputOf, type Pin, type Recipe } from './recipe';
+
+/** An input that was seen to make a chosen check fail. */
+export interface Failure {
+  readonly check: Check;
+  readonly recipe: Recipe;
+  readonly steps: number;
+}
+
+export interface Taken {
+  /** The latest ones only, if there were more than MOST_PINS. */
+  pins: Pin[];
+  count: number;
+  /** The earliest that are not 0. There may be others only if it has MOST_PINS. */
+  readonly nonZero: Pin[];
+}
+
+export interface Trial extends Execution {
+  readonly recipe: Recipe;
+  readonly taken: ReadonlyMap<Havoc, Taken>;
+}
+
+export interface Bench {
+  readonly profile: Profile;
+  readonly run: (recipe: Recipe, steps: number, observer?: Observer) => Trial;
+  readonly hasReachedAssertion: () => boolean;
+}
+
+/** The steps that a search may still take. */
+export interface Budget {
+  steps: number;
+}
+
+export const MOST_PINS = 1024;
+
+/** What setting up a run costs. */
+const STEPS_TO_START = 300;
+
+export function createBench(program: Program, chosen: ReadonlySet<CheckKind>): Bench {
+  const interpret = createInterpreter(program, chosen);
+  let hasReachedAssertion = false;
+  const run = (recipe: Recipe, steps: number, observer?: Observer): Trial => {
+    const taken = new Map<Havoc, Taken>();
+    const onChoice = (havoc: Havoc, at: readonly Value[], value: Value): void => {
+      let site = taken.get(havoc);
+      if (!site) taken.set(havoc, (site = { pins: [], count: 0, nonZero: [] }));
+      if (site.pins.push({ at, value }) > MOST_PINS) site.pins = site.pins.slice(-MOST_PINS / 8);
+      site.count++;
+      if (value !== 0 && site.nonZero.length < MOST_PINS) site.nonZero.push({ at, value });
+      observer?.onChoice?.(havoc, at, value);
+    };
+    const execution = interpret(inputOf(recipe), steps, { ...observer, onChoice });
+    hasReachedAssertion ||= execution.reachedAssertion;
+    return { ...execution, recipe, taken };
+  };
+  return { profile: profileOf(program), run, hasReachedAssertion: () => hasReachedAssertion };
+}
+
+export function runWithin(bench: Bench, budget: Budget, recipe: Recipe, steps: number): Trial {
+  const trial = bench.run(recipe, Math.min(steps, budget.steps));
+  budget.steps -= trial.steps + STEPS_TO_START;
+  return trial;
+}
+
+export function failureOf({ ending, recipe, steps }: Trial): Failure | undefined {
+  return ending.kind === 'failed' ? { check: ending.statement, recipe, steps } : undefined;
+}
