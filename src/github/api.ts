@@ -40,6 +40,10 @@ export async function openApi(
   octokit.hook.before('request', (options) => {
     options.request = { ...options.request, signal: AbortSignal.timeout(requestTimeoutMs) };
   });
+  // Octokit passes an answer that broke off as an empty one, which would read as "there is no comment yet".
+  octokit.hook.after('request', ({ data }) => {
+    if (typeof data !== 'object') throw Object.assign(new Error("GitHub's answer broke off"), { status: 500 });
+  });
   let waited = 0;
   return {
     octokit,
