@@ -8,17 +8,22 @@ const knownVariables = new WeakMap<Term, ReadonlySet<Variable>>();
 export function freeVariables(term: Term): ReadonlySet<Variable> {
   let found = knownVariables.get(term);
   if (found) return found;
-  found = term.kind === 'read' ? new Set([term.variable]) : NONE;
-  for (const arg of term.args) found = union(found, freeVariables(arg));
+  const parts = term.args.map(freeVariables);
+  found = union(term.kind === 'read' ? [...parts, new Set([term.variable])] : parts);
   if (term.kind === 'forall') found = new Set([...found].filter((variable) => !term.bound.includes(variable)));
   knownVariables.set(term, found);
   return found;
 }
 
-function union(a: ReadonlySet<Variable>, b: ReadonlySet<Variable>): ReadonlySet<Variable> {
-  if (a.size < b.size) return union(b, a);
-  for (const variable of b) if (!a.has(variable)) return new Set([...a, ...b]);
-  return a;
+/** Shares the largest set when it holds the others, as it mostly does. */
+function union(sets: readonly ReadonlySet<Variable>[]): ReadonlySet<Variable> {
+  const largest = sets.reduce((most, set) => (set.size > most.size ? set : most), NONE);
+  let grown: Set<Variable> | undefined;
+  for (const set of sets) {
+    if (set === largest) continue;
+    for (const variable of set) if (!largest.has(variable)) (grown ??= new Set(largest)).add(variable);
+  }
+  return grown ?? largest;
 }
 
 export function mentions(term: Term, variables: Iterable<Variable>): boolean {

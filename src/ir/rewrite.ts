@@ -55,8 +55,8 @@ export function withOperands(term: Term, args: readonly Term[]): Term {
  */
 export function rewriter(
   replace: (term: Term, rewrite: (term: Term) => Term) => Term | undefined,
+  done = new Map<Term, Term>(),
 ): (term: Term) => Term {
-  const done = new Map<Term, Term>();
   const descend = (term: Term): Term => {
     const condition = term.kind === 'ite' ? rewrite(operand(term)) : undefined;
     if (condition?.kind === 'bool') return rewrite(operand(term, condition.value ? 1 : 2));

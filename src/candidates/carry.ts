@@ -1,0 +1,119 @@
+/** Carries a clause about a later point back to the top of a loop. */
+import {
+  apply,
+  conjuncts,
+  freeVariables,
+  isUnit,
+  linearIn,
+  mentions,
+  multiply,
+  not,
+  read,
+  rewriter,
+  substitute,
+  subtract,
+  unwrapped,
+  type Term,
+  type Variable,
+} from '../ir';
+import { isInside, nestOf, type Checker, type LoopTrace } from '../proof';
+import { testsOf, tripBound } from '../tiling';
+import { casesOf, split, type Clause } from './clauses';
+
+/** The clause as it reads with the loop's variables. `bold` adds rarer readings. */
+export function carriedTo(checker: Checker, loop: LoopTrace, clause: Clause, bold: boolean): Clause[] {
+  const nest = nestOf(loop);
+  const heads = new Set([...checker.trace.heads.keys()]);
+  const atCounters = rewriter((term) => {
+    const around =
+      term.kind === 'read'
+        ? nest.find(({ trips }) => trips.kind === 'read' && trips.variable === term.variable)
+        : undefined;
+    return around && read(around.counter);
+  });
+  const readings = [
+    mapped(clause, (term) => checker.resolve(term)),
+    mapped(clause, (term) => checker.resolve(atCounters(term))),
+  ];
+  const restate = restater(checker, loop);
+  const known = new Set(conjuncts(checker.resolve(loop.entered.path)));
+  const carried = readings
+    .flatMap(split)
+    .flatMap((reading) => [reading, ...casesOf(reading, heads)])
+    .flatMap((reading): Clause[] => {
+      const conclusion = restate(reading.conclusion);
+      const premises = reading.premises
+        .filter((premise) => !known.has(premise))
+        .flatMap((premise) => restate(premise) ?? []);
+      const variables = reading.variables.filter((variable) => !loop.counters.includes(variable));
+      return conclusion ? [{ variables, premises, conclusion }] : [];
+    });
+  const flagged = exitFlags(checker, loop).flatMap((flag) => {
+    const premise = restate(flag);
+    return premise ? carried.map((each) => ({ ...each, premises: [...each.premises, premise] })) : [];
+  });
+  const bare = bold
+    ? carried.map((each) => ({
+        ...each,
+        premises: each.premises.filter((premise) => mentions(premise, each.variables)),
+      }))
+    : [];
+  return [...carried, ...carried.flatMap((each) => upToCounter(checker, loop, each)), ...flagged, ...bare];
+}
+
+export function mapped(clause: Clause, change: (term: Term) => Term): Clause {
+  return {
+    ...clause,
+    premises: clause.premises.flatMap((premise) => conjuncts(change(premise))),
+    conclusion: change(clause.conclusion),
+  };
+}
+
+/** Reads a variable at the top of the loop wherever a term reads it later. Undefined if that cannot be done. */
+function restater(checker: Checker, loop: LoopTrace): (term: Term) => Term | undefined {
+  const { trace } = checker;
+  const isOver = (other: LoopTrace): boolean => other.order < loop.order && !isInside(loop, other);
+  const lasts = new Map(
+    trace.loops
+      .filter((other) => !isOver(other))
+      .map((other) => [(other.last as Term & { variable: Variable }).variable, other]),
+  );
+  const restate = rewriter((term, rewrite) => {
+    if (term.kind !== 'read') return undefined;
+    const counted = lasts.get(term.variable);
+    if (counted && isInside(loop, counted)) return read(counted.counter);
+    const head = trace.heads.get(term.variable);
+    if (!head || isOver(head.loop)) return undefined;
+    const value = loop.values.get(head.variable);
+    return (
+      value &&
+      apply({ ...value, body: checker.resolve(value.body) }, term.args.slice(head.loop.counters.length).map(rewrite))
+    );
+  });
+  const isLater = (symbol: Variable): boolean =>
+    lasts.has(symbol) || (trace.heads.get(symbol)?.loop.order ?? 0) > loop.order;
+  return (term) => {
+    const restated = restate(term);
+    return [...freeVariables(restated)].some(isLater) ? undefined : restated;
+  };
+}
+
+/** The conditions on the loop's own data, such as `!swapped`, under which it or a loop around it ends. */
+function exitFlags(checker: Checker, loop: LoopTrace): Term[] {
+  const isFlag = (test: Term): boolean =>
+    [...freeVariables(test)].some((symbol) => checker.trace.heads.get(symbol)?.cell.length === 0);
+  return nestOf(loop).flatMap((around) => testsOf(checker, around).filter(isFlag).map(not));
+}
+
+/** What holds of `n` at the end may hold of the counter on the way. */
+function upToCounter(checker: Checker, loop: LoopTrace, clause: Clause): Clause[] {
+  const bound = tripBound(checker, loop);
+  const count =
+    bound && unwrapped(bound.kind === 'ite' ? (bound.args.slice(1).find((arg) => arg.kind !== 'int') ?? bound) : bound);
+  return [...(count ? freeVariables(count) : [])].flatMap((size) => {
+    const line = count && size.rank === 0 && !loop.counters.includes(size) ? linearIn(count, size) : undefined;
+    if (!line || !isUnit(line.slope)) return [];
+    const value = multiply(line.slope, subtract(read(loop.counter), line.offset));
+    return [mapped(clause, (term) => substitute(term, [size], [value]))];
+  });
+}

@@ -1,0 +1,146 @@
+/** An accumulator as a ghost fold of its elements, so that two loops over the same cells speak of the same term. */
+import {
+  add,
+  allEqual,
+  atMost,
+  blockOf,
+  FALSE,
+  isUnit,
+  ite,
+  less,
+  linearIn,
+  mentions,
+  ONE,
+  operand,
+  read,
+  readsIn,
+  rewriter,
+  scalars,
+  substitute,
+  subterms,
+  subtract,
+  summands,
+  unwrapped,
+  weightedSum,
+  wrap,
+  ZERO,
+  multiply,
+  type Term,
+} from '../ir';
+import {
+  combine,
+  definition,
+  type Checker,
+  type Fold,
+  type Guess,
+  type Head,
+  type LoopTrace,
+  type Operator,
+} from '../proof';
+import {
+  atIteration,
+  degreeIn,
+  during,
+  fixedCellOf,
+  increment,
+  simplified,
+  slackOf,
+  sumBelow,
+  type Sequence,
+} from '../tiling';
+import { sequencesOf } from './propose';
+
+const MOST_EXCEPTIONS = 4;
+
+export async function foldOf(checker: Checker, head: Head): Promise<Guess | undefined> {
+  const [sequence] = sequencesOf(checker, [head]);
+  if (!sequence) return undefined;
+  const next = await simplified(checker, sequence.next, { now: during(head.loop) });
+  const inner = next.kind === 'wrap' ? operand(next) : next;
+  const total = accumulated(checker, { ...sequence, next: inner });
+  if (!total) return undefined;
+  const value = next.kind === 'wrap' ? wrap(total, next.into) : total;
+  const indices = head.cell.length > 0 ? fixedCellOf(checker, head)?.indices : [];
+  return indices && definition(head, ite(allEqual(scalars(head.cell), indices), value, checker.resolve(head.entry)));
+}
+
+function accumulated(checker: Checker, { loop, current, entry, next }: Sequence): Term | undefined {
+  const isData = (term: Term): boolean =>
+    !mentions(
+      term,
+      loop.heads.map(({ symbol }) => symbol),
+    );
+  const step = increment(next, current);
+  if (isData(step)) {
+    const parts = summands(step);
+    const polynomial = parts.filter(([part]) => degreeIn(part, loop.counter) !== undefined);
+    const totals = [
+      sumBelow(weightedSum(polynomial), loop.counter),
+      ...parts
+        .filter((part) => !polynomial.includes(part))
+        .map(([part, weight]) => {
+          const total = folded(checker, loop, 'sum', ZERO, part);
+          return total && weightedSum([[total, weight]]);
+        }),
+    ];
+    return totals.every((total) => total !== undefined) ? add(entry, ...totals) : undefined;
+  }
+  const element = next.args.slice(next.kind === 'ite' ? 1 : 0).find((arg) => arg !== current);
+  const operator = element && next.args.includes(current) && isData(element) ? operatorOf(next) : undefined;
+  return element && operator && folded(checker, loop, operator, entry, element);
+}
+
+function operatorOf(next: Term): Operator | undefined {
+  if (next.kind === 'bitAnd' || next.kind === 'bitOr' || next.kind === 'bitXor') return next.kind;
+  const slack = next.kind === 'ite' ? slackOf(operand(next)) : undefined;
+  if (!slack) return undefined;
+  const takesLarger = subtract(slack, subtract(operand(next, 1), operand(next, 2))).kind === 'int';
+  return takesLarger ? 'maximum' : 'minimum';
+}
+
+/** The iterations whose element is special, as after a swap, are written out between folds of the ordinary one. */
+function folded(checker: Checker, loop: LoopTrace, operator: Operator, entry: Term, element: Term): Term | undefined {
+  const counter = read(loop.counter);
+  const exceptions = new Map(
+    subterms([element]).flatMap((term) => {
+      const line = term.kind === 'isZero' ? linearIn(operand(term), loop.counter) : undefined;
+      return line && isUnit(line.slope) ? [[term, blockOf(ZERO, line)] as const] : [];
+    }),
+  );
+  const points = [...new Set(exceptions.values())].sort(
+    (a, b) => Number(a.range?.high ?? Infinity) - Number(b.range?.high ?? Infinity) || 0,
+  );
+  const ordinary = rewriter((term) => (exceptions.has(term) ? FALSE : undefined))(element);
+  const fold = points.length > MOST_EXCEPTIONS ? undefined : foldByCell(checker, loop, operator, ordinary);
+  if (!fold) return undefined;
+  const from = (held: Term, start: Term, [point, ...rest]: readonly Term[]): Term => {
+    const plain = combine(operator, held, fold(start, counter));
+    if (!point) return plain;
+    const through = combine(
+      operator,
+      combine(operator, held, fold(start, point)),
+      atIteration(element, loop.counter, point),
+    );
+    return ite(
+      less(point, start),
+      from(held, start, rest),
+      ite(atMost(counter, point), plain, from(through, add(point, ONE), rest)),
+    );
+  };
+  return from(entry, ZERO, points);
+}
+
+/** Takes iterations, but ranges over the cells that they read, wherever the loop starts and whichever way it runs. */
+function foldByCell(checker: Checker, loop: LoopTrace, operator: Operator, element: Term): Fold | undefined {
+  const lines = readsIn(element).flatMap(({ args }) =>
+    args.flatMap((index) => linearIn(unwrapped(index), loop.counter) ?? []),
+  );
+  const line = lines.find(({ slope }) => isUnit(slope)) ?? { slope: ONE, offset: ZERO };
+  const atCell = substitute(element, [loop.counter], [blockOf(read(checker.folds.position), line)]);
+  const fold = checker.folds.of(operator, atCell, loop.counters);
+  const cell = (iteration: Term): Term => add(line.offset, multiply(line.slope, iteration));
+  if (!fold) return undefined;
+  return line.slope === ONE
+    ? (from, to): Term => fold(cell(from), cell(to))
+    : (from, to): Term => fold(add(cell(to), ONE), add(cell(from), ONE));
+}

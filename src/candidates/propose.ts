@@ -1,0 +1,221 @@
+/** Gathers the candidate invariants of one loop from every source. */
+import {
+  atMost,
+  equal,
+  freeVariables,
+  implies,
+  mentions,
+  newVariable,
+  nonNegative,
+  read,
+  scalars,
+  substitute,
+  TRUE,
+  FALSE,
+  ZERO,
+  readsIn,
+  type Term,
+  type Variable,
+} from '../ir';
+import { currentValue, isInside, nestOf, type Checker, type Head, type LoopTrace, type Obligation } from '../proof';
+import { fixedCellOf, increment, replaced, testsOf, type Sequence, type Summariser, type TiledGuess } from '../tiling';
+import { carriedTo, mapped } from './carry';
+import { clausesOf, formulaOf, split, type Clause } from './clauses';
+import { cursorCuts, tileCuts, tilePathsOf, type Cut } from './cuts';
+import { boundsOf, pairRelations, runningComparisons, witnessRelations } from './scalars';
+
+const MOST_CANDIDATES = { plain: 150, bold: 400 };
+const MOST_PAIRED_SEQUENCES = 5;
+
+export interface Candidate extends TiledGuess {
+  /** For the report. */
+  readonly source: string;
+}
+
+export class Proposer {
+  /** Shared by all candidates, so that equal ones are the same term. */
+  private readonly indices: Variable[] = [];
+
+  constructor(
+    private readonly checker: Checker,
+    private readonly summariser: Summariser,
+  ) {}
+
+  /** For each loop, in order. `bold` adds the rarer kinds, and what later loops would need of earlier ones. */
+  propose(obligations: readonly Obligation[], bold: boolean): Map<LoopTrace, Candidate[]> {
+    const goals = obligations.flatMap((obligation) =>
+      clausesOf(obligation).map((clause) => ({ clause, loopsBefore: obligation.loopsBefore, inside: obligation.loop })),
+    );
+    const proposed = new Map<LoopTrace, Candidate[]>();
+    for (const loop of [...this.checker.trace.loops].reverse()) {
+      const heads = this.summariser.openHeads(loop);
+      if (heads.length === 0) continue;
+      const isAhead = ({ loopsBefore, inside }: (typeof goals)[number]): boolean =>
+        loop.order < loopsBefore || sharesNest(inside, loop);
+      const clauses = this.distinct(
+        goals.filter(isAhead).flatMap(({ clause }) => carriedTo(this.checker, loop, clause, bold)),
+      );
+      const sequences = sequencesOf(this.checker, heads);
+      const found = [...this.aboutScalars(loop, sequences, bold), ...this.fromClauses(loop, heads, clauses, bold)];
+      proposed.set(loop, this.worthTrying(found).slice(0, MOST_CANDIDATES[bold ? 'bold' : 'plain']));
+      if (bold)
+        goals.push(
+          ...this.needsOf(loop, sequences, clauses).map((clause) => ({
+            clause,
+            loopsBefore: loop.order,
+            inside: undefined,
+          })),
+        );
+    }
+    return new Map([...proposed].reverse());
+  }
+
+  private aboutScalars(loop: LoopTrace, sequences: readonly Sequence[], bold: boolean): Candidate[] {
+    const [iteration] = this.indicesFor(1) as [Variable];
+    const paired = sequences.slice(0, MOST_PAIRED_SEQUENCES);
+    const from = (source: string, claims: readonly Term[]): Candidate[] =>
+      claims.map((holds) => ({ loop, indices: mentions(holds, [iteration]) ? [iteration] : [], holds, source }));
+    return sequences.flatMap((sequence, at) => {
+      const others = paired.filter((other) => other !== sequence);
+      return [
+        ...from('bounds', boundsOf(this.checker, sequence, others)),
+        ...from('a noted position', witnessRelations(sequence, others)),
+        ...from('a running comparison', bold ? runningComparisons(sequence, read(iteration), sequences) : []),
+        ...from('linear relations', bold ? paired.slice(0, at).flatMap((other) => pairRelations(sequence, other)) : []),
+      ];
+    });
+  }
+
+  private fromClauses(loop: LoopTrace, heads: readonly Head[], carried: readonly Clause[], bold: boolean): Candidate[] {
+    const { checker } = this;
+    const symbols = heads.map(({ symbol }) => symbol);
+    const cursors = heads.filter(({ cell }) => cell.length === 0).slice(0, MOST_PAIRED_SEQUENCES);
+    const regions = heads.filter(({ cell }) => cell.length > 0);
+    const relevant = carried.filter((clause) => mentions(formulaOf(clause), symbols));
+    const swapped = relevant.flatMap((clause) =>
+      cursors.flatMap((a) =>
+        cursors
+          .filter((b) => b !== a)
+          .map((b) => mapped(clause, (term) => replaced(term, currentValue(a), currentValue(b)))),
+      ),
+    );
+    const kept = regions.map((head): Clause => ({
+      variables: head.cell,
+      premises: [],
+      conclusion: equal(currentValue(head), checker.resolve(head.entry)),
+    }));
+    const paths = tilePathsOf(checker, loop, regions);
+    const candidate = (clause: Clause, { premise, ...tile }: Cut): Candidate => ({
+      loop,
+      indices: clause.variables,
+      holds: implies(premise, formulaOf(clause)),
+      source: 'the assertion',
+      ...tile,
+    });
+    const cut = (clauses: readonly Clause[], cutsOf: (clause: Clause) => Cut[]): Candidate[] =>
+      clauses.flatMap((clause) => cutsOf(clause).map((each) => candidate(clause, each)));
+    const plain = [
+      ...cut(relevant, (clause) => tileCuts(checker, loop, clause, paths, false)),
+      ...cut(relevant, () => [{ premise: TRUE }]),
+    ];
+    if (!bold) return plain;
+    const rarer = this.distinct([...kept, ...relevant]);
+    return [
+      ...plain,
+      ...cut(this.distinct(swapped), () => [{ premise: TRUE }]),
+      ...cut(rarer, (clause) => cursorCuts(checker, clause, cursors)),
+      ...cut(rarer, (clause) => tileCuts(checker, loop, clause, paths, true)),
+    ];
+  }
+
+  /** What earlier loops would have to establish: the clauses on entry, and a sign for what each accumulator adds. */
+  private needsOf(loop: LoopTrace, sequences: readonly Sequence[], clauses: readonly Clause[]): Clause[] {
+    const { checker } = this;
+    const isFromEarlierLoop = (term: Term): boolean =>
+      [...freeVariables(term)].some((symbol) => {
+        const other = checker.trace.heads.get(symbol)?.loop;
+        return other !== undefined && other.order < loop.order && !isInside(loop, other);
+      });
+    const premises = nestOf(loop).flatMap((around) => [nonNegative(read(around.counter)), ...testsOf(checker, around)]);
+    const signs = sequences.flatMap(({ current, next }) => {
+      const step = increment(next, current);
+      return mentions(
+        step,
+        loop.heads.map(({ symbol }) => symbol),
+      )
+        ? []
+        : [atMost(ZERO, step), atMost(step, ZERO)];
+    });
+    const steps = clauses
+      .slice(0, 4)
+      .map((clause) =>
+        mapped(clause, (term) =>
+          sequences.reduce((changed, { current, next }) => replaced(changed, current, next), term),
+        ),
+      );
+    return [...signs.map((conclusion) => ({ variables: [], premises: [], conclusion })), ...steps]
+      .filter((clause) => isFromEarlierLoop(formulaOf(clause)))
+      .flatMap((clause) =>
+        split({
+          variables: [...loop.counters, ...clause.variables],
+          premises: [...premises, ...clause.premises],
+          conclusion: clause.conclusion,
+        }),
+      );
+  }
+
+  private worthTrying(candidates: readonly Candidate[]): Candidate[] {
+    const distinct = new Map<Term, Candidate>();
+    for (const candidate of candidates) if (!distinct.has(candidate.holds)) distinct.set(candidate.holds, candidate);
+    return [...distinct.values()].filter(
+      (candidate) => candidate.holds !== TRUE && candidate.holds !== FALSE && !this.checker.knows(candidate),
+    );
+  }
+
+  /** Over the shared indices, and without repeats. */
+  private distinct(clauses: readonly Clause[]): Clause[] {
+    const found = new Map<Term, Clause>();
+    for (const clause of clauses) {
+      const used = clause.variables.filter(
+        (variable) =>
+          mentions(clause.conclusion, [variable]) || clause.premises.some((premise) => isAboutCells(premise, variable)),
+      );
+      const unused = clause.variables.filter((variable) => !used.includes(variable));
+      const variables = this.indicesFor(used.length);
+      const trimmed = {
+        ...clause,
+        variables,
+        premises: clause.premises.filter((premise) => !mentions(premise, unused)),
+      };
+      const renamed = mapped(trimmed, (term) => substitute(term, used, scalars(variables)));
+      if (!found.has(formulaOf(renamed))) found.set(formulaOf(renamed), renamed);
+    }
+    return [...found.values()];
+  }
+
+  private indicesFor(count: number): Variable[] {
+    while (this.indices.length < count)
+      this.indices.push(newVariable('jkmpq'[this.indices.length] ?? `j${this.indices.length}`));
+    return this.indices.slice(0, count);
+  }
+}
+
+export function sequencesOf(checker: Checker, heads: readonly Head[]): Sequence[] {
+  return heads.flatMap((head) => {
+    if (head.cell.length > 0) return fixedCellOf(checker, head) ?? [];
+    return {
+      loop: head.loop,
+      current: currentValue(head),
+      entry: checker.resolve(head.entry),
+      next: checker.resolve(head.next),
+    };
+  });
+}
+
+function isAboutCells(premise: Term, variable: Variable): boolean {
+  return readsIn(premise).some(({ args }) => args.some((index) => mentions(index, [variable])));
+}
+
+function sharesNest(a: LoopTrace | undefined, b: LoopTrace): boolean {
+  return a !== undefined && nestOf(a)[0] === nestOf(b)[0];
+}

@@ -1,0 +1,224 @@
+/** The one place where a guess becomes knowledge, and the only source of a `Proof`. */
+import { and, equal, scalars, type Check, type CheckKind, type Term } from '../ir';
+import type { Folds } from './folds';
+import { newFlag, type Fact } from './ground';
+import { bindsCounter, Induction, isWellFormed, type Condition, type Guess } from './induction';
+import type { Effort, Oracle, Question } from './oracle';
+import { Theory, type Claim, type Moment } from './theory';
+import { isInside, nestOf, type Head, type LoopTrace, type Obligation, type Trace } from './trace';
+
+const issued = Symbol('issued by the checker');
+
+export interface Proof {
+  readonly [issued]: true;
+  /** The checks that were not required and not proved, so the proof assumes them. */
+  readonly assumed: readonly Check[];
+}
+
+export interface Admission<G> {
+  readonly admitted: readonly G[];
+  /** With the first condition that was not proved. */
+  readonly rejected: ReadonlyMap<G, Condition>;
+}
+
+export class Checker {
+  private readonly theory: Theory;
+  private readonly induction: Induction;
+  private readonly open: Set<Obligation>;
+  /** For each lemma, the ones that were proved with it, and how many came before those. */
+  private readonly provenance = new Map<Claim, { batch: readonly Guess[]; after: number }>();
+  private readonly relied = new Set<Claim>();
+
+  constructor(
+    readonly trace: Trace,
+    private readonly oracle: Oracle,
+  ) {
+    this.theory = new Theory(trace);
+    this.induction = new Induction(this.theory);
+    this.open = new Set(trace.obligations);
+  }
+
+  get folds(): Folds {
+    return this.theory.folds;
+  }
+
+  /** A term of the trace, with the proved definitions put in. */
+  resolve(term: Term): Term {
+    return this.theory.resolve(term);
+  }
+
+  isDefined(head: Head): boolean {
+    return this.theory.isDefined(head);
+  }
+
+  knows({ loop, holds }: Claim): boolean {
+    return [...this.provenance.keys()].some((lemma) => lemma.loop === loop && lemma.holds === holds);
+  }
+
+  unproved(): Obligation[] {
+    return [...this.open];
+  }
+
+  /** Keeps the largest set of the guesses that holds by simultaneous induction. */
+  async admit<G extends Guess>(guesses: readonly G[], effort: Effort): Promise<Admission<G>> {
+    const rejected = new Map<G, Condition>();
+    let live = guesses.filter((guess) => isWellFormed(guess, guesses, this.theory));
+    const passed = new Map<string, number>();
+    for (let before = -1; before !== live.length;) {
+      before = live.length;
+      for (const now of momentsOf(live)) {
+        // A moment need not be checked again while the hypotheses that it can use stay the same.
+        const usable = (): number => live.filter((guess) => isUsableAt(guess, now)).length;
+        const key = `${now.loop.order} ${now.phase}`;
+        if (passed.get(key) === usable()) continue;
+        passed.set(key, usable());
+        const own = live.filter((guess) => guess.loop === now.loop);
+        for (const { guess, condition } of (await this.check(own, live, now, effort)).failed)
+          if (!rejected.has(guess)) rejected.set(guess, condition);
+        live = live.filter((guess) => !rejected.has(guess));
+      }
+    }
+    const after = this.provenance.size;
+    for (const guess of live) {
+      if (guess.defines)
+        this.theory.define(guess.defines.head, this.theory.expand(guess.defines.value, guess.loop.counters));
+      this.theory.addLemma(guess);
+      this.provenance.set(guess, { batch: live, after });
+    }
+    return { admitted: live, rejected };
+  }
+
+  /** Accepts a count of the iterations before the one that exits, as a term in the outer counters. */
+  async admitTrips(loop: LoopTrace, count: Term, effort: Effort): Promise<boolean> {
+    if (bindsCounter(count, loop)) return false;
+    const context = this.induction.contextAfter(loop);
+    const question = this.question(context, loop.parent, endOf(this.trace, loop));
+    const { failed } = await this.oracle.prove(question, [{ formula: equal(loop.last, count) }], effort);
+    if (failed.size === 0) this.theory.defineTrips(loop, count);
+    return failed.size === 0;
+  }
+
+  /** Tries each obligation, and returns those that remain. */
+  async discharge(obligations: readonly Obligation[], effort: Effort): Promise<Obligation[]> {
+    for (const obligation of obligations.filter((each) => this.open.has(each))) {
+      const goal = { formula: this.resolve(obligation.condition) };
+      const { failed, core } = await this.oracle.prove(this.questionAt(obligation), [goal], effort);
+      if (failed.size > 0) continue;
+      this.open.delete(obligation);
+      for (const claim of this.theory.lemmasOf(core)) this.relied.add(claim);
+    }
+    return obligations.filter((each) => this.open.has(each));
+  }
+
+  conclude(required: ReadonlySet<CheckKind>): Proof | undefined {
+    const assumed = [...new Set(this.unproved().map(({ statement }) => statement))];
+    return assumed.some(({ check }) => required.has(check)) ? undefined : { [issued]: true, assumed };
+  }
+
+  /** Whether a formula holds wherever a run meets the obligation. Nothing is recorded. */
+  async holdsAt(obligation: Obligation, formula: Term, effort: Effort): Promise<boolean> {
+    return (await this.oracle.prove(this.questionAt(obligation), [{ formula }], effort)).failed.size === 0;
+  }
+
+  /** Which formulas hold at a moment, if `given` does. Nothing is recorded. */
+  async implied(given: Term, formulas: readonly Term[], now: Moment, effort: Effort): Promise<Set<Term>> {
+    const inside = now.phase === 'step' ? now.loop : now.loop.parent;
+    const question = this.question(and(this.induction.contextAt(now), given), inside, endOf(this.trace, now.loop));
+    const goals = [...new Set(formulas)].map((formula) => ({ formula }));
+    const { failed } = await this.oracle.prove(question, goals, effort);
+    return new Set(goals.filter((goal) => !failed.has(goal)).map(({ formula }) => formula));
+  }
+
+  /** The lemmas behind the obligations that were discharged with a core, for the report. */
+  async reliedOn(effort: Effort): Promise<Claim[]> {
+    for (const claim of this.relied) {
+      const { batch, after } = this.provenance.get(claim) ?? { batch: [], after: 0 };
+      const isEarlier = (other: Claim): boolean => (this.provenance.get(other)?.after ?? after) < after;
+      for (const phase of (claim as Guess).defines ? [] : (['entry', 'step'] as const)) {
+        const found = await this.check(
+          [claim],
+          batch,
+          { loop: claim.loop, phase },
+          { ...effort, wantsCore: true },
+          isEarlier,
+        );
+        for (const used of found.used) this.relied.add(used);
+      }
+    }
+    return [...this.relied];
+  }
+
+  questionAt({ path, loop, loopsBefore }: Obligation): Question {
+    return this.question(this.resolve(path), loop, loopsBefore);
+  }
+
+  private async check<G extends Guess>(
+    guesses: readonly G[],
+    hypotheses: readonly Guess[],
+    now: Moment,
+    effort: Effort,
+    admits?: (claim: Claim) => boolean,
+  ): Promise<{ failed: { guess: G; condition: Condition }[]; used: Claim[] }> {
+    const usable = hypotheses.filter((guess) => isUsableAt(guess, now));
+    const selectors = new Map(usable.map((guess) => [guess, newFlag()]));
+    const assume = this.induction.assuming(usable, now);
+    const goals = guesses.flatMap((guess) =>
+      this.induction
+        .goalsOf(guess, now.phase)
+        .map(({ condition, formula }) => ({
+          guess,
+          condition,
+          formula: assume(formula),
+          selector: selectors.get(guess),
+        })),
+    );
+    const facts = [...selectors].map(([guess, selector]) => this.theory.factOf(guess, selector, now));
+    const inside = now.phase === 'step' ? now.loop : now.loop.parent;
+    const question = this.question(
+      assume(this.induction.contextAt(now)),
+      inside,
+      endOf(this.trace, now.loop),
+      facts,
+      admits,
+    );
+    const { failed, core } = await this.oracle.prove(
+      { ...question, witnesses: scalars(this.induction.witnesses) },
+      goals,
+      effort,
+    );
+    const assumed = usable.filter((guess) => core.includes(selectors.get(guess) as Term));
+    return { failed: [...failed], used: [...assumed, ...this.theory.lemmasOf(core)] };
+  }
+
+  private question(
+    context: Term,
+    inside: LoopTrace | undefined,
+    loopCount: number,
+    extra: readonly Fact[] = [],
+    admits?: (claim: Claim) => boolean,
+  ): Question {
+    const { theory } = this;
+    const visits = nestOf(inside).map((loop) => theory.visit(loop, scalars(loop.counters)));
+    return { context, visits, facts: theory.factsAbout(loopCount, extra, admits), impliedVisits: theory.impliedVisits };
+  }
+}
+
+function momentsOf(guesses: readonly Guess[]): Moment[] {
+  const loops = [...new Set(guesses.map(({ loop }) => loop))].sort((a, b) => a.order - b.order);
+  return [
+    ...loops.map((loop): Moment => ({ loop, phase: 'entry' })),
+    ...loops.reverse().map((loop): Moment => ({ loop, phase: 'step' })),
+  ];
+}
+
+/** Whether the guess speaks of iterations that are over, or under way, at that moment. */
+function isUsableAt({ loop }: Guess, now: Moment): boolean {
+  return loop.order < now.loop.order || (now.phase === 'step' && isInside(loop, now.loop));
+}
+
+/** How many loops have begun by the end of this one. */
+function endOf(trace: Trace, loop: LoopTrace): number {
+  let end = loop.order + 1;
+  while (isInside(trace.loops[end], loop)) end++;
+  return end;
+}

@@ -1,0 +1,99 @@
+/** Ghost folds, such as prefix sums: new symbols, defined by recursion, that a guess can speak of. */
+import {
+  add,
+  atMost,
+  bitwise,
+  equal,
+  freeVariables,
+  hull,
+  implies,
+  int,
+  less,
+  maximum,
+  minimum,
+  newVariable,
+  ONE,
+  read,
+  scalars,
+  signedRange,
+  signedWidth,
+  substitute,
+  subtract,
+  ZERO,
+  type Range,
+  type Read,
+  type Term,
+  type Variable,
+} from '../ir';
+import type { Fact } from './ground';
+
+/** All are associative, so a fold can be unfolded at either end. */
+export type Operator = 'sum' | 'bitAnd' | 'bitOr' | 'bitXor' | 'maximum' | 'minimum';
+
+/** The fold of the elements at `from <= position < to`. */
+export type Fold = (from: Term, to: Term) => Term;
+
+export function combine(operator: Operator, a: Term, b: Term): Term {
+  if (operator === 'sum') return add(a, b);
+  if (operator === 'maximum') return maximum(a, b);
+  return operator === 'minimum' ? minimum(a, b) : bitwise(operator, a, b);
+}
+
+export class Folds {
+  /** The variable in which elements are written. */
+  readonly position = newVariable('k');
+  private readonly symbols = new Map<string, Variable>();
+  private readonly facts = new Map<Variable, readonly Fact[]>();
+
+  /** Undefined if the element's range is needed and unknown. Equal elements share a symbol. */
+  of(operator: Operator, element: Term, counters: readonly Variable[]): Fold | undefined {
+    const identity = identityOf(operator, element.range);
+    if (!identity) return undefined;
+    const parameters = counters.filter((counter) => counter !== this.position && freeVariables(element).has(counter));
+    const key = `${operator} ${element.id} ${parameters.map(({ id }) => id).join()}`;
+    const symbol =
+      this.symbols.get(key) ?? newVariable(operator, parameters.length + 2, rangeOf(operator, element.range));
+    const fold: Fold = (from, to) => read(symbol, [...scalars(parameters), from, to]);
+    if (!this.symbols.has(key)) {
+      this.symbols.set(key, symbol);
+      this.facts.set(symbol, this.definitionOf(operator, element, identity, fold, parameters));
+    }
+    return (from, to) => (from === to ? identity : fold(from, to));
+  }
+
+  factsAbout(symbol: Variable): readonly Fact[] {
+    return this.facts.get(symbol) ?? [];
+  }
+
+  private definitionOf(
+    operator: Operator,
+    element: Term,
+    identity: Term,
+    fold: Fold,
+    parameters: readonly Variable[],
+  ): Fact[] {
+    const ends = [newVariable('from'), newVariable('to')];
+    const [from, to] = scalars(ends) as [Term, Term];
+    const at = (position: Term): Term => substitute(element, [this.position], [position]);
+    const [whole, last] = [fold(from, to), subtract(to, ONE)];
+    return [
+      implies(atMost(to, from), equal(whole, identity)),
+      implies(less(from, to), equal(whole, combine(operator, fold(from, last), at(last)))),
+      implies(less(from, to), equal(whole, combine(operator, at(from), fold(add(from, ONE), to)))),
+    ].map((body) => ({ bound: [...parameters, ...ends], body, patterns: [whole as Read], round: 1 }));
+  }
+}
+
+function identityOf(operator: Operator, range: Range | undefined): Term | undefined {
+  if (operator === 'maximum') return range && int(range.low);
+  if (operator === 'minimum') return range && int(range.high);
+  return operator === 'bitAnd' ? int(-1) : ZERO;
+}
+
+function rangeOf(operator: Operator, range: Range | undefined): Range | undefined {
+  if (operator === 'sum') return undefined;
+  const withIdentity = hull(range, identityOf(operator, range)?.range);
+  return operator === 'maximum' || operator === 'minimum'
+    ? withIdentity
+    : withIdentity && signedRange(signedWidth(withIdentity));
+}

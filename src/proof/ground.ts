@@ -1,0 +1,210 @@
+/** Turns quantified formulas into quantifier-free consequences, by instantiating them at the cells that a query reads. */
+import {
+  conjuncts,
+  FALSE,
+  implies,
+  mentions,
+  newVariable,
+  nonNegative,
+  not,
+  operand,
+  or,
+  read,
+  readsIn,
+  rewriter,
+  scalars,
+  solve,
+  substitute,
+  subterms,
+  TRUE,
+  ZERO,
+  type Binding,
+  type Quantifier,
+  type Read,
+  type Term,
+  type Variable,
+} from '../ir';
+
+/** True for all values of `bound`. */
+export interface Fact {
+  readonly bound: readonly Variable[];
+  readonly body: Term;
+  /** The reads that, when a query has one like them, make an instance worth adding. */
+  readonly patterns: readonly Read[];
+  /** The first round in which it is used. */
+  readonly round: number;
+  /** If present, the fact is given only where this holds, so a query can switch it off or ask whether it was needed. */
+  readonly selector?: Term;
+}
+
+export type FactsAbout = (symbol: Variable) => readonly Fact[];
+
+const MOST_NEW_INSTANCES_OF_ONE_FACT = 48;
+
+interface Pending {
+  readonly fact: Fact;
+  /** What the patterns have matched so far. */
+  readonly bindings: Map<string, Binding>;
+  readonly matched: Map<Read, number>;
+  readonly instances: Set<string>;
+}
+
+export class Grounding {
+  /** Every quantifier-free formula so far. */
+  readonly formulas: Term[] = [];
+  readonly selectors = new Set<Term>();
+  private readonly emitted = new Set<Term>();
+  private readonly reads = new Map<Variable, Read[]>();
+  private readonly pending = new Map<Fact, Pending>();
+  private readonly atoms = new Map<Term, Term>();
+  private readonly visited = { positive: new Set<Term>(), negative: new Set<Term>() };
+  /** For a variable that no pattern determines. */
+  private readonly witnesses: Term[];
+  private readonly simplify: (term: Term) => Term;
+  private readonly abstract = rewriter((term) => (term.kind === 'forall' ? this.atomFor(term) : undefined));
+
+  /** `implied` gives the reads that stand for iterations, which the formulas need not mention. */
+  constructor(
+    context: Term,
+    witnesses: readonly Term[],
+    private readonly factsAbout: FactsAbout,
+    private readonly implied: (term: Read) => readonly Read[],
+  ) {
+    this.witnesses = [...witnesses, ZERO];
+    const known = new Set(conjuncts(context));
+    const denied = new Set([...known].map(not));
+    this.simplify = rewriter((term) => (known.has(term) ? TRUE : denied.has(term) ? FALSE : undefined));
+    known.forEach((part) => this.assert(part));
+  }
+
+  /** A quantifier-free stand-in for a formula that the query will deny. */
+  goal(formula: Term): Term {
+    const simpler = this.simplify(formula);
+    this.visit(simpler, false);
+    return this.abstract(simpler);
+  }
+
+  notice(term: Read): void {
+    const known = this.reads.get(term.variable) ?? [];
+    if (known.includes(term)) return;
+    this.reads.set(term.variable, [...known, term]);
+    this.implied(term).forEach((other) => this.notice(other));
+  }
+
+  /** Instantiates everything at the reads seen before this round, up to a total number of formulas. */
+  instantiate(round: number, mostFormulas: number): void {
+    const reads = new Map(this.reads);
+    for (const symbol of reads.keys())
+      for (const fact of this.factsAbout(symbol)) if (fact.round <= round) this.enlist(fact);
+    // Quantifiers inside new instances are enlisted on the way, and get their turn in the same round.
+    for (const pending of this.pending.values()) {
+      if (this.formulas.length >= mostFormulas) return;
+      const { bound, body, selector } = pending.fact;
+      for (const values of this.newInstances(pending, reads))
+        this.assert(this.simplify(implies(selector ?? TRUE, substitute(body, bound, values))));
+    }
+  }
+
+  private enlist(fact: Fact, isLemma = true): void {
+    if (this.pending.has(fact)) return;
+    if (isLemma && fact.selector) this.selectors.add(fact.selector);
+    this.pending.set(fact, { fact, bindings: new Map(), matched: new Map(), instances: new Set() });
+  }
+
+  private newInstances(
+    { fact, bindings, matched, instances }: Pending,
+    reads: ReadonlyMap<Variable, readonly Read[]>,
+  ): Term[][] {
+    for (const pattern of fact.patterns) {
+      const cells = reads.get(pattern.variable) ?? [];
+      for (const cell of cells.slice(matched.get(pattern))) {
+        const binding = solve(pattern.args, cell.args, fact.bound);
+        if (binding.size > 0) bindings.set(keyOf(fact.bound.map((variable) => binding.get(variable))), binding);
+      }
+      matched.set(pattern, cells.length);
+    }
+    const found: Term[][] = [];
+    const extend = (binding: Binding): void => {
+      if (found.length >= MOST_NEW_INSTANCES_OF_ONE_FACT) return;
+      const open = fact.bound.findLast((variable) => !binding.has(variable));
+      if (open)
+        return this.choicesFor(open, [...bindings.values()]).forEach(
+          (more) => agree(binding, more) && extend(new Map([...binding, ...more])),
+        );
+      const values = fact.bound.map((variable) => binding.get(variable) as Term);
+      if (!instances.has(keyOf(values))) found.push(values);
+      instances.add(keyOf(values));
+    };
+    if (bindings.size > 0 || fact.round === 0 || fact.bound.length === 0) extend(new Map());
+    return found;
+  }
+
+  private choicesFor(variable: Variable, bindings: readonly Binding[]): Binding[] {
+    const matches = bindings.filter((binding) => binding.has(variable));
+    return matches.length > 0 ? matches : this.witnesses.map((witness) => new Map([[variable, witness]]));
+  }
+
+  private assert(formula: Term): void {
+    if (formula === TRUE || this.emitted.has(formula)) return;
+    this.emitted.add(formula);
+    this.formulas.push(this.abstract(formula));
+    this.visit(formula, true);
+  }
+
+  private visit(term: Term, isPositive: boolean): void {
+    const visited = isPositive || !term.isBoolean ? this.visited.positive : this.visited.negative;
+    if (visited.has(term)) return;
+    visited.add(term);
+    if (term.kind === 'forall')
+      return isPositive ? this.enlist(factOf(term, this.atomFor(term)), false) : this.skolemise(term);
+    if (term.kind === 'ite') this.visit(operand(term), !isPositive);
+    for (const arg of term.args) this.visit(arg, term.kind === 'not' ? !isPositive : isPositive);
+    if (term.kind === 'read') this.notice(term);
+  }
+
+  /** If the quantifier is false, then it is false at these new constants. */
+  private skolemise(term: Quantifier): void {
+    const constants = scalars(term.bound.map((variable) => newVariable(variable.name)));
+    this.witnesses.unshift(...constants);
+    this.assert(or(this.atomFor(term), not(substitute(operand(term), term.bound, constants))));
+  }
+
+  private atomFor(term: Quantifier): Term {
+    let atom = this.atoms.get(term);
+    if (!atom) this.atoms.set(term, (atom = newFlag()));
+    return atom;
+  }
+}
+
+export function newFlag(): Term {
+  return nonNegative(read(newVariable('flag')));
+}
+
+/** The reads in the terms that mention the variables. Those of inner quantifiers count as 0. */
+export function patternsIn(terms: readonly Term[], variables: readonly Variable[]): Read[] {
+  const inner = subterms(terms).flatMap((term) => (term.kind === 'forall' ? term.bound : []));
+  const zeros = inner.map(() => ZERO);
+  const patterns = readsIn(...terms)
+    .filter((term) => term.args.some((arg) => mentions(arg, variables)))
+    .map((term) => substitute(term, inner, zeros) as Read);
+  return [...new Set(patterns)];
+}
+
+function factOf(term: Quantifier, atom: Term): Fact {
+  return {
+    bound: term.bound,
+    body: operand(term),
+    patterns: patternsIn(term.args, term.bound),
+    round: 0,
+    selector: atom,
+  };
+}
+
+function agree(a: Binding, b: Binding): boolean {
+  for (const [variable, value] of b) if ((a.get(variable) ?? value) !== value) return false;
+  return true;
+}
+
+function keyOf(values: readonly (Term | undefined)[]): string {
+  return values.map((value) => value?.id).join();
+}

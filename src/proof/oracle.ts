@@ -1,0 +1,212 @@
+/** Decides which goals follow from a context and the facts. It errs only by failing to prove. */
+import { all, not, subterms, type Read, type Term } from '../ir';
+import { isBitOperation, isNonlinear, type Limits, type Session, type Solver } from '../tools';
+import { arithmeticFacts } from './arithmetic-facts';
+import { Grounding, type FactsAbout } from './ground';
+
+export class OutOfTime extends Error {}
+
+export interface Goal {
+  readonly formula: Term;
+  /** Switches on the hypothesis that stands or falls with this goal. */
+  readonly selector?: Term;
+}
+
+export interface Question {
+  readonly context: Term;
+  readonly facts: FactsAbout;
+  /** The iterations that the context is in. */
+  readonly visits: readonly Read[];
+  readonly impliedVisits: (term: Read) => readonly Read[];
+  readonly witnesses?: readonly Term[];
+}
+
+export interface Effort {
+  /** Of instantiation. */
+  readonly rounds: number;
+  /** Whether a goal with products or bit operations gets the slower procedures too. */
+  readonly exact?: boolean;
+  readonly wantsCore?: boolean;
+}
+
+export interface Finding<G> {
+  readonly failed: ReadonlySet<G>;
+  /** The selectors of the facts that were needed, if asked for. */
+  readonly core: readonly Term[];
+}
+
+export interface OracleOptions {
+  readonly solver: Solver;
+  readonly secondsLeft: () => number;
+  /** Whether formulas that Z3's integer reasoning gave up on are unsatisfiable. */
+  readonly lastResort: (formulas: readonly Term[]) => Promise<boolean>;
+  /** Told of each set of formulas that was found unsatisfiable. It throws to object. */
+  readonly audit?: (formulas: readonly Term[]) => Promise<void>;
+}
+
+const RESOURCES = { linear: 4_000_000, nonlinear: 1_000_000 };
+const BACKSTOP_MILLISECONDS = { linear: 10_000, nonlinear: 2_000 };
+const FORMULAS = { base: 400, perGoal: 40 };
+/** With more goals some are sure to fail, so there is no point in asking before the last round. */
+const MOST_GOALS_TO_HOPE_FOR = 12;
+
+export class Oracle {
+  private readonly gaveUpOn = new WeakSet<Goal>();
+
+  constructor(private readonly options: OracleOptions) {}
+
+  async prove<G extends Goal>(question: Question, goals: readonly G[], effort: Effort): Promise<Finding<G>> {
+    const found = await this.proveLinearly(question, goals, effort);
+    if (!effort.exact) return found;
+    const [failed, core] = [new Set<G>(), [...found.core]];
+    for (const goal of found.failed) {
+      const used = await this.proveExactly(question, goal);
+      if (used) core.push(...used);
+      else failed.add(goal);
+    }
+    return { failed, core };
+  }
+
+  /** Values of the terms that `watch` picks, in a model of the context that meets the first preference it can. */
+  async model(
+    question: Question,
+    watch: (formulas: readonly Term[]) => { terms: Term[]; preferences: Term[] },
+    rounds: number,
+  ): Promise<ReadonlyMap<Term, bigint> | undefined> {
+    const formulas = this.groundFully(question, rounds).formulas;
+    const { terms, preferences } = watch(formulas);
+    for (const arithmetic of subterms(formulas).some(isNonlinear)
+      ? (['nonlinear', 'linear'] as const)
+      : (['linear'] as const))
+      for (const preference of preferences) {
+        const session = this.options.solver.begin(arithmetic);
+        session.add([...formulas, ...arithmeticFacts(formulas), preference]);
+        const { status, values } = await session.check({ limits: this.limits(arithmetic), watching: terms });
+        if (status === 'sat') return values;
+        if (status === 'unknown') break;
+      }
+    return undefined;
+  }
+
+  private async proveLinearly<G extends Goal>(
+    question: Question,
+    goals: readonly G[],
+    effort: Effort,
+  ): Promise<Finding<G>> {
+    const grounding = newGrounding(question);
+    const live = new Map(goals.map((goal) => [goal, grounding.goal(goal.formula)]));
+    const failed = new Set<G>();
+    const feed = feeder(this.options.solver.begin('linear'), grounding, [...live.values()]);
+    for (let round = 0; live.size > 0;) {
+      const isLast = round === effort.rounds;
+      const denial = not(all([...live.values()]));
+      if (denial.kind === 'bool' && !denial.value) break;
+      if (isLast || live.size <= MOST_GOALS_TO_HOPE_FOR) {
+        const off = new Set(effort.exact ? [] : [...failed].map((goal) => goal.selector));
+        const assuming = [denial, ...[...grounding.selectors].filter((selector) => !off.has(selector))];
+        const { session, isUnchanged } = feed(round > 0);
+        const watching = isLast && live.size > 1 ? [...live.values()] : [];
+        const answer =
+          isUnchanged && !isLast
+            ? undefined
+            : await session.check({ limits: this.limits('linear'), assuming, watching, wantsCore: effort.wantsCore });
+        if (answer?.status === 'unsat') {
+          await this.options.audit?.([...grounding.formulas, ...assuming]);
+          return { failed, core: answer.core };
+        }
+        if (answer?.status === 'unknown') return this.proveInHalves(question, [...live.keys()], effort, failed);
+        if (answer && isLast) {
+          const falsified = [...live].filter(([, formula]) => answer.values.get(formula) !== 1n);
+          for (const [goal] of falsified.length > 0 ? falsified : live) if (live.delete(goal)) failed.add(goal);
+        }
+      }
+      if (!isLast) grounding.instantiate(++round, FORMULAS.base + FORMULAS.perGoal * goals.length);
+    }
+    return { failed, core: [] };
+  }
+
+  private async proveInHalves<G extends Goal>(
+    question: Question,
+    goals: readonly G[],
+    effort: Effort,
+    failed: Set<G>,
+  ): Promise<Finding<G>> {
+    if (goals.length === 1) this.gaveUpOn.add(goals[0] as G);
+    if (goals.length === 1) return { failed: new Set([...failed, ...goals]), core: [] };
+    const middle = goals.length >> 1;
+    const first = await this.proveLinearly(question, goals.slice(0, middle), effort);
+    const second = await this.proveLinearly(question, goals.slice(middle), effort);
+    return { failed: new Set([...failed, ...first.failed, ...second.failed]), core: [...first.core, ...second.core] };
+  }
+
+  /** The selectors of the facts that it was given, if the goal was proved. */
+  private async proveExactly(question: Question, goal: Goal): Promise<Term[] | undefined> {
+    let size = 0;
+    for (const rounds of [1, 2]) {
+      const { formulas, selectors } = this.groundFully(question, rounds, goal.formula);
+      if (formulas.length === size) break;
+      size = formulas.length;
+      const terms = subterms(formulas);
+      const [hasBits, hasProducts] = [terms.some(isBitOperation), terms.some(isNonlinear)];
+      let isOpen = hasBits;
+      if (!hasBits && !hasProducts && !this.gaveUpOn.has(goal)) continue;
+      if (!hasBits) {
+        const session = this.options.solver.begin('nonlinear');
+        session.add([...formulas, ...(hasProducts ? arithmeticFacts(formulas) : [])]);
+        const { status } = await session.check({ limits: this.limits('nonlinear') });
+        if (status === 'unsat') {
+          await this.options.audit?.(formulas);
+          return selectors;
+        }
+        isOpen = status === 'unknown';
+      }
+      if (isOpen && (await this.options.lastResort(formulas))) return selectors;
+    }
+    return undefined;
+  }
+
+  private groundFully(question: Question, rounds: number, denied?: Term): { formulas: Term[]; selectors: Term[] } {
+    const grounding = newGrounding(question);
+    const denial = denied ? [not(grounding.goal(denied))] : [];
+    for (let round = 1; round <= rounds; round++) grounding.instantiate(round, FORMULAS.base);
+    return {
+      formulas: [...grounding.formulas, ...grounding.selectors, ...denial],
+      selectors: [...grounding.selectors],
+    };
+  }
+
+  private limits(arithmetic: 'linear' | 'nonlinear'): Limits {
+    const left = Math.ceil(1000 * this.options.secondsLeft());
+    if (left <= 0) throw new OutOfTime();
+    return { resources: RESOURCES[arithmetic], milliseconds: Math.min(left, BACKSTOP_MILLISECONDS[arithmetic]) };
+  }
+}
+
+function newGrounding({ context, witnesses = [], facts, visits, impliedVisits }: Question): Grounding {
+  const grounding = new Grounding(context, witnesses, facts, impliedVisits);
+  for (const visit of visits) grounding.notice(visit);
+  return grounding;
+}
+
+/** Gives the session the formulas that it does not have yet. */
+function feeder(
+  session: Session,
+  grounding: Grounding,
+  goals: readonly Term[],
+): (withArithmetic: boolean) => { session: Session; isUnchanged: boolean } {
+  const sent = new Set<Term>();
+  let state = '';
+  return (withArithmetic) => {
+    const [before, isFirst] = [sent.size, state === ''];
+    const now = `${grounding.formulas.length} ${withArithmetic}`;
+    if (state !== now) {
+      const known = [
+        ...grounding.formulas,
+        ...(withArithmetic ? arithmeticFacts([...goals, ...grounding.formulas]) : []),
+      ];
+      session.add(known.filter((formula) => !sent.has(formula) && sent.add(formula)));
+    }
+    state = now;
+    return { session, isUnchanged: !isFirst && sent.size === before };
+  };
+}

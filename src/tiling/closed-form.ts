@@ -1,0 +1,123 @@
+/** Closed forms for sequences that grow by a polynomial in the iteration. */
+import {
+  add,
+  atMost,
+  div,
+  factors,
+  gcd,
+  int,
+  isZero,
+  ite,
+  mentions,
+  multiply,
+  ONE,
+  operand,
+  read,
+  rewriter,
+  scale,
+  substitute,
+  subtract,
+  summands,
+  unwrapped,
+  weightedSum,
+  wrap,
+  ZERO,
+  type Term,
+  type Variable,
+} from '../ir';
+import type { Checker, LoopTrace } from '../proof';
+import { during, simplified } from './simplify';
+
+const HIGHEST_DEGREE = 5;
+
+/** A value that a loop changes: a scalar, or one cell. All three are resolved. */
+export interface Sequence {
+  readonly loop: LoopTrace;
+  readonly current: Term;
+  readonly entry: Term;
+  readonly next: Term;
+}
+
+/** Guesses for `current` in terms of the counter, cheapest first. */
+export async function* closedForms(checker: Checker, sequence: Sequence): AsyncGenerator<Term> {
+  const { loop, current, entry, next } = sequence;
+  const counter = read(loop.counter);
+  const grown = (step: Term): Term[] => {
+    const total = sumBelow(increment(step.kind === 'wrap' ? operand(step) : step, current), loop.counter);
+    if (!total) return [];
+    return [add(entry, total), ...(step.kind === 'wrap' ? [wrap(add(entry, total), step.into)] : [])];
+  };
+  yield* grown(next);
+  if (
+    !mentions(
+      next,
+      loop.heads.map(({ symbol }) => symbol),
+    )
+  ) {
+    yield ite(isZero(counter), entry, substitute(next, [loop.counter], [subtract(counter, ONE)]));
+    return;
+  }
+  if (dependsOnOtherHeads(sequence)) return;
+  const later = await simplified(checker, next, { now: during(loop), given: atMost(ONE, counter) });
+  yield* grown(later);
+  yield* grown(unwrapped(later));
+  const total = sumBelow(increment(later, current), loop.counter);
+  if (!total) return;
+  const first = substitute(replaced(next, current, entry), [loop.counter], [ZERO]);
+  yield ite(isZero(counter), entry, add(first, subtract(total, substitute(total, [loop.counter], [ONE]))));
+}
+
+function dependsOnOtherHeads({ loop, current, next }: Sequence): boolean {
+  const others = loop.heads.filter(({ cell }) => cell.length === 0).map(({ symbol }) => symbol);
+  return mentions(replaced(next, current, ZERO), others);
+}
+
+export function replaced(term: Term, old: Term, replacement: Term): Term {
+  return rewriter((part) => (part === old ? replacement : undefined))(term);
+}
+
+/** `next - current`, with the subtraction taken into the branches so that it cancels. */
+export function increment(next: Term, current: Term): Term {
+  const done = new Map<Term, Term>();
+  const of = (term: Term): Term => {
+    const parts = summands(term);
+    const choice = parts.find(([part, weight]) => weight === 1n && part.kind === 'ite' && holds(part))?.[0];
+    if (!choice || parts.some(([part]) => part === current)) return subtract(term, current);
+    let step = done.get(choice);
+    if (!step) done.set(choice, (step = ite(operand(choice), of(operand(choice, 1)), of(operand(choice, 2)))));
+    return add(subtract(term, choice), step);
+  };
+  const holds = (choice: Term): boolean =>
+    current.kind === 'read' && choice.args.slice(1).some((branch) => mentions(branch, [current.variable]));
+  return of(next);
+}
+
+/** The degree of a polynomial in the variable, or undefined if it occurs in any other way. */
+export function degreeIn(term: Term, variable: Variable): number | undefined {
+  let degree = 0;
+  for (const [monomial] of summands(term)) {
+    const varying = factors(monomial).filter((factor) => mentions(factor, [variable]));
+    if (varying.some((factor) => factor !== read(variable))) return undefined;
+    degree = Math.max(degree, varying.length);
+  }
+  return degree;
+}
+
+/** The sum of a polynomial over the counter's values from 0 up to, and without, the counter: Newton's series. */
+export function sumBelow(polynomial: Term, counter: Variable): Term | undefined {
+  const degree = degreeIn(polynomial, counter);
+  if (degree === undefined || degree > HIGHEST_DEGREE) return undefined;
+  let differences = Array.from({ length: degree + 1 }, (_, at) => substitute(polynomial, [counter], [int(at)]));
+  let [numerator, denominator, falling] = [ZERO, 1n, ONE];
+  for (let order = 1n; differences[0]; order++) {
+    falling = multiply(falling, subtract(read(counter), int(order - 1n)));
+    numerator = add(scale(numerator, order), multiply(differences[0], falling));
+    denominator *= order;
+    differences = differences.slice(1).map((value, at) => subtract(value, differences[at] as Term));
+  }
+  const common = summands(numerator).reduce((divisor, [, weight]) => gcd(divisor, weight), denominator);
+  return div(
+    weightedSum(summands(numerator).map(([part, weight]) => [part, weight / common])),
+    int(denominator / common),
+  );
+}

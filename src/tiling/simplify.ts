@@ -1,0 +1,76 @@
+/** Resolves the conditionals and wraps in a term that its context decides. The result is only a guess. */
+import {
+  and,
+  implies,
+  inRange,
+  ite,
+  mentions,
+  not,
+  operand,
+  TRUE,
+  withOperands,
+  type Term,
+  type Variable,
+} from '../ir';
+import type { Checker, LoopTrace, Moment } from '../proof';
+
+const MOST_QUESTIONS = 80;
+const MOST_VISITS = 3000;
+
+export interface Setting {
+  readonly now: Moment;
+  /** Holds besides what the moment implies. */
+  readonly given?: Term;
+  /** Conditions about these are left open. */
+  readonly open?: readonly Variable[];
+}
+
+export function during(loop: LoopTrace): Moment {
+  return { loop, phase: 'step' };
+}
+
+export function before(loop: LoopTrace): Moment {
+  return { loop, phase: 'entry' };
+}
+
+export async function simplified(
+  checker: Checker,
+  term: Term,
+  { now, given = TRUE, open = [] }: Setting,
+): Promise<Term> {
+  const questions = new Set<Term>();
+  decide(term, open, (question) => questions.size < MOST_QUESTIONS && !questions.add(question));
+  if (questions.size === 0) return term;
+  const answers = await checker.implied(given, [...questions], now, { rounds: 1 });
+  return decide(term, open, (question) => answers.has(question));
+}
+
+/** Walks the term, asking under the conditions on the way whether each test is settled. */
+function decide(root: Term, open: readonly Variable[], isTrue: (question: Term) => boolean): Term {
+  const done = new Map<string, Term>();
+  const walk = (term: Term, known: Term): Term => {
+    if (term.args.length === 0 || term.kind === 'forall' || done.size > MOST_VISITS) return term;
+    const key = `${term.id} ${known.id}`;
+    let result = done.get(key);
+    if (!result) done.set(key, (result = step(term, known)));
+    return result;
+  };
+  const step = (term: Term, known: Term): Term => {
+    const first = operand(term);
+    const isClosed = !mentions(first, open);
+    if (term.kind === 'wrap' && isClosed && isTrue(implies(known, inRange(first, term.into))))
+      return walk(first, known);
+    if (term.kind !== 'ite')
+      return withOperands(
+        term,
+        term.args.map((arg) => walk(arg, known)),
+      );
+    // The same conditions are collected whatever the answers are, so the second walk asks what the first one did.
+    const branch = (at: number, condition: Term): Term =>
+      walk(operand(term, at), isClosed ? and(known, condition) : known);
+    if (isClosed && isTrue(implies(known, first))) return branch(1, first);
+    if (isClosed && isTrue(implies(known, not(first)))) return branch(2, not(first));
+    return ite(walk(first, known), branch(1, first), branch(2, not(first)));
+  };
+  return walk(root, TRUE);
+}

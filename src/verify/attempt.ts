@@ -1,0 +1,153 @@
+/** One encoding of a function, and the guesses that can be offered about it. */
+import { candidatesFrom, foldOf, Proposer, type Candidate } from '../candidates';
+import { allStatements, mentions, type CheckKind, type Hint, type Loop, type Program, type Term } from '../ir';
+import { Checker, encode, nestOf, type Condition, type LoopTrace, type Obligation, type Oracle } from '../proof';
+import { Summariser, tripBound, type TiledGuess } from '../tiling';
+
+const PEELED = { iterations: 64, statements: 6000 };
+/** Past this many, a loop's candidates are not worth the slower procedures. */
+const MOST_EXACT_CANDIDATES = 4;
+
+export class Attempt {
+  readonly checker: Checker;
+  /** The user's loop invariants that could not be proved. */
+  readonly droppedHints = new Set<Hint>();
+  private readonly summariser: Summariser;
+  private readonly proposer: Proposer;
+  private readonly tiledCandidates = new Map<Candidate, Condition | undefined>();
+
+  constructor(
+    program: Program,
+    oracle: Oracle,
+    private readonly chosen: ReadonlySet<CheckKind>,
+    peel?: ReadonlyMap<Loop, number>,
+  ) {
+    // A proof seldom needs an index to be in bounds, and such facts bring many cells into every query.
+    const relyOn = new Set<CheckKind>(['assertion', 'overflow', 'undefined', ...chosen]);
+    this.checker = new Checker(encode(program, { relyOn, peel }), oracle);
+    this.summariser = new Summariser(this.checker);
+    this.proposer = new Proposer(this.checker, this.summariser);
+  }
+
+  /** The unproved obligations of the chosen kinds, assertions first. */
+  remaining(): Obligation[] {
+    const open = this.checker.unproved().filter(({ statement }) => this.chosen.has(statement.check));
+    return open.sort((a, b) => Number(b.statement.check === 'assertion') - Number(a.statement.check === 'assertion'));
+  }
+
+  /** `exact` is for when no better guess is to come. Anything that depends on no open head gets it at once. */
+  async discharge(exact = false): Promise<void> {
+    const open = this.checker.trace.loops.flatMap((loop) =>
+      this.summariser.openHeads(loop).map(({ symbol }) => symbol),
+    );
+    for (const obligation of this.remaining()) {
+      const isSettled = !mentions(this.checker.resolve(obligation.condition), open);
+      await this.checker.discharge([obligation], { rounds: 4, exact: exact || isSettled, wantsCore: true });
+    }
+  }
+
+  /** What a quick look does not prove is listed as an assumption. */
+  async dischargeUnchosen(): Promise<void> {
+    await this.checker.discharge(
+      this.checker.unproved().filter(({ statement }) => !this.chosen.has(statement.check)),
+      { rounds: 1 },
+    );
+  }
+
+  summarise(): Promise<void> {
+    return this.summariser.summarise();
+  }
+
+  /** Each nest's own candidates go with the hints, since a hint may leave out the obvious. */
+  async offerHints(hintsOf: (loop: Loop) => readonly Hint[], source: string): Promise<void> {
+    const origins = new Map<Candidate, Hint>();
+    for (const loop of this.checker.trace.loops)
+      for (const hint of hintsOf(loop.statement))
+        for (const candidate of candidatesFrom(this.checker, loop, hint.condition, source))
+          origins.set(candidate, hint);
+    if (origins.size === 0) return;
+    const rejected = await this.offer(
+      [...origins.keys(), ...[...this.proposer.propose(this.remaining(), false).values()].flat()],
+      3,
+    );
+    const retried = [...origins.keys()].filter((candidate) => rejected.has(candidate));
+    const dropped = retried.length > MOST_EXACT_CANDIDATES ? retried : await this.offer(retried, 3, true);
+    for (const candidate of dropped) this.droppedHints.add(origins.get(candidate) as Hint);
+  }
+
+  async offerCandidates(bold: boolean): Promise<void> {
+    const proposed = [...this.proposer.propose(this.remaining(), bold).values()].flat();
+    await this.offer(proposed, 2);
+    if (!bold) return;
+    for (const loop of this.checker.trace.loops) {
+      const likeliest = proposed.filter(
+        (candidate) =>
+          candidate.loop === loop && candidate.source === 'the assertion' && !this.checker.knows(candidate),
+      );
+      await this.offer(likeliest.slice(0, MOST_EXACT_CANDIDATES), 3, true);
+    }
+  }
+
+  /** Inner loops first, as an outer sum adds up inner ones. */
+  async offerFolds(): Promise<void> {
+    const visit = async (parent: LoopTrace | undefined): Promise<void> => {
+      for (const loop of this.checker.trace.loops.filter((each) => each.parent === parent)) {
+        await visit(loop);
+        for (const head of this.summariser.openHeads(loop)) {
+          const guess = await foldOf(this.checker, head);
+          if (guess) await this.checker.admit([guess], { rounds: 2, exact: true });
+        }
+      }
+    };
+    await visit(undefined);
+    await this.summarise();
+  }
+
+  /** Small constant loops to write out: the inner ones alone, and then all. */
+  peelings(): Map<Loop, number>[] {
+    const counts = new Map<LoopTrace, number>();
+    for (const loop of [...this.checker.trace.loops].reverse()) {
+      const most = mostIterations(tripBound(this.checker, loop));
+      const inner = [...counts]
+        .filter(([other]) => nestOf(other).includes(loop))
+        .reduce((copies, [, count]) => copies * count, 1);
+      const size = (most ?? Infinity) * inner * allStatements(loop.statement.body).length;
+      if (most !== undefined && size <= PEELED.statements) counts.set(loop, most + 1);
+    }
+    const choices = [[...counts].filter(([loop]) => loop.parent), [...counts]];
+    const distinct = choices.filter((choice, at) => choice.length > (choices[at - 1]?.length ?? 0));
+    return distinct.map((choice) => new Map(choice.map(([loop, count]) => [loop.statement, count])));
+  }
+
+  /** The lemmas behind the proof that were guessed as candidates. */
+  async usedCandidates(): Promise<Candidate[]> {
+    return (await this.checker.reliedOn({ rounds: 3 })).filter((claim): claim is Candidate => 'source' in claim);
+  }
+
+  /** The tiles of a proof that used those candidates or, without them, all that were tried. */
+  tilings(used?: readonly Candidate[]): Map<TiledGuess, Condition | undefined> {
+    const summaries = [...this.summariser.outcomes];
+    if (!used) return new Map([...this.tiledCandidates, ...summaries]);
+    return new Map([
+      ...summaries.filter(([, failed]) => !failed),
+      ...used.map((candidate) => [candidate, undefined] as const),
+    ]);
+  }
+
+  /** One nest at a time, in order. Returns those that were not admitted. */
+  private async offer(candidates: readonly Candidate[], rounds: number, exact = false): Promise<Set<Candidate>> {
+    const dropped = new Set(candidates);
+    for (const outermost of this.checker.trace.loops.filter(({ parent }) => !parent)) {
+      const batch = candidates.filter(({ loop }) => nestOf(loop)[0] === outermost);
+      const { admitted, rejected } = await this.checker.admit(batch, { rounds, exact });
+      for (const candidate of admitted) dropped.delete(candidate);
+      for (const candidate of batch) if (candidate.tiling) this.tiledCandidates.set(candidate, rejected.get(candidate));
+    }
+    return dropped;
+  }
+}
+
+function mostIterations(bound: Term | undefined): number | undefined {
+  const most = bound?.range?.high;
+  return most !== undefined && most <= PEELED.iterations ? Number(most) : undefined;
+}

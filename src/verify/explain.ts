@@ -1,0 +1,39 @@
+/** Why a proof failed, and what the user could do about it. */
+import { freeVariables } from '../ir';
+import type { Checker, LoopTrace, Obligation } from '../proof';
+import type { Explanation, Tile, TileCondition } from './result';
+
+const FAILURES: Readonly<Record<TileCondition['name'], string>> = {
+  T1: 'does not cover every cell that the assertion reads (T1)',
+  'T2*': 'could not be shown to be established by its iteration (T2*)',
+  'T3*': 'could not be shown to survive the later iterations (T3*)',
+};
+
+export function explainNoProof(checker: Checker, obligation: Obligation, tiles: readonly Tile[]): Explanation {
+  const { text, position } = obligation.statement;
+  const { heads } = checker.trace;
+  const open = [...freeVariables(checker.resolve(obligation.condition))].flatMap((symbol) => heads.get(symbol) ?? []);
+  const culprit = open.reduce<LoopTrace | undefined>(
+    (latest, { loop }) => (latest && latest.order > loop.order ? latest : loop),
+    undefined,
+  );
+  const isFailed = ({ conditions }: Tile): boolean => conditions.some(({ holds }) => !holds);
+  const tile = tiles.filter(isFailed).findLast(({ loop }) => !culprit || loop === culprit.statement.position);
+  const failed = tile?.conditions.findLast(({ holds }) => !holds);
+  const names = [
+    ...new Set(open.filter(({ loop }) => loop === culprit).map(({ variable }) => `\`${variable.name}\``)),
+  ].join(' and ');
+  const line = culprit?.statement.position.line;
+  const causes = [
+    ...(tile && failed
+      ? [
+          `In the loop at line ${tile.loop.line}, the tile ${tile.formula} of \`${tile.array}\` ${FAILURES[failed.name]}.`,
+        ]
+      : []),
+    ...(culprit && !tile ? [`Too little is known of what the loop at line ${line} does to ${names}.`] : []),
+  ];
+  const hint = culprit
+    ? `Give the loop at line ${line} an invariant about ${names} (\`//@ loop invariant ...;\`), or state a missing precondition as an assertion at the top of the function.`
+    : 'If it depends on something that callers guarantee, such as a size or a range of values, state that as an assertion at the top of the function.';
+  return { message: [`\`${text}\` was neither proved nor refuted.`, ...causes].join(' '), position, hint };
+}

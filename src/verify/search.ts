@@ -1,0 +1,102 @@
+/** The order of attempts on one program, cheapest first. */
+import { daikonHints } from '../candidates';
+import type { CheckKind, Program } from '../ir';
+import { OutOfTime, type Oracle } from '../proof';
+import type { Failure, Refuter } from '../refute';
+import type { Tools } from '../tools';
+import { Attempt } from './attempt';
+import { suggestInput } from './suggested-inputs';
+
+const MOST_OBLIGATIONS_TO_MODEL = 6;
+const SECONDS = { cbmc: 10, daikon: 20 };
+
+export interface Means {
+  readonly program: Program;
+  readonly chosen: ReadonlySet<CheckKind>;
+  readonly oracle: Oracle;
+  readonly refuter: Refuter;
+  readonly tools: Tools;
+  readonly secondsLeft: () => number;
+}
+
+export type Finding =
+  | { readonly kind: 'failure'; readonly failure: Failure }
+  /** The attempt that got furthest. */
+  | { readonly kind: 'attempt'; readonly attempt: Attempt; readonly ranOutOfTime: boolean };
+
+/** It yields the attempt that it has advanced, or a failure, or nothing when a search finds none. */
+type Steps = AsyncGenerator<Attempt | Failure | undefined>;
+
+export async function search(means: Means): Promise<Finding> {
+  const shallow = means.refuter.quickSearch();
+  if (shallow) return { kind: 'failure', failure: shallow };
+  const plain = new Attempt(means.program, means.oracle, means.chosen);
+  let best = plain;
+  try {
+    for await (const step of steps(means, plain)) {
+      if (step instanceof Attempt) best = openChecks(step) < openChecks(best) ? step : best;
+      else if (step) return { kind: 'failure', failure: step };
+      if (best.remaining().length === 0) break;
+      if (means.secondsLeft() <= 0) throw new OutOfTime();
+    }
+    return { kind: 'attempt', attempt: best, ranOutOfTime: false };
+  } catch (error) {
+    if (error instanceof OutOfTime) return { kind: 'attempt', attempt: best, ranOutOfTime: true };
+    throw error;
+  }
+}
+
+async function* steps(means: Means, plain: Attempt): Steps {
+  const { program, oracle, chosen, refuter, tools, secondsLeft } = means;
+  await plain.summarise();
+  await plain.offerHints(({ hints }) => hints, 'your loop invariant');
+  yield* settle(means, plain);
+  yield* withCandidates(plain, false);
+  const unrolled: Attempt[] = [];
+  for (const peel of plain.peelings()) {
+    const attempt = new Attempt(program, oracle, chosen, peel);
+    unrolled.push(attempt);
+    await attempt.summarise();
+    yield* settle(means, attempt);
+    yield* withCandidates(attempt, false);
+  }
+  yield* withCandidates(plain, true);
+  await plain.offerFolds();
+  yield* settle(means, plain);
+  yield refuter.deepSearch();
+  for (const attempt of unrolled) yield* withCandidates(attempt, true);
+  await plain.discharge(true);
+  yield plain;
+  if (tools.cbmc) yield await refuter.searchWithCbmc(tools.cbmc, Math.min(SECONDS.cbmc, secondsLeft() / 2));
+  if (!tools.daikonJar || !tools.java) return;
+  const mined = await daikonHints(program, tools, Math.min(SECONDS.daikon, secondsLeft() / 2));
+  await plain.offerHints(
+    (loop) => (mined.get(loop) ?? []).map((condition) => ({ condition, text: '', position: loop.position })),
+    'Daikon',
+  );
+  await plain.discharge();
+  yield plain;
+}
+
+/** Proves what it can, and replays a model of what it cannot. */
+async function* settle({ oracle, refuter }: Means, attempt: Attempt): Steps {
+  await attempt.discharge();
+  yield attempt;
+  for (const obligation of attempt.remaining().slice(0, MOST_OBLIGATIONS_TO_MODEL)) {
+    const input = await suggestInput(attempt.checker, oracle, obligation, 3);
+    yield input && refuter.replay(input);
+  }
+}
+
+async function* withCandidates(attempt: Attempt, bold: boolean): Steps {
+  await attempt.offerCandidates(bold);
+  await attempt.summarise();
+  await attempt.discharge();
+  yield attempt;
+}
+
+/** One unproved assertion weighs more than any number of checks that a proof may assume. */
+function openChecks(attempt: Attempt): number {
+  const open = [...new Set(attempt.remaining().map(({ statement }) => statement))];
+  return open.length + (open.some(({ check }) => check === 'assertion') ? Number.MAX_SAFE_INTEGER / 2 : 0);
+}
