@@ -10,6 +10,8 @@ export interface Qualifiers {
   readonly isConst?: boolean;
   readonly isVolatile?: boolean;
   readonly isRestrict?: boolean;
+  /** From a typedef with `aligned`. It moves a member of this type, and changes nothing else. */
+  readonly isAligned?: boolean;
 }
 
 export type IntegerRank = 'bool' | 'char' | 'short' | 'int' | 'long' | 'long long' | 'int128';
@@ -157,7 +159,7 @@ export type Expression = Written &
     | { readonly kind: 'call'; readonly callee: Expression; readonly args: readonly Expression[] }
     | { readonly kind: 'compound literal'; readonly type: CType; readonly initialiser: Initialiser }
     | { readonly kind: 'statement expression'; readonly body: readonly Statement[] }
-    | { readonly kind: 'unsupported'; readonly construct: string }
+    | { readonly kind: 'unsupported'; readonly construct: string; readonly inSpecification?: boolean }
     // The rest come from specifications.
     | {
         readonly kind: 'quantifier';

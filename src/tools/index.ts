@@ -10,3 +10,4 @@ export { Circuit, widthOf, type Gate } from './bit-vector-circuit';
 export { rangeGates } from './bit-vector-query';
 export { decideWithCbmc, runCbmc } from './cbmc';
 export { bitVectorType, declareGates, gateName } from './cbmc-gates';
+export { runDaikon, type LinearForm, type Relation, type Samples } from './daikon';

@@ -1,0 +1,144 @@
+/** Finds the assertions with which a function opens, which are what it asks of its callers. */
+import {
+  nodesIn,
+  type CType,
+  type Expression,
+  type FunctionDeclaration,
+  type ObjectDeclaration,
+  type Statement,
+  type SyntaxNode,
+} from '../syntax';
+import { calleeOf, callRole, isAssertion } from './roles';
+
+interface Opening {
+  readonly assertNames: readonly string[];
+  /** Locals whose values follow from the parameters and globals. */
+  readonly determined: Set<ObjectDeclaration>;
+}
+
+/**
+ * The top-level statements that are preconditions. An ACSL `assert` never is one: that language says `requires` for
+ * it, and its authors expect an `assert` to be proved.
+ */
+export function entryAssertions(fn: FunctionDeclaration, assertNames: readonly string[]): ReadonlySet<Statement> {
+  const found = new Set<Statement>();
+  if (fn.name === 'main' || fn.body?.kind !== 'block') return found;
+  const opening: Opening = { assertNames, determined: new Set() };
+  for (const statement of fn.body.body) {
+    if (statement.kind === 'assert' || statement.kind === 'admit') continue;
+    const nodes = nodesIn(statement);
+    const asserts = nodes.some((node) => isAssertion(node, assertNames));
+    if (asserts ? !isPrecondition(statement, nodes, opening) : !isHarmless(statement, nodes, opening)) break;
+    if (asserts) found.add(statement);
+  }
+  return found;
+}
+
+function isPrecondition(statement: Statement, nodes: readonly SyntaxNode[], opening: Opening): boolean {
+  if (statement.kind === 'declare' || nodes.some(({ kind }) => kind === 'return' || kind === 'assert')) return false;
+  const counters = countersIn(nodes);
+  if (!nodes.every((node) => onlyObserves(node, counters, opening.assertNames))) return false;
+  const own = new Set(
+    nodes.flatMap((node) =>
+      node.kind === 'declare' && node.declaration.storage === 'local' ? [node.declaration] : [],
+    ),
+  );
+  const started = new Set(nodes.flatMap(countersStartedBy));
+  const isDetermined = (local: ObjectDeclaration): boolean =>
+    (own.has(local) && local.initialiser !== undefined) ||
+    (counters.has(local) && (started.has(local) || opening.determined.has(local)));
+  return localsRead(statement).every(isDetermined);
+}
+
+/** An assumption, a declaration without side effects, or an `if (...) return` guard. */
+function isHarmless(statement: Statement, nodes: readonly SyntaxNode[], { assertNames, determined }: Opening): boolean {
+  const hasReturn = nodes.some(({ kind }) => kind === 'return');
+  if (hasReturn && (statement.kind !== 'if' || nodes.some(({ kind }) => kind === 'loop'))) return false;
+  const counters = countersIn(nodes);
+  if (!nodes.every((node) => onlyObserves(node, counters, assertNames))) return false;
+  if (
+    statement.kind === 'declare' &&
+    statement.declaration.initialiser &&
+    localsRead(statement).every((local) => determined.has(local))
+  )
+    determined.add(statement.declaration);
+  return true;
+}
+
+function objectNamed(node: SyntaxNode): ObjectDeclaration | undefined {
+  return node.kind === 'name' && node.declaration.kind === 'object' ? node.declaration : undefined;
+}
+
+function targetOf(node: SyntaxNode): Expression | undefined {
+  return node.kind === 'assign' ? node.target : node.kind === 'step' ? node.operand : undefined;
+}
+
+function localsRead(node: SyntaxNode): ObjectDeclaration[] {
+  const objects = nodesIn(node).flatMap((each) => objectNamed(each) ?? []);
+  return objects.filter(({ storage }) => storage === 'local' || storage === 'static local');
+}
+
+/** The locals that are written, and that a loop tests or steps in its head. */
+function countersIn(nodes: readonly SyntaxNode[]): Set<ObjectDeclaration> {
+  const heads = nodes.flatMap((node) =>
+    node.kind === 'loop' ? [node.condition ?? node.body, node.step ?? []].flat() : [],
+  );
+  const inHeads = new Set(heads.flatMap(localsRead).filter(({ storage }) => storage === 'local'));
+  const written = nodes.flatMap((node) => (targetOf(node) && objectNamed(targetOf(node)!)) ?? []);
+  return new Set(written.filter((local) => inHeads.has(local)));
+}
+
+/** The counters that the first clause of a `for` sets. */
+function countersStartedBy(node: SyntaxNode): ObjectDeclaration[] {
+  if (node.kind !== 'block' || node.body[1]?.kind !== 'loop' || node.body[0]?.kind !== 'expression') return [];
+  return nodesIn(node.body[0]).flatMap((each) => {
+    const counter = each.kind === 'assign' && !each.operator ? objectNamed(each.target) : undefined;
+    return counter && each.kind === 'assign' && !localsRead(each.value).includes(counter) ? [counter] : [];
+  });
+}
+
+/** The node itself changes nothing but `writable`, and reads nothing arbitrary. */
+function onlyObserves(
+  node: SyntaxNode,
+  writable: ReadonlySet<ObjectDeclaration>,
+  assertNames: readonly string[],
+  callers: readonly FunctionDeclaration[] = [],
+): boolean {
+  const target = targetOf(node);
+  if (target) return writable.has(objectNamed(target)!);
+  if (node.kind === 'name') return node.declaration.kind !== 'object' || !isVolatile(node.declaration.type);
+  if (node.kind === 'cast') return !isVolatile(node.type);
+  if (node.kind !== 'call') return !['unsupported', 'goto', 'label', 'barrier'].includes(node.kind);
+  const callee = calleeOf(node);
+  const role = callee && callRole(callee, assertNames);
+  if (role) return role !== 'nondet';
+  return callee !== undefined && isPure(callee, assertNames, callers);
+}
+
+function isVolatile(type: CType): boolean {
+  return type.isVolatile === true || (type.kind === 'array' && isVolatile(type.of));
+}
+
+const PURE_LIBRARY =
+  /^(?:__builtin_(?:expect|constant_p)|__CPROVER_(?:[rw]|rw)_ok|l{0,2}abs|strn?len|strn?cmp|memcmp)$/;
+const MOST_PURE_DEPTH = 16;
+const purity = new WeakMap<FunctionDeclaration, boolean>();
+
+/** It writes only its own variables and asserts nothing, as a predicate or `assume_abort_if_not` does. */
+function isPure(
+  fn: FunctionDeclaration,
+  assertNames: readonly string[],
+  callers: readonly FunctionDeclaration[],
+): boolean {
+  if (!fn.body) return PURE_LIBRARY.test(fn.name);
+  if (callers.includes(fn) || callers.length > MOST_PURE_DEPTH) return false;
+  if (!purity.has(fn)) {
+    const nodes = nodesIn(fn.body);
+    const own = new Set([...fn.type.parameters, ...localsRead(fn.body).filter(({ storage }) => storage === 'local')]);
+    purity.set(
+      fn,
+      nodes.every((node) => !isAssertion(node, assertNames) && onlyObserves(node, own, assertNames, [...callers, fn])),
+    );
+  }
+  return purity.get(fn)!;
+}

@@ -1,0 +1,153 @@
+/** Gives a function its contracts and its body, from all the places that declare it. */
+import { readAcslContract, readCbmcContract, unreadableAssertion } from '../spec';
+import {
+  positionOf,
+  Scope,
+  SyntaxFault,
+  writtenText,
+  type Contract,
+  type FunctionDeclaration,
+  type FunctionType,
+  type ObjectDeclaration,
+  type Statement,
+} from '../syntax';
+import { hasAttribute, replacedBodyCause, type Attribute } from './attributes';
+import type { CodeToken } from './code';
+import type { Context } from './context';
+import type { FileReader } from './file-scope';
+import type { Item } from './outline';
+import { convertBlock } from './statements';
+import { fields, parse } from './tree-sitter';
+import { convertParameter } from './types';
+
+/** One prototype, or the definition. */
+export interface FunctionSite {
+  readonly item: Item;
+  /** Among the item's declarators. */
+  readonly index: number;
+  readonly name: CodeToken;
+  readonly type: FunctionType;
+  readonly keywords: readonly string[];
+  readonly attributes: readonly Attribute[];
+  readonly isUnreadable?: boolean;
+}
+
+export function finishFunction(fn: FunctionDeclaration, sites: readonly FunctionSite[], reader: FileReader): void {
+  const [definition, duplicate] = sites.filter((site) => site.item.body);
+  const main = definition ?? sites.findLast((site) => site.type.parameters.length > 0) ?? sites[0];
+  if (!main) return;
+  const attributes = sites.flatMap((site) => site.attributes);
+  const keywords = sites.flatMap((site) => site.keywords);
+  fn.type = definition && !definition.isUnreadable ? withOldStyleTypes(definition, reader) : main.type;
+  fn.position = positionOf(main.name);
+  fn.isStatic = keywords.includes('static');
+  fn.neverReturns = keywords.includes('_Noreturn') || hasAttribute(attributes, 'noreturn', '_Noreturn');
+  fn.writtenName = writtenNameOf(main.name, reader.tokens, main.item);
+  fn.skipReason = sites
+    .map((site) => skipReasonAt(site.item, reader.tokens))
+    .findLast((reason) => reason !== undefined);
+  fn.contracts = sites.flatMap((site) => contractsAt(site, site === main ? fn.type : site.type, reader));
+
+  if (duplicate)
+    reader.faults.set(
+      duplicate.item,
+      new SyntaxFault(duplicate.name, 'this function is defined twice: remove one definition'),
+    );
+  const unreadable = duplicate ?? sites.find((site) => site.isUnreadable && (site === definition || !definition));
+  if (unreadable) fn.body = unreadableBody(unreadable.item, reader);
+  else if (definition) fn.body = bodyOf(fn, definition.item, reader);
+  const construct = replacedBodyCause(attributes, definition !== undefined);
+  if (construct) prepend(fn, { position: fn.position, kind: 'unsupported', construct });
+}
+
+export function prepend(fn: FunctionDeclaration, statement: Statement): void {
+  fn.body = {
+    position: fn.position,
+    kind: 'block',
+    body: [statement, ...(fn.body?.kind === 'block' ? fn.body.body : [])],
+  };
+}
+
+/** Only an object-like macro renames: `DEFINE_SORT(int)` is not the name of the function that it defines. */
+function writtenNameOf(name: CodeToken, tokens: readonly CodeToken[], item: Item): string | undefined {
+  const index = tokens.indexOf(name, item.start);
+  const written = writtenText(tokens, index, index);
+  return written !== name.text && /^[\p{L}\w$]+$/u.test(written) ? written : undefined;
+}
+
+function skipReasonAt(item: Item, tokens: readonly CodeToken[]): string | undefined {
+  const { notes, file, line } = tokens[item.start]!;
+  const before = tokens[item.start - 1];
+  // A comment at the end of the line before is about that line.
+  const isAbove = (at: number): boolean => at === line || before?.file !== file || before.line !== at;
+  const comment = notes.findLast(({ kind, token }) => kind === 'skip' && token.file === file && isAbove(token.line));
+  return comment && (file.isForeign ? '' : comment.token.text);
+}
+
+function contextWith(parameters: readonly ObjectDeclaration[], reader: FileReader): Context {
+  const scope = new Scope(reader);
+  for (const parameter of parameters) scope.bindings.set(parameter.name, parameter);
+  return { file: reader, scope };
+}
+
+function contractsAt(
+  { item, index, name }: FunctionSite,
+  { parameters }: FunctionType,
+  reader: FileReader,
+): Contract[] {
+  const { scope } = contextWith(parameters, reader);
+  const acsl = index === 0 ? (reader.annotations.contracts.get(item) ?? []) : [];
+  const after = reader.tokens[item.body?.start ?? item.declarators[index]!.end - 1]!;
+  const cbmc = after.notes.flatMap((note) => (note.kind === 'cbmc' ? [note.tokens] : []));
+  return reader.dependencies.record([name.text], acsl.flat(), () => [
+    ...(acsl.length > 0 ? [readAcslContract(acsl, parameters, scope)] : []),
+    ...(cbmc.length > 0 ? [readCbmcContract(cbmc, parameters, scope)] : []),
+  ]);
+}
+
+/** `int f(a, b) char *b; {`. */
+function withOldStyleTypes({ item, type, name }: FunctionSite, reader: FileReader): FunctionType {
+  const span = { start: item.body!.headEnd, end: item.body!.start };
+  if (span.start === span.end) return type;
+  const context = contextWith([], reader);
+  const convert = (): ObjectDeclaration[] =>
+    parse(reader.parser, reader.tokens, span).flatMap((node) =>
+      fields(node, 'declarator').map((declarator) => convertParameter(node, declarator, context)),
+    );
+  const declared = reader.dependencies.record([name.text], reader.tokens.slice(span.start, span.end), () =>
+    reader.attempt(item, convert),
+  );
+  return {
+    ...type,
+    parameters: type.parameters.map((parameter) => declared?.find((each) => each.name === parameter.name) ?? parameter),
+  };
+}
+
+function bodyOf(fn: FunctionDeclaration, item: Item, reader: FileReader): Statement {
+  const span = item.body!;
+  const tokens = reader.tokens.slice(span.start, span.end);
+  const convert = (): Statement[] =>
+    convertBlock(parse(reader.parser, reader.tokens, span)[0]!, contextWith(fn.type.parameters, reader));
+  const body = reader.dependencies.recordBody(fn.name, tokens, () =>
+    reader.faults.has(item) ? undefined : reader.attempt(item, convert),
+  );
+  if (!body) return unreadableBody(item, reader);
+  const misplaced = tokens
+    .slice(1)
+    .flatMap((token) => token.notes)
+    .filter((note) => (note.kind === 'acsl' || note.kind === 'cbmc') && !reader.understood.has(note))
+    .filter(
+      (note) => !/^\s*(?:ghost\s*\(|loop\b)|^__CPROVER_(?:loop_invariant|decreases|assigns)$/.test(note.token.text),
+    )
+    .map((note) => unreadableAssertion([note.token], 'a specification where none can stand'));
+  return { position: positionOf(tokens[0]!), kind: 'block', body: [...body, ...misplaced] };
+}
+
+/** If it may hold an assertion, the function is a target, so that it is reported. */
+function unreadableBody(item: Item, reader: FileReader): Statement {
+  const token = reader.faults.get(item)?.token ?? reader.tokens[item.start]!;
+  const construct = 'code that could not be read';
+  const statement: Statement = { position: positionOf(token), kind: 'unsupported', construct };
+  const assertions = reader.annotations.mayAssert(item) ? [unreadableAssertion([token], construct)] : [];
+  return { position: statement.position, kind: 'block', body: [statement, ...assertions] };
+}

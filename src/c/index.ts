@@ -1,0 +1,7 @@
+export { entryAssertions } from './entry';
+export { fingerprint } from './fingerprint';
+export type { ReadSettings } from './preprocessing';
+export { readUnit, type ReadResult } from './read';
+export { callRole, mayHoldTarget, type CallRole } from './roles';
+export { specificationOf, type Specification } from './specification';
+export { findTargets, type TargetSettings } from './targets';

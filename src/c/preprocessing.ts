@@ -1,0 +1,91 @@
+/** From a file to its stream of tokens, or the reason why there is none. */
+import { dirname } from 'node:path';
+import { type DataModel, type Diagnostic, type SourceFile } from '../syntax';
+import { preprocess, type PreprocessFailure, type PreprocessRequest } from '../tools';
+import { STANDARD_HEADERS } from './assets';
+import { inclusionsIn } from './inclusions';
+import { fileDescriber } from './origin';
+import { keptMacroNames } from './roles';
+import { readSource } from './source';
+import { streamOf, type Stream, type StreamInput } from './stream';
+
+export interface ReadSettings {
+  readonly dataModel: DataModel;
+  readonly includeDirs: readonly string[];
+  readonly defines: readonly string[];
+  readonly forcedIncludes?: readonly string[];
+  readonly undefines?: readonly string[];
+  readonly assertNames: readonly string[];
+  /** The folders whose files may be quoted. By default: the current one, the file's own, and `includeDirs`. */
+  readonly workspace?: readonly string[];
+}
+
+export type Streamed =
+  | { readonly kind: 'stream'; readonly stream: Stream; readonly file: SourceFile }
+  | { readonly kind: 'failed'; readonly error: Diagnostic };
+
+export async function tokensOf(path: string, settings: ReadSettings): Promise<Streamed> {
+  const source = readSource(path);
+  if (source.kind === 'refused') return { kind: 'failed', error: { file: path, message: source.cause } };
+  const describe = fileDescriber(settings.workspace ?? ['.', dirname(path), ...settings.includeDirs]);
+  const request: PreprocessRequest = {
+    file: path,
+    input: source.repaired && Buffer.from(source.text, 'latin1'),
+    dataModel: settings.dataModel,
+    quoteDirs: source.repaired ? [dirname(path)] : [],
+    includeDirs: settings.includeDirs,
+    standardHeaders: STANDARD_HEADERS,
+    defines: settings.defines,
+    undefines: settings.undefines ?? [],
+    forcedIncludes: settings.forcedIncludes ?? [],
+  };
+  const isPreprocessed = path.endsWith('.i') && !/^[ \t]*#[ \t]*(?:include|define|if)/m.test(source.text);
+  // A name that was expanded once must not be expanded again, as `linux` and any -D would be.
+  const result = await preprocess(
+    isPreprocessed ? { ...request, defines: [], forcedIncludes: [], undefines: ['linux', 'unix'] } : request,
+  );
+  if (result.kind === 'failed') return { kind: 'failed', error: explain(result, path, describe) };
+
+  const input: StreamInput = {
+    main: inclusionsIn(result.text, path),
+    mainText: source.text,
+    assertions: keptMacroNames(settings.assertNames),
+    describe,
+  };
+  const file = describe(path, false);
+  const stream = streamOf(input);
+  if (!stream.needsComments) return { kind: 'stream', stream, file };
+  const commented = await preprocess({ ...request, keepComments: true });
+  if (commented.kind === 'preprocessed')
+    return { kind: 'stream', stream: streamOf({ ...input, withComments: inclusionsIn(commented.text, path) }), file };
+  const message =
+    'cannot tell whether an annotation that is alone in an #if applies: remove any comment that comes before a # on its line';
+  return { kind: 'failed', error: { file: path, message } };
+}
+
+function explain(failure: PreprocessFailure, path: string, describe: StreamInput['describe']): Diagnostic {
+  const { line, column, cause } = failure;
+  if (failure.file === undefined) return { file: path, message: cause };
+  if (/^<(?:command.line|built-in)>$/.test(failure.file))
+    return { file: path, message: `a flag is wrong: ${cause}. Check -D and the compile commands` };
+  const file = failure.file === '<stdin>' ? path : failure.file.replace(/^(?:\.\/)+/, '');
+  const source = readSource(file);
+  const at = { file, line, column };
+  if (source.kind === 'refused') return { file, message: source.cause };
+  const missing = (/^(.*): No such file or directory$/.exec(cause) ?? /^'(.*)' file not found/.exec(cause))?.[1];
+  if (describe(file, false).isForeign) {
+    const problem = missing ? 'a header that it includes was not found' : 'it cannot be preprocessed';
+    return {
+      ...at,
+      message: `this file, which is outside the workspace, is included by ${path}, and ${problem}: check the -I and -D flags`,
+    };
+  }
+  if (missing)
+    return {
+      ...at,
+      message: `cannot find the header ${missing}: add its folder with -I (include-dirs), or use --compile-commands`,
+    };
+  if (cause.startsWith('#error'))
+    return { ...at, message: `preprocessing stopped at ${cause}. A -D flag may be missing` };
+  return { ...at, message: `preprocessing failed: ${cause}` };
+}

@@ -1,0 +1,66 @@
+/** Cuts a source file at its directives, so that the macros in force are the same throughout each part. */
+import { isAcsl } from '../spec';
+import { lex, type SourceFile, type Token } from '../syntax';
+
+/** One arm of an `#if`, or the whole file. */
+export interface Branch {
+  readonly outer?: Branch;
+  /** All the arms of the same `#if`. */
+  readonly arms: Branch[];
+  /** The tokens of the conditions that lead here. */
+  readonly condition: readonly Token[];
+}
+
+export interface Region {
+  readonly line: number;
+  readonly branch: Branch;
+  readonly isDirective: boolean;
+  readonly tokens: readonly Token[];
+}
+
+export function isComment(token: Token): boolean {
+  return token.kind === 'annotation' || token.kind === 'skip';
+}
+
+export function regionsOf(text: string, file: SourceFile): Region[] {
+  const { tokens, lineStarts } = lex(text, { file });
+  const regions: Region[] = [];
+  let branch: Branch = { arms: [], condition: [] };
+  let code: Token[] | undefined;
+  for (let start = 0, end = 1; start < tokens.length; start = end++) {
+    while (end < tokens.length && !lineStarts.has(end)) end++;
+    const line = tokens.slice(start, end).filter((token) => token.kind !== 'annotation' || isAcsl(token));
+    const [first, directive] = line.filter((token) => !isComment(token));
+    if (first?.text === '#') {
+      code = undefined;
+      branch = branchAfter(directive?.text ?? '', line, branch);
+      regions.push({ line: first.line, branch, isDirective: true, tokens: line });
+    } else if (line[0]) {
+      if (!code) regions.push({ line: line[0].line, branch, isDirective: false, tokens: (code = []) });
+      for (const token of line) code.push(token);
+    }
+  }
+  return regions;
+}
+
+function branchAfter(directive: string, line: readonly Token[], current: Branch): Branch {
+  if (directive === 'endif') return current.outer ?? current;
+  const opens = /^if(?:n?def)?$/.test(directive);
+  if (!opens && !/^el(?:se|if|ifn?def)$/.test(directive)) return current;
+  const branch: Branch = opens
+    ? { outer: current, arms: [], condition: line.slice(2) }
+    : { ...current, condition: [...current.condition, ...line.slice(2)] };
+  branch.arms.push(branch);
+  return branch;
+}
+
+/** The index of the region that holds the line, or -1 before the first. */
+export function regionAt(regions: readonly Region[], line: number): number {
+  let [low, high] = [-1, regions.length - 1];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (regions[middle]!.line <= line) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

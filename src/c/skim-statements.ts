@@ -1,0 +1,229 @@
+/** Skims statements and expressions: see skim.ts. */
+import { nestingOf, wordSet } from '../syntax';
+import type { Skimmer } from './skim';
+import {
+  skimDeclarator,
+  skimInitialiser,
+  skimNothing,
+  skimParenthesised,
+  skimSpecifiers,
+  startsDeclaration,
+} from './skim-declarations';
+
+/** They look like calls, but their operands are not all expressions. */
+export const SPECIAL_FORMS = wordSet(`
+  _Generic _Alignof __builtin_va_arg __builtin_offsetof __builtin_types_compatible_p __builtin_choose_expr
+  __builtin_convertvector __builtin_has_attribute`);
+
+export function skimBlock(skimmer: Skimmer): void {
+  skimmer.expect('{');
+  skimmer.scoped(() => {
+    while (!skimmer.accept('}')) {
+      if (skimmer.atEnd) throw skimmer.fault('`}`');
+      if (!skimLabel(skimmer)) skimStatement(skimmer);
+    }
+  });
+}
+
+/** Labels are spelled as statements of their own, as the syntax tree has them. */
+function skimLabel(skimmer: Skimmer): boolean {
+  if (skimmer.is('case') || skimmer.is('default')) {
+    skimmer.spell('return');
+    skimExpression(skimmer, ':');
+  } else if (skimmer.peek(1).text === ':' && skimmer.isName(skimmer.token)) skimmer.spell('goto x');
+  else return false;
+  skimmer.expect(':');
+  skimmer.peek(-1).spelling = ';';
+  return true;
+}
+
+/** The body of a loop, an `if` or a `switch`, which needs braces if its labels are to be statements. */
+function skimBody(skimmer: Skimmer): void {
+  const before = skimmer.peek(-1);
+  let isLabelled = false;
+  while (skimLabel(skimmer)) isLabelled = true;
+  if (skimmer.is('{')) skimBlock(skimmer);
+  else skimStatement(skimmer);
+  if (!isLabelled) return;
+  before.spelling += ' {';
+  skimmer.peek(-1).spelling += ' }';
+}
+
+function skimStatement(skimmer: Skimmer): void {
+  skimmer.nested(() => {
+    if (skimmer.is('{')) return skimBlock(skimmer);
+    if (skimmer.is('if')) return skimIf(skimmer);
+    if (skimmer.accept('for')) return skimmer.scoped(() => skimFor(skimmer));
+    if (skimmer.accept('while') || skimmer.accept('switch')) {
+      skimCondition(skimmer);
+      return skimBody(skimmer);
+    }
+    if (skimmer.accept('do')) {
+      skimBody(skimmer);
+      skimmer.expect('while');
+      skimCondition(skimmer);
+      return skimmer.expect(';');
+    }
+    return skimSimpleStatement(skimmer);
+  });
+}
+
+function skimIf(skimmer: Skimmer): void {
+  while (skimmer.accept('if')) {
+    skimCondition(skimmer);
+    skimBody(skimmer);
+    if (!skimmer.accept('else')) return;
+  }
+  skimBody(skimmer);
+}
+
+function skimFor(skimmer: Skimmer): void {
+  skimmer.expect('(');
+  skimSimpleStatement(skimmer);
+  skimExpression(skimmer, '');
+  skimmer.expect(';');
+  skimExpression(skimmer, '');
+  skimmer.expect(')');
+  skimBody(skimmer);
+}
+
+function skimCondition(skimmer: Skimmer): void {
+  skimmer.expect('(');
+  skimExpression(skimmer, '');
+  skimmer.expect(')');
+}
+
+function skimSimpleStatement(skimmer: Skimmer): void {
+  if (skimNothing(skimmer, ';')) return;
+  if (isAssembly(skimmer) || (skimmer.is('goto') && skimmer.peek(1).text === '*')) skimOpaqueStatement(skimmer);
+  else if (skimmer.accept('goto')) skimmer.spell('x');
+  else if (startsDeclaration(skimmer)) return skimLocalDeclaration(skimmer);
+  else if (!skimmer.accept('break') && !skimmer.accept('continue')) {
+    skimmer.accept('return');
+    skimExpression(skimmer, '');
+  }
+  skimmer.expect(';');
+}
+
+/** `asm` is a keyword only where no variable has that name. */
+export function isAssembly(skimmer: Skimmer): boolean {
+  return skimmer.is('asm') && !skimmer.scopes.some((scope) => scope.has('asm'));
+}
+
+export function skimOpaqueStatement(skimmer: Skimmer): void {
+  let last = 0;
+  while (skimmer.peek(last + 1).text && !/^[;}]$/.test(skimmer.peek(last + 1).text))
+    last = nestingOf(skimmer.peek(last + 1)) > 0 ? skimmer.closer(last + 1) - skimmer.at : last + 1;
+  skimmer.spellThrough(skimmer.at + last, '0');
+}
+
+function skimLocalDeclaration(skimmer: Skimmer): void {
+  const start = skimmer.at;
+  const specifiers = skimSpecifiers(skimmer);
+  do {
+    const declarator = skimDeclarator(skimmer);
+    // A definition at the margin is not GNU's nested function, but the sign of a missing brace.
+    if (declarator.parameters && skimmer.is('{') && skimmer.tokens[start]!.column !== 1) {
+      const last = skimmer.closer(0);
+      skimmer.at = start;
+      return skimmer.spellThrough(last, '0 ;');
+    }
+    if (declarator.parameters && skimmer.is('{')) {
+      skimmer.at = start;
+      throw skimmer.fault('`}`');
+    }
+    skimInitialiser(skimmer, declarator, specifiers);
+  } while (skimmer.accept(','));
+  skimmer.expect(';');
+}
+
+/** Passes an expression or an initialiser, which may be empty, up to a closing bracket, `;` or `stop`. */
+export function skimExpression(skimmer: Skimmer, stop: '' | ',' | ':'): void {
+  let operandStart = skimmer.at;
+  let afterOperand = false;
+  let openConditionals = 0;
+  while (!skimmer.atEnd && nestingOf(skimmer.token) >= 0 && !skimmer.is(';')) {
+    const { kind, text } = skimmer.token;
+    if (text === stop && openConditionals === 0) return;
+    if (text === '?') openConditionals++;
+    if (text === ':' && openConditionals > 0) openConditionals--;
+    if (text === '==>' || text === '<==>') {
+      skimImplication(skimmer, operandStart);
+      afterOperand = true;
+    } else if (kind === 'punctuator') {
+      afterOperand = skimPunctuator(skimmer, afterOperand);
+      if (/^(?:[,?:]|(?:[-+*/%&|^]|<<|>>)?=)$/.test(text)) operandStart = skimmer.at;
+    } else if (afterOperand) throw skimmer.fault(stop === ':' ? '`:`' : 'an operator or `;`');
+    else afterOperand = skimOperand(skimmer);
+  }
+}
+
+/** CBMC's `a ==> b` is hidden whole, from `start`, for the parser of specifications. */
+function skimImplication(skimmer: Skimmer, start: number): void {
+  while (!skimmer.atEnd && nestingOf(skimmer.token) >= 0 && !/^[,;?:]$/.test(skimmer.token.text))
+    skimmer.at = (nestingOf(skimmer.token) > 0 ? skimmer.closer(0) : skimmer.at) + 1;
+  const last = skimmer.at - 1;
+  skimmer.at = start;
+  skimmer.spellThrough(last, '0');
+}
+
+/** Says whether an operand has just ended. */
+function skimPunctuator(skimmer: Skimmer, afterOperand: boolean): boolean {
+  const { text } = skimmer.token;
+  if (text === '(' && !afterOperand && skimmer.peek(1).text !== '{') return !skimParenthesised(skimmer);
+  if (nestingOf(skimmer.token) > 0) {
+    skimmer.nested(() => {
+      skimmer.expect(text);
+      if (text === '(' && !afterOperand) skimBlock(skimmer);
+      else skimExpression(skimmer, '');
+      skimmer.expect(text === '(' ? ')' : text === '[' ? ']' : '}');
+    });
+    return true;
+  }
+  if (text === '.' || text === '->') {
+    skimmer.spell('.');
+    if (!skimmer.isName(skimmer.token)) throw skimmer.fault("a member's name");
+    skimmer.spell('x');
+    return true;
+  }
+  if (text === '&&' && !afterOperand) {
+    skimmer.spellThrough(skimmer.at + 1, '0');
+    return true;
+  }
+  skimmer.spell(text === '...' ? '||' : text);
+  return afterOperand && (text === '++' || text === '--');
+}
+
+function skimOperand(skimmer: Skimmer): boolean {
+  const { kind, text } = skimmer.token;
+  if (text === 'sizeof') return skimSizeof(skimmer);
+  if (text === '__real__' || text === '__imag__') {
+    skimmer.spell('~');
+    return false;
+  }
+  const opener = SPECIAL_FORMS.has(text) ? '(' : /^__CPROVER_(?:forall|exists)$/.test(text) ? '{' : undefined;
+  if (skimmer.peek(1).text === opener) skimmer.spellThrough(skimmer.closer(1), '0');
+  else if (kind === 'string') {
+    let count = 1;
+    while (skimmer.peek(count).kind === 'string') count++;
+    skimmer.spellThrough(skimmer.at + count - 1, '0');
+  } else if (kind === 'number' || kind === 'character') skimmer.spell('0');
+  else if (!skimmer.isName(skimmer.token) || skimmer.isTypeName(skimmer.token)) throw skimmer.fault('an expression');
+  else
+    skimmer.spell(
+      /^(?:[(;{}):]|else|do)$/.test(skimmer.peek(-1).text) && /^[)*[(]$/.test(skimmer.peek(1).text) ? 'x.x' : 'x',
+    );
+  return true;
+}
+
+/** The brackets keep `sizeof (T) - 1` from being read as the size of a cast. */
+function skimSizeof(skimmer: Skimmer): boolean {
+  const keyword = skimmer.token;
+  skimmer.spell('sizeof');
+  if (!skimmer.is('(') || !skimmer.startsType(skimmer.peek(1))) return false;
+  skimParenthesised(skimmer);
+  if (skimmer.is('{')) return false;
+  keyword.spelling = '( sizeof';
+  skimmer.peek(-1).spelling = ') )';
+  return true;
+}

@@ -1,0 +1,88 @@
+/** Runs the real C preprocessor. */
+import { execa } from 'execa';
+import { causeOf } from './error';
+import { locateTools } from './locate';
+import { dataModelFlags } from './preprocessor-macros';
+
+const MOST_OUTPUT_MEGABYTES = 64;
+const MOST_SECONDS = 60;
+
+export interface PreprocessRequest {
+  readonly file: string;
+  /** Read in place of the file. */
+  readonly input?: Buffer;
+  readonly dataModel: 'LP64' | 'ILP32';
+  /** Searched for `#include "..."` only. */
+  readonly quoteDirs: readonly string[];
+  readonly includeDirs: readonly string[];
+  /** Searched before the host's own headers. */
+  readonly standardHeaders: string;
+  readonly defines: readonly string[];
+  readonly undefines: readonly string[];
+  readonly forcedIncludes: readonly string[];
+  readonly keepComments?: boolean;
+}
+
+export interface PreprocessFailure {
+  readonly kind: 'failed';
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  /** With a `file`, these are the preprocessor's own words, which may quote that file. */
+  readonly cause: string;
+}
+
+/** `text` has one character for each byte, with line markers and every `#define` and `#undef` in place. */
+export type Preprocessed = { readonly kind: 'preprocessed'; readonly text: string } | PreprocessFailure;
+
+let located: string | undefined;
+
+export async function preprocess(request: PreprocessRequest): Promise<Preprocessed> {
+  const program = (located ??= locateTools().preprocessor);
+  if (!program) return failure('no C preprocessor was found. Install gcc or clang, or name one in TILECHECK_CC');
+  const result = await execa(program, argumentsFor(request), {
+    ...(request.input ? { input: request.input } : { stdin: 'ignore' }),
+    encoding: 'buffer',
+    env: { LC_ALL: 'C' },
+    maxBuffer: MOST_OUTPUT_MEGABYTES << 20,
+    timeout: MOST_SECONDS * 1000,
+    reject: false,
+  });
+  if (!result.failed) return { kind: 'preprocessed', text: Buffer.from(result.stdout).toString('latin1') };
+  if (result.isMaxBuffer)
+    return failure(`it expands to more than ${MOST_OUTPUT_MEGABYTES} MB, which is tilecheck's limit: split it up`);
+  if (result.timedOut)
+    return failure(`the preprocessor did not finish in ${MOST_SECONDS} s: check what the file includes`);
+  const complaint = Buffer.from(result.stderr ?? []).toString();
+  const [, file, line, column, cause] = /^(.+?):(\d+):(?:(\d+):)? (?:fatal )?error: (.*)/m.exec(complaint) ?? [];
+  if (cause) return { kind: 'failed', file, line: Number(line), column: column ? Number(column) : undefined, cause };
+  const reason =
+    /error: (.*)/.exec(complaint)?.[1] ?? result.signal ?? causeOf(result.cause ?? `exit code ${result.exitCode}`);
+  return failure(
+    `the preprocessor (${program}) failed: ${reason}. Check the -D and -I flags, and run tilecheck doctor`,
+  );
+}
+
+function failure(cause: string): PreprocessFailure {
+  return { kind: 'failed', cause };
+}
+
+function argumentsFor(request: PreprocessRequest): string[] {
+  return [
+    ...['-E', '-dD', '-w', '-std=gnu17', '-fsigned-char', '-U_FORTIFY_SOURCE', '-x', 'c'],
+    ...(request.keepComments ? ['-C'] : []),
+    ...dataModelFlags(request.dataModel),
+    ...request.quoteDirs.flatMap((folder) => ['-iquote', asOperand(folder)]),
+    ...request.includeDirs.flatMap((folder) => ['-I', asOperand(folder)]),
+    ...['-isystem', request.standardHeaders],
+    ...request.defines.filter(Boolean).map((define) => `-D${define}`),
+    ...request.undefines.filter(Boolean).map((name) => `-U${name}`),
+    ...request.forcedIncludes.flatMap((file) => ['-include', asOperand(file)]),
+    request.input ? '-' : asOperand(request.file),
+  ];
+}
+
+/** A compiler reads `-x` as a flag, `@x` as a file of flags and `=x` as a path in its sysroot. */
+function asOperand(path: string): string {
+  return /^(?:[-@=]|$)/.test(path) ? `./${path}` : path;
+}
