@@ -1,0 +1,169 @@
+/** The expressions that only specifications have: quantifiers, labels, predicates. */
+import { all, and, exists, FALSE, forall, implies, inRange, isWithin, ite, maximum, minimum, negate } from '../../ir';
+import { newVariable, nonNegative, read, TRUE, type Term } from '../../ir';
+import type { Expression, LogicDefinition, ObjectDeclaration } from '../../syntax';
+import { refuse, type Context, type Moment, type Specification } from '../context';
+import { convert } from '../conversions';
+import { condition, evaluate, evaluateInteger } from '../expressions';
+import { decayed } from '../memory/pointers';
+import { designate, isLvalue } from '../places';
+import { parameterType, resolve } from '../resolve';
+import { MATHEMATICAL, pointerTo, sameForAliasing, VOID, type Type } from '../types';
+import { integer, NOTHING, pointer, truthValue, type Place, type Value } from '../values';
+import { specificationCall } from './memory';
+
+type Node<Kind> = Extract<Expression, { kind: Kind }>;
+
+const DEEPEST_EXPANSION = 32;
+const MOST_EXPANSIONS = 20_000;
+
+/** A CBMC quantifier may stand in the middle of C code. */
+export function specificationOf(cx: Context): Specification {
+  return cx.spec ?? { dialect: 'cbmc', describesMemory: false, bound: new Map(), labels: new Map(), expanding: [] };
+}
+
+export function withSpecification(cx: Context, changes: Partial<Specification>): Context {
+  return { ...cx, spec: { ...specificationOf(cx), ...changes } };
+}
+
+function binding(cx: Context, pairs: readonly (readonly [ObjectDeclaration, Value])[]): Context {
+  return withSpecification(cx, { bound: new Map([...specificationOf(cx).bound, ...pairs]) });
+}
+
+export function specificationTerm(cx: Context, source: Expression): Value {
+  switch (source.kind) {
+    case 'quantifier':
+      return truthValue(quantified(cx, source));
+    case 'result':
+      return cx.spec?.result ?? refuse(cx, 'a result outside a postcondition');
+    case 'at': {
+      const value = atLabel(cx, source);
+      return value.kind === 'place' && value.type.kind === 'array' ? decayed(cx, value) : value;
+    }
+    case 'range': {
+      const end = cx.spec?.rangeEnd && source[cx.spec.rangeEnd];
+      return end ? evaluate(cx, end) : refuse(cx, `the range \`${source.text}\` here`);
+    }
+    case 'let':
+      return evaluate(
+        binding(cx, [[source.bound, evaluate({ ...cx, promised: undefined }, source.value)]]),
+        source.body,
+      );
+    case 'builtin':
+      return builtin(cx, source);
+    case 'logic call':
+      return expand(cx, source);
+    default:
+      return refuse(cx, `\`${source.text}\``);
+  }
+}
+
+function quantified(cx: Context, { universal, bound, body }: Node<'quantifier'>): Term {
+  const variables = bound.map((declaration) => {
+    const type = resolve(cx, declaration.type);
+    if (type.kind !== 'integer') return refuse(cx, `a quantifier over \`${declaration.name}\`, which is no integer`);
+    return { declaration, type, variable: newVariable(declaration.name) };
+  });
+  const pairs = variables.map(
+    ({ declaration, type, variable }) => [declaration, integer(type, read(variable))] as const,
+  );
+  const claim = condition({ ...binding(cx, pairs), promised: cx.promised && 'sometimes' }, body);
+  const ranges = all(variables.map(({ type, variable }) => (type.range ? inRange(read(variable), type.range) : TRUE)));
+  const names = variables.map(({ variable }) => variable);
+  return universal ? forall(names, implies(ranges, claim)) : exists(names, and(ranges, claim));
+}
+
+function momentOf(cx: Context, label: string): Moment | undefined {
+  const { labels } = specificationOf(cx);
+  if (labels.has(label)) return labels.get(label);
+  if (label === 'Here' || label === 'Post') return undefined;
+  const found = cx.loopMoments?.get(label) ?? cx.frame.moments.get(label === 'Old' ? 'Pre' : label);
+  return found ?? refuse(cx, `the label ${label}`);
+}
+
+/** An array or a struct keeps its contents at the label. A pointer keeps only where it pointed. */
+export function atLabel(outer: Context, { operand, label }: Node<'at'>): Value {
+  const moment = momentOf(outer, label);
+  const cx = withSpecification(outer, { moment });
+  const place = isLvalue(operand) ? designate(cx, operand) : undefined;
+  if (!place || (place.type.kind !== 'array' && place.type.kind !== 'record')) return evaluate(cx, operand);
+  if (!moment && outer.spec?.moment) refuse(cx, 'a whole array or struct at the present, inside another label');
+  return place.window ? pinnedWindow(cx, place, moment) : pinned(place, moment);
+}
+
+function pinned(place: Place, moment: Moment | undefined): Place {
+  return { ...place, locations: place.locations.map((each) => ({ ...each, moment: each.moment ?? moment })) };
+}
+
+function pinnedWindow(cx: Context, place: Place, moment: Moment | undefined): Value {
+  const first = decayed(cx, place);
+  const cases = first.cases.map(({ guard, target }) => ({
+    guard,
+    target: target.kind === 'data' ? { ...target, moment } : target,
+  }));
+  return { ...first, cases };
+}
+
+function builtin(cx: Context, { name, args, text }: Node<'builtin'>): Value {
+  const described = specificationCall(cx, name, args);
+  if (described) return described;
+  if (name === '\\true' || name === '\\false') return truthValue(name === '\\true' ? TRUE : FALSE);
+  if (name === '\\null') return pointer(pointerTo(VOID), { kind: 'null' });
+  if (!['\\abs', '\\min', '\\max'].includes(name)) return refuse(cx, name);
+  const [a, b, ...more] = args.map((arg) => evaluateInteger({ ...cx, promised: undefined }, arg).term);
+  if (name === '\\abs' && a && !b) return integer(MATHEMATICAL, ite(nonNegative(a), a, negate(a)));
+  if (name === '\\abs' || !a || !b || more.length > 0) return refuse(cx, `\`${text}\``);
+  return integer(MATHEMATICAL, (name === '\\min' ? minimum : maximum)(a, b));
+}
+
+/** How far an argument is from a parameter's type. */
+function mismatch(arg: Value, type: Type): number {
+  if (arg.kind === 'integer' && type.kind === 'integer') {
+    if (arg.type.rank === type.rank && arg.type.signed === type.signed) return 0;
+    if (!type.range) return 1;
+    if (isWithin(arg.type.range, type.range)) return 2;
+    return isWithin(arg.term.range, type.range) ? 3 : 100;
+  }
+  if (arg.kind === 'pointer' && type.kind === 'pointer') {
+    const signs = [arg.type.to, type.to].map((each) => each.kind === 'integer' && each.signed);
+    return sameForAliasing(arg.type.to, type.to) ? Number(signs[0] !== signs[1]) : 100;
+  }
+  return sameForAliasing(arg.type, type) ? 0 : Infinity;
+}
+
+function chooseOverload(cx: Context, source: Node<'logic call'>, args: readonly Value[]): LogicDefinition {
+  const scored = source.overloads.map((definition) => {
+    const each = definition.parameters.map((parameter, at) => {
+      const arg = args[at];
+      return arg ? mismatch(arg, parameterType(cx, parameter)) : Infinity;
+    });
+    return { definition, distance: each.reduce((sum, distance) => sum + distance, 0) };
+  });
+  const [best, second] = scored.filter(({ distance }) => distance < Infinity).sort((a, b) => a.distance - b.distance);
+  if (!best || best.distance === second?.distance) refuse(cx, `\`${source.text}\`, which no single definition fits`);
+  return best.definition;
+}
+
+function expand(cx: Context, source: Node<'logic call'>): Value {
+  const spec = specificationOf(cx);
+  const args = source.args.map((arg) => evaluate({ ...cx, promised: undefined }, arg));
+  const definition = chooseOverload(cx, source, args);
+  const { name, body } = definition;
+  if (!body) return refuse(cx, `${name}, which is defined by axioms`);
+  if (spec.expanding.includes(definition)) refuse(cx, `the recursive logic function ${name}`);
+  if (spec.expanding.length > DEEPEST_EXPANSION) refuse(cx, `predicates nested more than ${DEEPEST_EXPANSION} deep`);
+  if (++cx.pass.expansions > MOST_EXPANSIONS) refuse(cx, `more than ${MOST_EXPANSIONS} uses of predicates`);
+  const given = source.labels.map((label) => momentOf(cx, label));
+  const moments = given.length > 0 ? given : [spec.moment];
+  if (moments.length !== Math.max(definition.labels.length, 1)) refuse(cx, `the labels of \`${source.text}\``);
+  const [moment] = moments;
+  const labels = new Map([['Here', moment], ...definition.labels.map((label, at) => [label, moments[at]] as const)]);
+  const bound = new Map(
+    definition.parameters.map((parameter, at) => {
+      const arg = convert(cx, args[at] ?? NOTHING, parameterType(cx, parameter));
+      return [parameter, arg.kind === 'place' ? pinned(arg, spec.moment) : arg];
+    }),
+  );
+  const inner = withSpecification(cx, { bound, labels, moment, expanding: [...spec.expanding, definition] });
+  return convert(cx, evaluate(inner, body), resolve(cx, definition.returns));
+}

@@ -1,0 +1,52 @@
+/** C's conversions, all made explicit. */
+import { asBoolean, asInteger, not, unsignedRange, ZERO, type Term } from '../ir';
+import { refuse, type Context } from './context';
+import { arbitrary, inexact } from './emit';
+import { convertedTerm } from './memory/access';
+import { isNull, retyped } from './memory/pointers';
+import { INT, sameShape, type IntegerType, type Type } from './types';
+import { integer, NOTHING, pointer, type Integer, type Value } from './values';
+
+/** Floats have no contents, so whatever integer depends on one is arbitrary. */
+export function fromFloat(cx: Context, type: IntegerType): Integer {
+  if (cx.spec) refuse(cx, 'a floating-point value in a specification');
+  inexact(cx, 'floating-point values are not modelled');
+  const cause = { origin: 'uninitialised', site: { kind: 'model' } } as const;
+  return integer(type, arbitrary(cx, 'floating-point result', type.range, cause));
+}
+
+export function floatTest(cx: Context): Integer {
+  return integer(INT, fromFloat(cx, { ...INT, range: unsignedRange(1) }).term);
+}
+
+export function truthOf(cx: Context, value: Value): Term {
+  if (value.kind === 'integer') return asBoolean(value.term);
+  if (value.kind === 'pointer') return not(isNull(cx, value));
+  return value.type.kind === 'float' ? asBoolean(floatTest(cx).term) : refuse(cx, 'a condition that is no number');
+}
+
+export function convertInteger(value: Integer, type: IntegerType): Integer {
+  return integer(type, convertedTerm(value.term, value.type, type));
+}
+
+export function convert(cx: Context, value: Value, type: Type): Value {
+  const isFloat = value.type.kind === 'float';
+  switch (type.kind) {
+    case 'void':
+      return NOTHING;
+    case 'integer':
+      if (value.kind === 'integer') return convertInteger(value, type);
+      if (type.rank === 'bool') return integer(type, asInteger(truthOf(cx, value)));
+      return isFloat ? fromFloat(cx, type) : refuse(cx, `a conversion of a ${value.type.kind} to an integer`);
+    case 'pointer':
+      if (value.kind === 'pointer') return retyped(cx, value, type);
+      if (value.kind === 'integer' && value.term === ZERO) return pointer(type, { kind: 'null' });
+      return refuse(cx, 'a conversion of an integer to a pointer');
+    case 'float':
+      return isFloat || value.kind === 'integer' ? { kind: 'opaque', type } : refuse(cx, 'this conversion to a float');
+    case 'unreadable':
+      return refuse(cx, type.construct);
+    default:
+      return sameShape(value.type, type) ? value : refuse(cx, `a conversion to a different ${type.kind}`);
+  }
+}

@@ -1,0 +1,234 @@
+/** Expressions. One without side effects becomes one term, after its checks. */
+import {
+  and,
+  bool,
+  equal,
+  FALSE,
+  int,
+  isWithin,
+  ite,
+  not,
+  ONE,
+  or,
+  TRUE,
+  wrap,
+  type Statement,
+  type Term,
+} from '../ir';
+import type { ComparisonOperator, Expression, LogicalOperator } from '../syntax';
+import { call } from './calls';
+import { keyOf, refuse, type Context } from './context';
+import { specificationTerm } from './contract/logic';
+import { convert, truthOf } from './conversions';
+import { append, appendGuarded, branch, captured, changesNothing } from './emit';
+import { checkAccess, load } from './memory/access';
+import { store } from './memory/bulk';
+import { byteSize } from './memory/layout';
+import { decayed } from './memory/pointers';
+import { newLocal } from './objects';
+import { arithmetic, compare, typeOfEither, unary } from './operators';
+import { heldValue, inOrder, type Operand } from './order';
+import { addressOfExpression, designate, isLvalue } from './places';
+import { enumeratorType, enumeratorValue, resolve } from './resolve';
+import { statementExpression } from './statements';
+import { INT, integerType, MATHEMATICAL, pointerTo, sizeType, type IntegerType } from './types';
+import { guardedCases, integer, mergedCases, NOTHING, placeAt, pointer, truthValue } from './values';
+import type { Integer, Place, Value } from './values';
+
+type Node<Kind> = Extract<Expression, { kind: Kind }>;
+
+const COMPARISONS: readonly string[] = ['==', '!=', '<', '<=', '>', '>='];
+const CONNECTIVES: readonly string[] = ['&&', '||', '==>', '<==>', '^^'];
+
+function isComparison(operator: string): operator is ComparisonOperator {
+  return COMPARISONS.includes(operator);
+}
+
+function isConnective(operator: string): operator is LogicalOperator {
+  return CONNECTIVES.includes(operator);
+}
+
+/** The forms that know what a precondition then says of their operands. */
+function passesPromiseOn(source: Expression): boolean {
+  if (source.kind === 'binary') return ['&&', '||', '==>'].includes(source.operator);
+  return ['quantifier', 'let', 'logic call', 'builtin', 'call', 'conditional'].includes(source.kind);
+}
+
+export function evaluate(outer: Context, source: Expression, isUsed = true): Value {
+  const cx = { ...outer, position: source.position, promised: passesPromiseOn(source) ? outer.promised : undefined };
+  if (isLvalue(source)) return valueOfPlace(cx, designate(cx, source));
+  switch (source.kind) {
+    case 'number':
+      return integer(typeOfNumber(cx, source), int(source.value));
+    case 'float':
+      return { kind: 'opaque', type: { kind: 'float', bytes: /f$/i.test(source.text) ? 4 : 8 } };
+    case 'name':
+      return named(cx, source);
+    case 'unary':
+      if (source.operator === '&' || source.operator === '*') return addressOfExpression(cx, source.operand);
+      if (source.operator === '!') return truthValue(not(condition(cx, source.operand)));
+      return unary(cx, source.operator, evaluate(cx, source.operand), source);
+    case 'step':
+    case 'assign':
+      return assignment(cx, source, isUsed);
+    case 'binary':
+      return binary(cx, source, isUsed);
+    case 'conditional':
+      return conditional(cx, source, isUsed);
+    case 'cast': {
+      const type = resolve(cx, source.type);
+      return convert(cx, evaluate(cx, source.operand, type.kind !== 'void'), type);
+    }
+    case 'sizeof':
+      return sizeOfType(cx, source);
+    case 'call':
+      return call(cx, source);
+    case 'statement expression':
+      return statementExpression(cx, source.body);
+    case 'unsupported':
+      return refuse(cx, source.construct);
+    default:
+      return specificationTerm(cx, source);
+  }
+}
+
+export function evaluateInteger(cx: Context, source: Expression): Integer {
+  const value = evaluate(cx, source);
+  return value.kind === 'integer' ? value : refuse(cx, `\`${source.text}\` where an integer is needed`);
+}
+
+export function condition(cx: Context, source: Expression): Term {
+  return truthOf({ ...cx, position: source.position }, evaluate(cx, source));
+}
+
+export function operandOf(node: Expression): Operand {
+  return { node, lower: (cx) => evaluate(cx, node) };
+}
+
+export function valueOfPlace(cx: Context, place: Place): Value {
+  if (place.type.kind === 'array') return decayed(cx, place);
+  checkAccess(cx, place);
+  return load(cx, place);
+}
+
+function typeOfNumber(cx: Context, { value, suffix, decimal }: Node<'number'>): IntegerType {
+  if (cx.spec?.dialect === 'acsl') return MATHEMATICAL;
+  const isUnsigned = /u/i.test(suffix);
+  const ranks = (['int', 'long', 'long long'] as const).slice(suffix.replace(/u/i, '').length);
+  const signs = isUnsigned ? [false] : decimal ? [true] : [true, false];
+  const types = ranks.flatMap((rank) => signs.map((signed) => integerType(rank, signed, cx.pass.unit.dataModel)));
+  const fitting = types.find(({ range }) => range && isWithin(int(value).range, range));
+  return fitting ?? refuse(cx, `the constant ${value}, which is too large for its type`);
+}
+
+function sizeOfType(cx: Context, source: Node<'sizeof'>): Integer {
+  const type = sizeType(cx.pass.unit.dataModel);
+  const size = byteSize(cx, resolve(cx, source.type));
+  return integer(type, type.range ? wrap(size, type.range) : size);
+}
+
+function named(cx: Context, { declaration }: Node<'name'>): Value {
+  if (declaration.kind === 'function')
+    return pointer(pointerTo({ kind: 'function' }), { kind: 'function', fn: declaration });
+  if (declaration.kind === 'object')
+    return cx.spec?.bound.get(declaration) ?? refuse(cx, `\`${declaration.name}\` outside its scope`);
+  const value = enumeratorValue(cx, declaration);
+  return integer(enumeratorType(cx, value), int(value));
+}
+
+function assignment(cx: Context, source: Node<'step' | 'assign'>, isUsed: boolean): Value {
+  if (cx.spec) refuse(cx, 'a side effect in a specification');
+  const node = source.kind === 'step' ? source.operand : source.target;
+  const target: Operand = { node, lower: (inner) => designate(inner, node), isLvalue: true };
+  const operator = source.kind === 'assign' ? source.operator : source.operator === '++' ? '+' : '-';
+  const [place, right = integer(INT, ONE)] = inOrder(
+    cx,
+    source.kind === 'step' ? [target] : [target, operandOf(source.value)],
+  );
+  if (place?.kind !== 'place' || place.type.kind === 'array') return refuse(cx, `an assignment to \`${node.text}\``);
+  checkAccess(cx, place);
+  const givesOld = isUsed && source.kind === 'step' && !source.prefix;
+  const old = operator ? load(cx, place) : NOTHING;
+  const before = givesOld ? heldValue(cx, old, node.text) : old;
+  const computed = convert(cx, operator ? arithmetic(cx, operator, old, right, source) : right, place.type);
+  const after = isUsed && !givesOld ? heldValue(cx, computed, node.text) : computed;
+  store(cx, place, after);
+  return givesOld ? before : isUsed ? after : NOTHING;
+}
+
+function binary(cx: Context, source: Node<'binary'>, isUsed: boolean): Value {
+  const { operator, left, right } = source;
+  if (operator === ',') {
+    evaluate(cx, left, false);
+    return evaluate(cx, right, isUsed);
+  }
+  if (isConnective(operator)) return truthValue(connective(cx, operator, source));
+  const [a = NOTHING, b = NOTHING] = inOrder(cx, [operandOf(left), operandOf(right)]);
+  return isComparison(operator) ? compare(cx, operator, a, b) : arithmetic(cx, operator, a, b, source);
+}
+
+function promisedUnder(cx: Context, guard: Term): Context {
+  return typeof cx.promised === 'object' ? { ...cx, promised: and(cx.promised, guard) } : cx;
+}
+
+function connective(cx: Context, operator: LogicalOperator, source: Node<'binary'>): Term {
+  if (operator === '<==>' || operator === '^^') {
+    const same = equal(condition(cx, source.left), condition(cx, source.right));
+    return operator === '<==>' ? same : not(same);
+  }
+  const promised = operator === '&&' ? cx.promised : operator === '||' && cx.promised ? 'sometimes' : undefined;
+  const first = condition({ ...cx, promised }, source.left);
+  const goesOn = operator === '||' ? not(first) : first;
+  const otherwise = bool(operator !== '&&');
+  if (goesOn === FALSE) return otherwise;
+  const later = operator === '&&' ? cx : promisedUnder(cx, goesOn);
+  const second = captured(later, (inner) => condition(inner, source.right));
+  const value = choose(cx, source, goesOn, [second.statements, truthValue(second.result)], [[], truthValue(otherwise)]);
+  if (changesNothing(second.statements) || cx.spec)
+    return operator === '&&' ? and(first, second.result) : or(not(goesOn), second.result);
+  return truthOf(cx, value);
+}
+
+function conditional(cx: Context, source: Node<'conditional'>, isUsed: boolean): Value {
+  const first = evaluate({ ...cx, promised: undefined }, source.condition);
+  const tested = source.then ? first : heldValue(cx, first, source.condition.text);
+  const guard = truthOf(cx, tested);
+  const { then: whenTrue } = source;
+  const then = captured(promisedUnder(cx, guard), (inner) => (whenTrue ? evaluate(inner, whenTrue, isUsed) : tested));
+  const otherwise = captured(promisedUnder(cx, not(guard)), (inner) => evaluate(inner, source.otherwise, isUsed));
+  const type = isUsed ? typeOfEither(cx, then.result, otherwise.result) : NOTHING.type;
+  const arm = ({ statements, result }: typeof then): Arm => [
+    statements,
+    convert({ ...cx, out: statements }, result, type),
+  ];
+  return choose(cx, source, guard, arm(then), arm(otherwise));
+}
+
+/** What must run for a value, and the value. */
+type Arm = readonly [Statement[], Value];
+
+/** Both values have the same type. */
+function choose(cx: Context, source: Expression, guard: Term, [ifTrue, a]: Arm, [ifFalse, b]: Arm): Value {
+  // What a specification emits only keeps values for later, whichever way it goes.
+  if (guard.kind === 'bool' || cx.spec)
+    append(cx, [...(guard === FALSE ? [] : ifTrue), ...(guard === TRUE ? [] : ifFalse)]);
+  else if (changesNothing(ifTrue) && changesNothing(ifFalse)) {
+    appendGuarded(cx, guard, ifTrue);
+    appendGuarded(cx, not(guard), ifFalse);
+  } else return throughTemporary(cx, source, guard, [ifTrue, a], [ifFalse, b]);
+  if (guard.kind === 'bool') return guard.value ? a : b;
+  if (a.kind === 'integer' && b.kind === 'integer') return integer(a.type, ite(guard, a.term, b.term));
+  if (a.kind === 'pointer' && b.kind === 'pointer')
+    return { ...a, cases: mergedCases([...guardedCases(guard, a.cases), ...guardedCases(not(guard), b.cases)]) };
+  if (a.kind === 'opaque') return a;
+  if (cx.spec) return refuse(cx, 'a choice between structs in a specification');
+  return throughTemporary(cx, source, guard, [[], a], [[], b]);
+}
+
+function throughTemporary(cx: Context, source: Expression, guard: Term, ...arms: [Arm, Arm]): Value {
+  const [[ifTrue, { type }], [ifFalse]] = arms;
+  const place = placeAt(type, newLocal(cx, keyOf(cx, source), `(${source.text})`, type, 'given'));
+  for (const [out, value] of arms) if (value.kind !== 'opaque') store({ ...cx, out }, place, value, true);
+  branch(cx, guard, ifTrue, ifFalse);
+  return load(cx, place);
+}

@@ -1,0 +1,180 @@
+/** Reading and writing one scalar. */
+import { add, all, asBoolean, asInteger, div, equal, FALSE, implies, int, isWithin, isZero, ite, mod } from '../../ir';
+import { newVariable, not, or, read, scale, unsignedRange, wrap, ZERO, type Term, type Variable } from '../../ir';
+import { learn, refuse, variableFor, type Context, type Moment } from '../context';
+import { arbitrary, assign, assume, check, fill, havoc, held, inEachCase } from '../emit';
+import { namedValues } from '../places';
+import type { IntegerType, Type } from '../types';
+import { guardedCases, integer, mergedCases, select } from '../values';
+import type { Case, Location, Place, Value } from '../values';
+import { admitFirstTargets, meet } from './birth';
+import { inBounds, isAlive, respectsGlobals } from './bounds';
+import { indicesOf } from './layout';
+import { interfere } from './overlap';
+import { decodePointer, encodePointer } from './slots';
+import { holdsOneElement, leafAt, regionIndices, regionOf, type Leaf, type Storage } from './storage';
+
+export function checkAccess(cx: Context, { locations, source }: Place): void {
+  if (cx.spec || !source) return;
+  const here = { ...cx, position: source.position };
+  const inEach = (condition: (location: Location) => Term): Term =>
+    all(locations.map((location) => implies(location.guard, condition(location))));
+  const alive = inEach(({ storage, path }) => isAlive(cx, storage, path));
+  check(here, 'undefined', alive, `${source.text} has not been freed`);
+  const inside = inEach(({ storage, path, stray = FALSE }) => all([not(stray), inBounds(cx, storage, path)]));
+  check(here, 'bounds', inside, source.text, () => namedValues(cx, source));
+  assume(
+    here,
+    inEach(({ storage, path }) => respectsGlobals(cx, storage, indicesOf(path)[0] ?? ZERO)),
+  );
+}
+
+/** The place has been checked. A struct's value is the place itself. */
+export function load(cx: Context, place: Place): Value {
+  const { type, locations, source } = place;
+  if (type.kind === 'unreadable') refuse(cx, type.construct);
+  if (type.kind === 'record' || type.kind === 'array') return place;
+  if (type.kind !== 'integer' && type.kind !== 'pointer') return { kind: 'opaque', type };
+  if (type.isVolatile && source) {
+    if (cx.spec || type.kind === 'pointer') refuse(cx, `the volatile \`${source.text}\` used like this`);
+    cx.pass.outsideEvents++;
+    const cause = { origin: 'volatile', site: { kind: 'volatile', source } } as const;
+    return integer(type, arbitrary(cx, source.text, type.range, cause));
+  }
+  if (type.kind === 'integer')
+    return integer(
+      type,
+      select(locations, (location) => loadInteger(cx, location, type), ZERO),
+    );
+  const cases = locations.flatMap((location) => guardedCases(location.guard, loadPointer(cx, location)));
+  return { kind: 'pointer', type, cases: mergedCases(cases) };
+}
+
+export function use(cx: Context, { storage, path }: Pick<Location, 'storage' | 'path'>): Leaf {
+  meet(cx, storage);
+  cx.pass.accessed.add(storage);
+  const leaf = leafAt(cx, storage, path);
+  if (leaf.type.kind === 'pointer') admitFirstTargets(cx, storage, leaf);
+  return leaf;
+}
+
+function cellReader(cx: Context, location: Location): (variable: Variable) => Term {
+  const indices = regionIndices(cx, location.storage, location.path);
+  const moment = location.moment ?? cx.spec?.moment;
+  return (variable) => read(moment ? variableAt(cx, moment, location.storage, variable) : variable, indices);
+}
+
+function variableAt(cx: Context, moment: Moment, storage: Storage, variable: Variable): Variable {
+  if (storage.born > moment.time) refuse(cx, `\`${storage.name}\` at ${moment.name}, before it exists`);
+  if (!cx.pass.known.changed.has(variable)) {
+    cx.pass.takenAsUnchanged.add(variable);
+    return variable;
+  }
+  let copy = moment.copies.get(variable);
+  if (!copy) {
+    const name = moment.name === 'Pre' ? `\\old(${variable.name})` : `\\at(${variable.name}, ${moment.name})`;
+    moment.copies.set(variable, (copy = newVariable(name, variable.rank, variable.range)));
+    fill({ ...cx, out: moment.out }, copy, (indices) => read(variable, indices));
+  }
+  return copy;
+}
+
+function loadPointer(cx: Context, location: Location): Case[] {
+  if (location.byte) refuse(cx, 'the bytes of a pointer');
+  const cell = cellReader(cx, location);
+  return decodePointer(cx, use(cx, location), cell);
+}
+
+function loadInteger(cx: Context, location: Location, type: IntegerType): Term {
+  const { storage, path, byte } = location;
+  const cell = cellReader(cx, location);
+  const leaf = use(cx, location);
+  if (leaf.type.kind !== 'integer') return refuse(cx, 'memory that is used as two different types');
+  const whole = storage.constant ?? cell(regionOf(cx, storage, leaf));
+  const value = byte ? byteOf(whole, leaf.type, byte) : whole;
+  const converted = type.range ? wrap(value, type.range) : value;
+  if (!cx.spec) return converted;
+  if (leaf.rank > 0 && (storage.start === 'zero' || storage.start === 'given')) learn(cx, `specified ${storage.key}`);
+  const element = holdsOneElement(cx, storage) ? (indicesOf(path)[storage.instances] ?? ZERO) : ZERO;
+  const stray = or(location.stray ?? FALSE, not(isZero(element)));
+  return stray === FALSE ? converted : ite(stray, undetermined(cx, `outside ${storage.name}`, type), converted);
+}
+
+/** A value of which a specification can know nothing. */
+export function undetermined(cx: Context, name: string, type: IntegerType): Term {
+  const variable = newVariable(name, 0, type.range);
+  havoc({ ...cx, out: cx.pass.inputs }, variable, { origin: 'uninitialised', site: { kind: 'model' } });
+  return read(variable);
+}
+
+/** Little-endian. */
+export function bytesOf(value: Term, type: IntegerType): Term[] {
+  return Array.from({ length: type.bytes }, (_, at) => mod(div(value, int(1n << BigInt(8 * at))), int(256)));
+}
+
+export function fromBytes(bytes: readonly Term[], type: IntegerType): Term {
+  return wrap(add(...bytes.map((byte, at) => scale(byte, 1n << BigInt(8 * at)))), type.range ?? unsignedRange(8));
+}
+
+function byteOf(value: Term, type: IntegerType, which: Term): Term {
+  const cases = bytesOf(value, type).map((term, at) => ({ guard: equal(which, int(at)), term }));
+  return select(cases, ({ term }) => term, ZERO);
+}
+
+/** A conversion that the types leave exact adds nothing to the term. */
+export function convertedTerm(term: Term, from: IntegerType, to: IntegerType): Term {
+  if (!to.range || isWithin(from.range, to.range)) return term;
+  return to.rank === 'bool' ? asInteger(asBoolean(term)) : wrap(term, to.range);
+}
+
+/** The new value of each variable of a leaf. The value has the type of the place. */
+export function updatesFor(cx: Context, storage: Storage, leaf: Leaf, value: Value): [Variable, Term][] {
+  if (value.kind === 'pointer' && leaf.type.kind === 'pointer') return encodePointer(cx, leaf, value.cases);
+  if (value.kind === 'integer' && leaf.type.kind === 'integer')
+    return [[regionOf(cx, storage, leaf), convertedTerm(value.term, value.type, leaf.type)]];
+  const isModelled = leaf.type.kind === 'integer' || leaf.type.kind === 'pointer';
+  return isModelled ? refuse(cx, 'memory that is used as two different types') : [];
+}
+
+/** A write that is no part of an initialiser. */
+export function noteWrite(cx: Context, storage: Storage, type: Type, variables: readonly Variable[]): void {
+  for (const variable of variables) cx.pass.known.changed.add(variable);
+  cx.pass.written.add(storage);
+  interfere(cx, storage, type);
+}
+
+/** The place has been checked, and the value has its type. */
+export function storeScalar(cx: Context, place: Place, value: Value, initialises = false): void {
+  inEachCase(cx, place.locations, (inner, location) => {
+    const { storage, path, byte } = location;
+    const indices = regionIndices(inner, storage, path);
+    const leaf = use(inner, location);
+    if (storage.constant && !initialises) refuse(cx, `a write to the constant \`${storage.name}\``);
+    if (storage.kind === 'global' && !initialises && leaf.type.isConst && !cx.pass.known.pools.has(storage))
+      check(inner, 'undefined', FALSE, `the const \`${storage.name}\` is not written`);
+    const stored = byte ? withByte(inner, location, leaf, value) : value;
+    const updates = updatesFor(inner, storage, leaf, stored);
+    // Each term may read a variable that an earlier update sets.
+    const hold = (term: Term): Term => (updates.length > 1 ? held(inner, term, leaf.name) : term);
+    const [cell, terms] = [indices.map(hold), updates.map(([, term]) => hold(term))];
+    updates.forEach(([variable, term], at) => assign(inner, variable, terms[at] ?? term, cell));
+    const variables = updates.map(([variable]) => variable);
+    if (!initialises) noteWrite(inner, storage, leaf.type, variables);
+  });
+}
+
+function withByte(cx: Context, location: Location, { type }: Leaf, value: Value): Value {
+  if (type.kind !== 'integer' || value.kind !== 'integer') return refuse(cx, 'the bytes of something but an integer');
+  const old = bytesOf(loadInteger(cx, { ...location, byte: undefined }, type), type);
+  const bytes = old.map((byte, at) => ite(equal(location.byte ?? ZERO, int(at)), mod(value.term, int(256)), byte));
+  return integer(type, fromBytes(bytes, type));
+}
+
+/** One flag for every overlap that regions do not express. While it is 0 the run is exact. */
+export function overlapFlag(cx: Context): Term {
+  const flag = variableFor(cx, 'overlap', 'pointers overlap', 0, unsignedRange(1));
+  if (!cx.pass.steady.has(flag))
+    havoc({ ...cx, out: cx.pass.inputs }, flag, { origin: 'uninitialised', site: { kind: 'model' } });
+  cx.pass.steady.add(flag);
+  return not(isZero(read(flag)));
+}
