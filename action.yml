@@ -55,6 +55,9 @@ inputs:
   comment:
     description: Keep one comment on the pull request up to date.
     default: 'true'
+  check-run:
+    description: Post a check run with the annotations. Without one, they go to the log.
+    default: 'true'
   name:
     description: The name of the check run and the comment. Give each use of the action on one pull request its own.
     default: tilecheck

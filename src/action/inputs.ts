@@ -9,6 +9,7 @@ export interface Inputs {
   readonly token: string;
   readonly failOn: FailOn;
   readonly comment: boolean;
+  readonly checkRun: boolean;
   readonly paths: readonly string[];
   readonly exclude: readonly string[];
   readonly includeDirs: readonly string[];
@@ -41,6 +42,7 @@ export function readInputs(environment: Environment): Inputs {
     if (value === undefined) throw refusal(name, `one of ${values.join(', ')}`);
     return value;
   };
+  const isOn = (name: string, fallback: string): boolean => choice(name, ['true', 'false'], fallback) === 'true';
   const shaped = (name: string, shape: RegExp, wanted: string): string | undefined => {
     const value = text(name);
     if (value !== undefined && !shape.test(value)) throw refusal(name, wanted);
@@ -66,7 +68,8 @@ export function readInputs(environment: Environment): Inputs {
     name: shaped('name', /^\w+([ .-]\w+)*$/, 'words, joined by spaces, dots or hyphens') ?? 'tilecheck',
     token: text('token') ?? '',
     failOn: choice('fail-on', FAIL_ON, 'regression'),
-    comment: choice('comment', ['true', 'false'], 'true') === 'true',
+    comment: isOn('comment', 'true'),
+    checkRun: isOn('check-run', 'true'),
     paths: list('paths'),
     exclude: list('exclude'),
     includeDirs: list('include-dirs'),
@@ -74,7 +77,7 @@ export function readInputs(environment: Environment): Inputs {
     compileCommands: text('compile-commands'),
     dataModel: shaped('data-model', /^(LP64|ILP32)$/, 'LP64 or ILP32'),
     checks: words('checks'),
-    assumeNoAlias: choice('assume-no-alias', ['true', 'false'], 'false') === 'true',
+    assumeNoAlias: isOn('assume-no-alias', 'false'),
     assertNames: words('assert-names'),
     timeout: amount('timeout'),
     totalTimeout: amount('total-timeout') ?? 1800,

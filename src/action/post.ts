@@ -52,7 +52,8 @@ export async function post(job: Job, report: Report, head: string): Promise<Post
   };
 
   const checkRun = { name: inputs.name, head, sourceUrl: sourceUrlOf(job, head) };
-  const isAnnotated = await attempt('check run', 'checks', () => postCheckRun(api, report, checkRun));
+  const isAnnotated =
+    inputs.checkRun && (await attempt('check run', 'checks', () => postCheckRun(api, report, checkRun)));
   if (inputs.comment) {
     await attempt('comment', 'pull-requests', async () => {
       const note = await comment(api, job, report, head);

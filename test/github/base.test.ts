@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { afterAll, describe, expect, test } from '@jest/globals';
 import { findScope, openCheckout, withHeadLines, type Event } from '../../src/github';
 import { reportOf, violated } from '../report/samples';
-import { createOrigin, git } from './origin';
+import { git } from '../support/cli';
+import { createOrigin } from './origin';
 
 const numbered = (count: number) => Array.from({ length: count }, (_, k) => `line ${k + 1}\n`).join('');
 const origin = createOrigin({ 'src/pack.c': numbered(60) });

@@ -1,15 +1,8 @@
 /** A repository as GitHub would hold it, and checkouts of it as actions/checkout would make them. */
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-
-const env = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1' };
-const identity = ['-c', 'user.name=Test', '-c', 'user.email=test@example.test'];
-
-export function git(cwd: string, ...args: string[]) {
-  return execFileSync('git', [...identity, ...args], { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
-}
+import { git } from '../support/cli';
 
 export type Origin = ReturnType<typeof createOrigin>;
 
