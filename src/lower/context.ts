@@ -194,3 +194,7 @@ export function attempt<T>(work: () => T): T | Unsupported {
     throw error;
   }
 }
+
+export function targetFrame({ frame }: Pick<Context, 'frame'>): Frame {
+  return frame.caller ? targetFrame({ frame: frame.caller }) : frame;
+}

@@ -149,9 +149,9 @@ function assignment(cx: Context, source: Node<'step' | 'assign'>, isUsed: boolea
   checkAccess(cx, place);
   const givesOld = isUsed && source.kind === 'step' && !source.prefix;
   const old = operator ? load(cx, place) : NOTHING;
-  const before = givesOld ? heldValue(cx, old, node.text) : old;
+  const before = givesOld ? heldValue(cx, old, `(${source.text})`) : old;
   const computed = convert(cx, operator ? arithmetic(cx, operator, old, right, source) : right, place.type);
-  const after = isUsed && !givesOld ? heldValue(cx, computed, node.text) : computed;
+  const after = isUsed && !givesOld ? heldValue(cx, computed, `(${source.text})`) : computed;
   store(cx, place, after);
   return givesOld ? before : isUsed ? after : NOTHING;
 }

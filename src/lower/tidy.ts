@@ -22,6 +22,7 @@ export function withoutIdleInterference(body: readonly Statement[], interference
         if (statement.kind === 'loop') allStatements([statement]).forEach(noteReads);
         if (statement.kind === 'loop' || statement.kind === 'block')
           return [{ ...statement, body: sweep(statement.body) }];
+        if (statement.kind === 'havoc' && interference.has(statement) && !readLater.has(statement.target)) return [];
         if (statement.kind !== 'if') return (noteReads(statement), [statement]);
         const last = statement.then.at(-1);
         if (last?.kind === 'havoc' && interference.has(last) && !readLater.has(last.target)) return [];

@@ -1,7 +1,19 @@
 /** The expressions that only specifications have: quantifiers, labels, predicates. */
-import { all, and, exists, FALSE, forall, implies, inRange, isWithin, ite, maximum, minimum, negate } from '../../ir';
+import { all, and, exists, FALSE, forall, implies, isWithin, ite, maximum, minimum, negate } from '../../ir';
 import { newVariable, nonNegative, read, TRUE, type Term } from '../../ir';
 import type { Expression, LogicDefinition, ObjectDeclaration } from '../../syntax';
+import {
+  atMost,
+  conjuncts,
+  int,
+  mentions,
+  not,
+  operand,
+  substitute,
+  summands,
+  type Range,
+  type Variable,
+} from '../../ir';
 import { refuse, type Context, type Moment, type Specification } from '../context';
 import { convert } from '../conversions';
 import { condition, evaluate, evaluateInteger } from '../expressions';
@@ -68,9 +80,30 @@ function quantified(cx: Context, { universal, bound, body }: Node<'quantifier'>)
     ({ declaration, type, variable }) => [declaration, integer(type, read(variable))] as const,
   );
   const claim = condition({ ...binding(cx, pairs), promised: cx.promised && 'sometimes' }, body);
-  const ranges = all(variables.map(({ type, variable }) => (type.range ? inRange(read(variable), type.range) : TRUE)));
+  const premises = conjuncts(universal ? not(claim) : claim);
+  const ranges = all(
+    variables.map(({ type, variable }) => (type.range ? inRangeGiven(premises, variable, type.range) : TRUE)),
+  );
   const names = variables.map(({ variable }) => variable);
   return universal ? forall(names, implies(ranges, claim)) : exists(names, and(ranges, claim));
+}
+
+/** That the variable is in its range, without the ends that a premise already keeps it from passing. */
+function inRangeGiven(premises: readonly Term[], variable: Variable, { low, high }: Range): Term {
+  const value = read(variable);
+  const isExcluded = (outside: bigint, direction: bigint): boolean =>
+    premises.some((premise) => {
+      const bound = premise.kind === 'not' ? operand(premise) : premise;
+      if (bound.kind !== 'nonNegative') return false;
+      const [only, ...others] = summands(operand(bound)).filter(([part]) => mentions(part, [variable]));
+      if (only?.[0] !== value || others.length > 0) return false;
+      const falls = only[1] * direction < 0n === (bound === premise);
+      return falls && substitute(premise, [variable], [int(outside)]) === FALSE;
+    });
+  return and(
+    isExcluded(low - 1n, -1n) ? TRUE : atMost(int(low), value),
+    isExcluded(high + 1n, 1n) ? TRUE : atMost(value, int(high)),
+  );
 }
 
 function momentOf(cx: Context, label: string): Moment | undefined {

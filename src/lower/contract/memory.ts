@@ -108,11 +108,12 @@ export function specificationCall(cx: Context, name: string, args: readonly Expr
 function valid(cx: Context, reaches: readonly Reach[]): Term {
   const describes = isDescription(cx);
   if (!cx.spec) refuse(cx, 'a memory predicate outside a contract');
+  const isChoice = reaches.filter(({ span }) => span).length > 1;
   const holdsOf = ({ span, bytes }: Reach): Term => {
     if (!span) return atMost(bytes, ZERO);
     const { storage, path } = span.address;
     if (!describes || storage.kind !== 'pointee') return and(isAlive(cx, storage, path), spanInBounds(cx, span));
-    promise(cx, span);
+    promise(isChoice ? { ...cx, promised: 'sometimes' } : cx, span);
     return spanRespectsGlobals(cx, span);
   };
   return all(reaches.map((reach) => implies(reach.guard, holdsOf(reach))));
@@ -159,7 +160,13 @@ function fresh(cx: Context, reaches: readonly Reach[]): Term {
     if (!span) continue;
     const { storage, path, offset } = span.address;
     const isSure = typeof cx.promised === 'object' && or(not(guard), cx.promised) === TRUE;
-    if (!isSure || storage.kind !== 'pointee' || path.length > 0 || offset !== ZERO)
+    if (
+      !isSure ||
+      reaches.some((other) => other.span && other.span !== span) ||
+      storage.kind !== 'pointee' ||
+      path.length > 0 ||
+      offset !== ZERO
+    )
       refuse(cx, 'is_fresh under a condition, or of something but a pointer among the inputs');
     learn(cx, `fresh ${storage.key}`);
   }

@@ -1,13 +1,13 @@
 /** Reading and writing one scalar. */
 import { add, all, asBoolean, asInteger, div, equal, FALSE, implies, int, isWithin, isZero, ite, mod } from '../../ir';
 import { newVariable, not, or, read, scale, unsignedRange, wrap, ZERO, type Term, type Variable } from '../../ir';
-import { learn, refuse, variableFor, type Context, type Moment } from '../context';
+import { learn, refuse, targetFrame, variableFor, type Context, type Moment } from '../context';
 import { arbitrary, assign, assume, check, fill, havoc, held, inEachCase } from '../emit';
 import { namedValues } from '../places';
 import type { IntegerType, Type } from '../types';
 import { guardedCases, integer, mergedCases, select } from '../values';
 import type { Case, Location, Place, Value } from '../values';
-import { admitFirstTargets, meet } from './birth';
+import { admitFirstTargets, firstPointer, meet } from './birth';
 import { inBounds, isAlive, respectsGlobals } from './bounds';
 import { indicesOf } from './layout';
 import { interfere } from './overlap';
@@ -82,7 +82,11 @@ function variableAt(cx: Context, moment: Moment, storage: Storage, variable: Var
 function loadPointer(cx: Context, location: Location): Case[] {
   if (location.byte) refuse(cx, 'the bytes of a pointer');
   const cell = cellReader(cx, location);
-  return decodePointer(cx, use(cx, location), cell);
+  const leaf = use(cx, location);
+  const moment = location.moment ?? cx.spec?.moment;
+  const isOnEntry =
+    cx.spec?.describesMemory || (moment?.name === 'Pre' && moment === targetFrame(cx).moments.get('Pre'));
+  return (isOnEntry && firstPointer(cx, location, leaf)) || decodePointer(cx, leaf, cell);
 }
 
 function loadInteger(cx: Context, location: Location, type: IntegerType): Term {
@@ -173,8 +177,11 @@ function withByte(cx: Context, location: Location, { type }: Leaf, value: Value)
 /** One flag for every overlap that regions do not express. While it is 0 the run is exact. */
 export function overlapFlag(cx: Context): Term {
   const flag = variableFor(cx, 'overlap', 'pointers overlap', 0, unsignedRange(1));
-  if (!cx.pass.steady.has(flag))
-    havoc({ ...cx, out: cx.pass.inputs }, flag, { origin: 'uninitialised', site: { kind: 'model' } });
-  cx.pass.steady.add(flag);
+  const { inputs, interference, steady } = cx.pass;
+  if (!steady.has(flag)) {
+    havoc({ ...cx, out: inputs }, flag, { origin: 'uninitialised', site: { kind: 'model' } });
+    for (const statement of inputs.slice(-1)) interference.add(statement);
+  }
+  steady.add(flag);
   return not(isZero(read(flag)));
 }

@@ -5,11 +5,20 @@ import type { Origin, Statement, Term, Variable } from '../../ir';
 import { knows, refuse, variableFor, type Context } from '../context';
 import { assign, fill, havoc, indexVariables, placeholder } from '../emit';
 import { VOID, wordBytes } from '../types';
-import { guardedCases, type Case, type Target } from '../values';
+import { type Case, type Location, type Target } from '../values';
 import { inBounds } from './bounds';
 import { dimensionsAlong, withIndices } from './layout';
 import { admit, encodePointer, slotVariables } from './slots';
-import { addressVariable, leavesOf, ownerOf, pathIndices, regionOf, storageFor, wholeType } from './storage';
+import {
+  addressVariable,
+  leavesOf,
+  ownerOf,
+  pathIndices,
+  regionIndices,
+  regionOf,
+  storageFor,
+  wholeType,
+} from './storage';
 import type { Leaf, Storage } from './storage';
 
 /** How many pointers may be followed from a parameter or a global. */
@@ -129,18 +138,36 @@ export function admitFirstTargets(cx: Context, storage: Storage, leaf: Leaf): vo
   if (target && mayBeNull(cx, target)) admit(cx, leaf, { kind: 'null' });
 }
 
+function nullFlag(cx: Context, leaf: Leaf): Variable {
+  return variableFor(cx, `null ${leaf.key}`, `${leaf.name} == NULL`, leaf.rank, unsignedRange(1));
+}
+
+function orNull(cx: Context, leaf: Leaf, target: Target, indices: readonly Term[]): Case[] {
+  if (!mayBeNull(cx, target)) return [{ guard: TRUE, target }];
+  const isSet = isZero(read(nullFlag(cx, leaf), indices));
+  return [
+    { guard: not(isSet), target: { kind: 'null' } },
+    { guard: isSet, target },
+  ];
+}
+
+/** The value on entry of a pointer among the inputs, whatever it is set to later. */
+export function firstPointer(cx: Context, { storage, path }: Location, leaf: Leaf): Case[] | undefined {
+  if (storage.start !== 'input') return undefined;
+  const owner = ownerOf(cx, storage);
+  const indices = regionIndices(cx, storage, path);
+  const target = firstTarget(cx, owner, cx.pass.leaves.get(owner)?.get(leaf.key) ?? leaf, indices);
+  return target && orNull(cx, leaf, target, indices);
+}
+
 function giveFirstPointers(cx: Context, storage: Storage, leaf: Leaf): void {
   const bound = indexVariables(leaf.rank);
   const target = firstTarget(cx, storage, leaf, scalars(bound));
-  let cases: Case[] = target ? [{ guard: TRUE, target }] : [];
+  const cases = target ? orNull(cx, leaf, target, scalars(bound)) : [];
   if (target?.kind === 'data' && target.storage.isCommon)
     havoc(cx, offsetsOf(cx, leaf), { origin: 'address', site: { kind: 'address', storage: target.storage } });
-  if (target && mayBeNull(cx, target)) {
-    const isNull = variableFor(cx, `null ${leaf.key}`, `${leaf.name} == NULL`, leaf.rank, unsignedRange(1));
-    havoc(cx, isNull, { origin: originOf(storage), site: { kind: 'null', storage, leaf } });
-    const isSet = isZero(read(isNull, scalars(bound)));
-    cases = [{ guard: not(isSet), target: { kind: 'null' } }, ...guardedCases(isSet, cases)];
-  }
+  if (target && mayBeNull(cx, target))
+    havoc(cx, nullFlag(cx, leaf), { origin: originOf(storage), site: { kind: 'null', storage, leaf } });
   const values = new Map(encodePointer(cx, leaf, cases));
   const variables = slotVariables(cx, leaf);
   if (!target && leaf.rank === 0 && variables.length < 2) return;
