@@ -4,8 +4,8 @@ import { probeZ3 } from '../tools';
 import {
   byPlace,
   compareText,
-  explainNoTargets,
   mapFiles,
+  readText,
   type Attempt,
   type Findings,
   type PreprocessorFlags,
@@ -15,6 +15,8 @@ import {
   type Target,
 } from '../verify';
 import type { CheckedFunction, Run, SkippedFunction } from './run';
+
+const QUANTIFIER = /(__CPROVER_|\\)(forall|exists)\b/;
 
 export interface RunOptions extends Pick<PreprocessorFlags, 'includeDirs' | 'defines'> {
   readonly paths: readonly string[];
@@ -51,12 +53,16 @@ export function unmatchedFunction(name: string): Diagnostic {
   return { file: '', message: `--function ${name}: no function of that name is defined. Check the name, and any -D.` };
 }
 
+/** The reader names a missing define where it can tell which. This is for the runs in which it cannot. */
 export function noTargetWarnings({ scope, settings }: Session, units: readonly SurveyedUnit[]): Diagnostic[] {
-  if (settings.functionNames.length > 0 || units.some((unit) => unit.targets.length > 0)) return [];
-  const readable = units.filter((unit) => unit.errors.length === 0);
-  const files = new Set(readable.flatMap((unit) => [unit.file, ...unit.includedFiles]));
-  const defines = readable.flatMap((unit) => unit.source.defines);
-  return explainNoTargets([...files].filter(scope.owns), defines);
+  const saysMore = ({ targets, errors, warnings }: SurveyedUnit): boolean =>
+    targets.length + errors.length + warnings.length > 0;
+  if (settings.functionNames.length > 0 || units.some(saysMore)) return [];
+  const annotated = units.find(({ file }) => scope.owns(file) && QUANTIFIER.test(readText(file) ?? ''));
+  const message =
+    'no target was found, though this file has a quantifier. A target has one in an assertion or an `ensures`; ' +
+    'if this one is under an #if, a -D may be missing.';
+  return annotated ? [{ file: annotated.file, message }] : [];
 }
 
 /** A solver that hangs on everything looks like hard functions, which may pass the gate. This tells the two apart. */

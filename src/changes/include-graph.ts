@@ -38,7 +38,9 @@ export function buildIncludeGraph(snapshot: Snapshot, sources: readonly Source[]
   const bases = new Map(snapshot.changes.map(({ path, base }) => [path, base]));
   const everyFile = [...new Set([...files, ...links, ...bases.keys()])];
   const linkSet = new Set(links);
-  const hasFolderLinks = links.some((link) => !isReadableFile(link));
+  // A link that changed led somewhere else on the base, so then a name says nothing of where a file lies.
+  const linksChanged = snapshot.changes.some(({ path, base }) => base.kind === 'link' || linkSet.has(path));
+  const hasFolderLinks = linksChanged || links.some((link) => !isReadableFile(link));
   const outsideFolders = [...new Set(sources.flatMap((source) => source.includeDirs))]
     .map(canonical)
     .filter((folder) => !contains(snapshot.root, folder));
@@ -71,7 +73,10 @@ export function buildIncludeGraph(snapshot: Snapshot, sources: readonly Source[]
   const resolveInclusion = (file: string, { name, isLocal }: Inclusion): string[] => {
     const beside = isLocal ? nodeAt(resolve(dirname(file), name)) : undefined;
     const isCertain =
-      beside && bases.get(beside)?.kind !== 'absent' && byName.get(basename(name).toLowerCase())?.includes(beside);
+      beside &&
+      !linksChanged &&
+      bases.get(beside)?.kind !== 'absent' &&
+      byName.get(basename(name).toLowerCase())?.includes(beside);
     return isCertain ? [beside] : [...(beside ? [beside] : []), ...searched(name)];
   };
 

@@ -43,8 +43,7 @@ export async function readSides(session: Session, impact: Impact, tree: BaseTree
         `the base's version of ${session.scope.show(tree.toWorkingTree(tainted))} is not at hand`,
       );
     } else if (error && isSuspect(unit.source, session.settings)) {
-      const mayQuote = session.scope.owns(tree.toWorkingTree(error.file));
-      unreadableOnBase.set(file, mayQuote ? error.message : 'a file outside the repository could not be read');
+      unreadableOnBase.set(file, error.message);
     }
     return tainted ? [] : [inWorkingTree(unit, tree)];
   });

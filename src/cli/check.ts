@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { failedRun, GitError, loadSnapshot, runDiff, runVerify, snapshotBase, type Run } from '../changes';
 import { buildReport, exitCodeOf, printable } from '../report';
 import { causeOf, describeFault, locateTools, misconfiguredTools, type Tools } from '../tools';
-import { createScope, openPool, type Pool, type Progress, type Session } from '../verify';
+import { canonical, createScope, openPool, type Pool, type Progress, type Session } from '../verify';
 import type { CheckCommand } from './arguments';
 import { printReport } from './output';
 import { progressLine } from './terminal';
@@ -33,21 +33,21 @@ async function execute(
   onProgress: (progress: Progress) => void,
 ): Promise<{ run: Run; workspace: string }> {
   const { base, functionNames, dumpIr, totalSeconds } = command;
-  const settings = { ...command.settings, tools, functionNames, dumpIr };
   const options = { ...command, onIr: (text: string): void => void process.stderr.write(`${printable(text)}\n`) };
-  const sessionIn = (workspace: string): Session => {
+  const sessionIn = (workspace: string, ...copies: string[]): Session => {
     const scope = createScope({ ...command, workspace, onlyPaths: base !== undefined && command.paths.length > 0 });
+    const settings = { ...command.settings, tools, functionNames, dumpIr, workspace: [...scope.roots, ...copies] };
     return { pool, settings, scope, totalSeconds, onProgress };
   };
   if (!base) return { run: await runVerify(sessionIn(process.cwd()), options), workspace: process.cwd() };
 
-  const folder = mkdtempSync(join(tmpdir(), 'tilecheck-base-'));
+  const folder = canonical(mkdtempSync(join(tmpdir(), 'tilecheck-base-')));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   const snapshot =
     base.kind === 'snapshot'
       ? loadSnapshot(base.folder)
       : await snapshotBase({ cwd: process.cwd(), base: base.revision, exactBase: base.exact, folder });
-  return { run: await runDiff(sessionIn(snapshot.root), options, snapshot, folder), workspace: snapshot.root };
+  return { run: await runDiff(sessionIn(snapshot.root, folder), options, snapshot, folder), workspace: snapshot.root };
 }
 
 function describeFailure(error: unknown): string {

@@ -3,7 +3,6 @@ export type * from './settings';
 export * from './shard';
 export * from './compile-commands';
 export * from './inputs';
-export * from './missing-define';
 export * from './paths';
 export * from './pool';
 export type * from './protocol';

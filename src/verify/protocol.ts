@@ -20,6 +20,8 @@ export interface WorkerSettings extends VerifySettings {
   readonly tools: Tools;
   /** From `--function`. */
   readonly functionNames: readonly string[];
+  /** The folders whose files may be quoted. */
+  readonly workspace: readonly string[];
   readonly dumpIr: boolean;
 }
 

@@ -11,14 +11,7 @@ const UNITS_KEPT = 16;
 const units = new Map<string, Unit>();
 
 async function read({ source, settings }: Request): ReturnType<typeof readUnit> {
-  const reading = await readUnit(source.file, {
-    dataModel: settings.dataModel,
-    assertNames: [...settings.assertNames],
-    includeDirs: [...source.includeDirs],
-    defines: [...source.defines],
-    undefines: [...source.undefines],
-    forcedIncludes: [...source.forcedIncludes],
-  });
+  const reading = await readUnit(source.file, { ...settings, ...source });
   if (reading.unit) units.set(JSON.stringify(source), reading.unit);
   for (const key of [...units.keys()].slice(0, -UNITS_KEPT)) units.delete(key);
   return reading;
@@ -27,16 +20,14 @@ async function read({ source, settings }: Request): ReturnType<typeof readUnit> 
 export async function surveySource(request: Request): Promise<Survey> {
   const { unit, errors, warnings, includedFiles } = await read(request);
   if (!unit) return { targets: [], definitions: [], includedFiles, errors, warnings };
-  const assertNames = [...request.settings.assertNames];
-  const functionNames = [...request.settings.functionNames];
-  const targets = findTargets(unit, { assertNames, functionNames }).map((fn) => ({
+  const targets = findTargets(unit, request.settings).map((fn) => ({
     file: fn.position.file,
     line: fn.position.line,
     name: nameOf(fn),
     symbol: fn.name,
     skipReason: fn.skipReason,
     fingerprint: fingerprint(unit, fn),
-    ...specificationOf(unit, fn, assertNames),
+    ...specificationOf(unit, fn, request.settings.assertNames),
   }));
   const definitions = unit.functions
     .filter((fn) => fn.body)

@@ -17,6 +17,8 @@ export interface ScopeOptions {
 
 /** Each function takes a canonical path. */
 export interface Scope {
+  /** The folders that it `owns`. */
+  readonly roots: readonly string[];
   /** It passes `--include` and `--exclude`. */
   selects(path: string): boolean;
   /** It is in the workspace, or in a folder that the command line points to. Nothing is quoted from any other. */
@@ -35,6 +37,7 @@ export function createScope(options: ScopeOptions): Scope {
   const isIncluded = matcher(include);
   const isExcluded = matcher(exclude);
   return {
+    roots,
     selects: (path) => isWithinLimits(path) && (include.length === 0 || isIncluded(path)) && !isExcluded(path),
     owns: (path) => roots.some((root) => contains(root, path)),
     show: (path) => (shownRelative.some((root) => contains(root, path)) ? relative(cwd, path) || '.' : path),

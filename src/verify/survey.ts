@@ -104,26 +104,16 @@ export function findingsOf(
   const errors: Diagnostic[] = [];
   const warnings: Diagnostic[] = [];
   for (const unit of units) {
-    const confine = (diagnostic: Diagnostic): Diagnostic => withoutOutsideText(diagnostic, unit.file, session);
     warnings.push(...unit.warnings.filter(({ file }) => !file || session.scope.owns(file)));
     const [first] = unit.errors;
     // A fragment that makes sense only inside the file that includes it has been read there.
     if (!first || (included.has(unit.file) && !heldTarget(unit))) continue;
     if (unit.targets.length > 0 || heldTarget(unit) || isSuspect(unit.source, session.settings)) {
-      errors.push(...unit.errors.map(confine));
+      errors.push(...unit.errors);
     } else {
-      const message = `${confine(first).message} (${session.scope.show(unit.file)} was passed over: it holds no target)`;
-      warnings.push({ ...confine(first), message });
+      const message = `${first.message} (${session.scope.show(unit.file)} was passed over: it holds no target)`;
+      warnings.push({ ...first, message });
     }
   }
   return { errors, warnings };
-}
-
-/** A message about a file may quote it. */
-function withoutOutsideText(diagnostic: Diagnostic, unitFile: string, { scope }: Session): Diagnostic {
-  if (!diagnostic.file || scope.owns(diagnostic.file)) return diagnostic;
-  const message =
-    `cannot be read, and is outside the files given, so it is not quoted. ` +
-    `For the cause, add its folder with -I (it was reached from ${scope.show(unitFile)}).`;
-  return { file: diagnostic.file, line: diagnostic.line, message };
 }

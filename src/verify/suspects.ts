@@ -14,13 +14,13 @@ export function isSuspect(source: Source, { assertNames, functionNames }: Names)
   if (isHeader(source.file) && !definesFunction(text)) return false;
   const words = new Set(text.match(/\w+/g));
   if (functionNames.length > 0) return functionNames.some((name) => words.has(name));
-  if (mayHoldTarget(text, [...assertNames])) return true;
+  if (mayAssert(text, assertNames)) return true;
   return [...lendingNames(headerTexts(source, text), assertNames)].some((name) => words.has(name));
 }
 
-/** Whether the text could be part of a target. It is judged as a macro would be used: inside a loop over an array. */
+/** Whether the text could be part of a target. Including `assert.h` asserts nothing. */
 export function mayAssert(text: string, assertNames: readonly string[]): boolean {
-  return mayHoldTarget(`void f(void) { for (;;) { a[i];\n${text}\n} }`, [...assertNames]);
+  return mayHoldTarget(text.replace(/#[ \t]*include[ \t]*["<][^">\n]*/g, ''), assertNames);
 }
 
 function definesFunction(text: string): boolean {
@@ -40,7 +40,7 @@ function lendingNames(headers: readonly string[], assertNames: readonly string[]
   }
   for (const text of headers.map((header) => header.replace(/^[ \t]*#.*/gm, ''))) {
     const called = [...codeOf(text).matchAll(/\b(\w+)\s*\(/g)].map(([, name = '']) => name);
-    if (mayHoldTarget(text, [...assertNames]) || called.some((name) => names.has(name)))
+    if (mayAssert(text, assertNames) || called.some((name) => names.has(name)))
       for (const name of called) if (!KEYWORDS.test(name)) names.add(name);
   }
   return names;
