@@ -2,11 +2,25 @@
  * Asking CBMC for a failing input among short runs on small arrays. The C is a model of the program, not a faithful
  * copy: what comes back is a suggestion for the interpreter.
  */
-import { all, allStatements, int, newVariable, operand, read, rewriter, signedRange, substitute } from '../ir';
-import type { CheckKind, Choice, Fill, Havoc, Program, Read, Statement, Term, Variable } from '../ir';
+import {
+  all,
+  allStatements,
+  atMost,
+  int,
+  newVariable,
+  operand,
+  read,
+  rewriter,
+  signedRange,
+  substitute,
+  TRUE,
+} from '../ir';
+import type { CheckKind, Choice, Fill, Havoc, Read, Statement, Term, Variable } from '../ir';
 import { bitVectorType, Circuit, declareGates, gateName, rangeGates, runCbmc, widthOf, type Gate } from '../tools';
+import type { Profile } from './profile';
 
 interface Context {
+  readonly roles: Profile['roles'];
   readonly chosen: ReadonlySet<CheckKind>;
   readonly iterations: number;
   /** Gives every variable a range and expands quantifiers. */
@@ -24,14 +38,14 @@ const MOST_INSTANCES = 300;
 const NUMBER = bitVectorType(72, 'signed');
 
 export async function boundedSearch(
-  program: Program,
+  profile: Profile,
   chosen: ReadonlySet<CheckKind>,
   cbmcPath: string,
   seconds: number,
 ): Promise<Choice[] | undefined> {
   const deadline = Date.now() + seconds * 1000;
   for (const iterations of BOUNDS) {
-    const answer = await runCbmc(printModel(program, chosen, iterations), cbmcPath, (deadline - Date.now()) / 1000);
+    const answer = await runCbmc(printModel(profile, chosen, iterations), cbmcPath, (deadline - Date.now()) / 1000);
     if (answer.kind === 'undecided') break;
     if (answer.kind === 'fails')
       return answer.inputs.map(({ name, values }) => ({
@@ -43,7 +57,7 @@ export async function boundedSearch(
   return undefined;
 }
 
-function printModel(program: Program, chosen: ReadonlySet<CheckKind>, iterations: number): string {
+function printModel({ program, roles }: Profile, chosen: ReadonlySet<CheckKind>, iterations: number): string {
   const twins = new Map<Variable, Variable>();
   const twinOf = (variable: Variable): Variable => {
     const twin =
@@ -58,7 +72,7 @@ function printModel(program: Program, chosen: ReadonlySet<CheckKind>, iterations
     return all(instances.map((values) => rewrite(substitute(operand(term), term.bound, values.map(int)))));
   });
   let count = 0;
-  const context = { chosen, iterations, finite, twinOf, counters: [], labels: new Map(), fresh: () => count++ };
+  const context = { roles, chosen, iterations, finite, twinOf, counters: [], labels: new Map(), fresh: () => count++ };
   for (const statement of allStatements(program.body)) if ('target' in statement) twinOf(statement.target);
   const body = sequence(program.body, context);
   const declarations = [...twins.values()].map(
@@ -164,12 +178,17 @@ function printFill({ target, indices, value }: Fill, context: Context): string {
   );
 }
 
-function printHavoc({ target, site }: Havoc, context: Context): string {
+function printHavoc(havoc: Havoc, context: Context): string {
+  const { target, site } = havoc;
   const twin = context.twinOf(target);
   const circuit = new Circuit('free');
   const leaf = read(newVariable('', 0, twin.range));
   const bits = circuit.whole(leaf);
-  const limits = rangeGates(circuit, leaf).map((gate) => `__CPROVER_assume(${gateName(gate)});`);
+  // With a larger size, a quantifier would speak of cells that are not modelled.
+  const isSmall = context.roles.get(havoc) === 'size' ? atMost(leaf, int(context.iterations + 2)) : TRUE;
+  const limits = [...rangeGates(circuit, leaf), circuit.truth(isSmall)].map(
+    (gate) => `__CPROVER_assume(${gateName(gate)});`,
+  );
   const indices = Array.from({ length: twin.rank }, (_, dimension) => `k${dimension}`);
   const reported = [...context.counters, ...indices, `(${bitVectorType(bits.width, 'signed')})${gateName(bits)}`];
   return [

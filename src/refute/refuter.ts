@@ -1,9 +1,9 @@
 /** Finds inputs that make a check fail. Whatever suggested an input, only the interpreter confirms it. */
-import type { CheckKind, Choice, Program } from '../ir';
+import type { CheckKind, Choice, Observer, Program } from '../ir';
 import { boundedSearch } from './bounded-search';
 import { explain, type Explained } from './explain';
 import { replay } from './replay';
-import { deepSearch, quickSearch } from './search';
+import { deepSearch, quickSearch, traceRuns } from './search';
 import { createBench, type Failure } from './trial';
 
 export interface Refuter {
@@ -18,6 +18,8 @@ export interface Refuter {
   /** Some run so far has met every assumption on its way to an assertion. */
   readonly reachedAssertion: boolean;
   explain(failure: Failure): Explained;
+  /** Shows the observer a few dozen varied runs. */
+  readonly traceRuns: (observer: Observer) => void;
 }
 
 export function createRefuter(program: Program, chosen: ReadonlySet<CheckKind>): Refuter {
@@ -27,12 +29,13 @@ export function createRefuter(program: Program, chosen: ReadonlySet<CheckKind>):
     deepSearch: () => deepSearch(bench),
     replay: (choices) => replay(bench, choices),
     searchWithCbmc: async (cbmcPath, seconds) => {
-      const choices = await boundedSearch(program, chosen, cbmcPath, seconds);
+      const choices = await boundedSearch(bench.profile, chosen, cbmcPath, seconds);
       return choices && replay(bench, choices);
     },
     get reachedAssertion(): boolean {
       return bench.hasReachedAssertion();
     },
+    traceRuns: (observer) => traceRuns(bench, observer),
     explain: (failure) => explain(bench, failure),
   };
 }

@@ -1,4 +1,5 @@
 /** Which inputs to try, in what order, and for how long. */
+import type { Observer } from '../ir';
 import { makeRecipe, PATTERN_NAMES, type Plan } from './patterns';
 import { havocsWith, LARGEST_SIZE, type Profile } from './profile';
 import { createRandom } from './random';
@@ -20,6 +21,8 @@ const QUICK_SIZES = [2, 1, 3, 4, 0, 5, 4, 8, 2, 6, 3, 9, 1, 7];
 const BROAD_STEPS = 6_000_000;
 const BROAD_STEPS_PER_RUN = 200_000;
 const BROAD_RUNS = 1500;
+const TRACED_RUNS = 60;
+const TRACED_STEPS = 40_000_000;
 const LONG_STEPS = 120_000_000;
 const LONGEST_RUN = 600_000_000;
 
@@ -42,7 +45,20 @@ export function broadSearch(bench: Bench, mayOverlap: boolean): Failure | undefi
   return sweep(bench, { steps: BROAD_STEPS }, { plans, stepsPerRun: () => BROAD_STEPS_PER_RUN, seed: 2, patience: 4 });
 }
 
-export function smallPlans(profile: Profile, count: number, sizes: readonly number[]): Plan[] {
+/** Middling inputs with varied contents, for an observer who is looking for what they all have in common. */
+export function traceRuns(bench: Bench, observer: Observer): void {
+  const patterns = ['digits', 'signed', undefined, 'signed', 'bits', 'constants'] as const;
+  const plans = Array.from({ length: TRACED_RUNS }, (_, turn): Plan => {
+    const size = 2 + ((5 * turn) % 13);
+    return { size, spread: turn % 4 === 0 ? 'all' : 'any', pattern: patterns[turn % patterns.length], overlaps: false };
+  });
+  const observed: Bench = { ...bench, run: (recipe, steps) => bench.run(recipe, steps, observer) };
+  const steps =
+    BROAD_STEPS_PER_RUN + Math.min(TRACED_STEPS / 4, bench.profile.stepsPerRound * bench.profile.longestLoop);
+  sweep(observed, { steps: TRACED_STEPS }, { plans, stepsPerRun: () => steps, seed: 6 });
+}
+
+function smallPlans(profile: Profile, count: number, sizes: readonly number[]): Plan[] {
   const mayOverlap = havocsWith(profile, 'address').length > 1;
   return Array.from({ length: profile.roles.size === 0 ? 1 : count }, (_, turn) => ({
     size: sizes[turn % sizes.length] ?? 0,

@@ -158,7 +158,7 @@ describe('overlap', () => {
 
 describe('a needle', () => {
   const needle = ir.and(
-    eq(ir.wrap(ir.scale(at(a, j), 40503n), a.range), 1234567),
+    eq(ir.wrap(ir.scale(at(a, j), 40503n), a.range), 7654321),
     eq(ir.bitwise('bitXor', term(x), at(a, 0)), 99),
   );
   const body = [
@@ -189,7 +189,7 @@ describe('a needle', () => {
     expect(refuter.quickSearch()).toBeUndefined();
     const { counterexample } = refuter.explain(await refuter.searchWithCbmc(tools.cbmc, 60));
     expect(
-      counterexample.arrays[0].cells.some(({ after }) => BigInt.asIntN(32, BigInt(after) * 40503n) === 1234567n),
+      counterexample.arrays[0].cells.some(({ after }) => BigInt.asIntN(32, BigInt(after) * 40503n) === 7654321n),
     ).toBe(true);
   });
 

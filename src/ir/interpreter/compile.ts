@@ -40,7 +40,7 @@ export function stepsOf(body: readonly Statement[]): number {
   return body.reduce((steps, statement) => {
     if (statement.kind === 'block') return steps + stepsOf(statement.body);
     if (statement.kind === 'if') return steps + 1 + Math.max(stepsOf(statement.then), stepsOf(statement.otherwise));
-    return steps + (statement.kind === 'havoc' ? 4 : 1);
+    return steps + (statement.kind === 'havoc' ? 12 : 1);
   }, 0);
 }
 

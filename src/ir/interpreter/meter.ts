@@ -44,7 +44,7 @@ export class Meter {
 
   descend(): void {
     if (++this.depth > DEEPEST_READ) this.halt({ kind: 'exhausted' });
-    this.spend(4);
+    this.spend(16);
   }
 
   ascend(): void {

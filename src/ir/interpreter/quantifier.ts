@@ -7,8 +7,8 @@ import { plus, toValue, type Value } from './value';
 
 /** A wider span is halved first, which may show that a half is outside the premise. */
 const WIDEST_SWEEP = 1024n;
-const STEPS_TO_NARROW = 200;
-const STEPS_TO_TRY = 3;
+const STEPS_TO_NARROW = 500;
+const STEPS_TO_TRY = 6;
 
 /** The least values of the bound variables for which the body is false, if there are any. */
 export function findWitness(

@@ -7,10 +7,11 @@ import type { Range } from '../term';
 export type Value = number | bigint;
 
 const SAFE = Number.MAX_SAFE_INTEGER;
+const { abs, floor } = Math;
 
 export function toValue(integer: bigint): Value {
   const near = Number(integer);
-  return Math.abs(near) <= SAFE ? near : integer;
+  return abs(near) <= SAFE ? near : integer;
 }
 
 export function clamp(value: Value, low: Value, high: Value): Value {
@@ -19,12 +20,12 @@ export function clamp(value: Value, low: Value, high: Value): Value {
 }
 
 export function plus(a: Value, b: Value): Value {
-  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a + b) <= SAFE) return a + b;
+  if (typeof a === 'number' && typeof b === 'number' && abs(a + b) <= SAFE) return a + b;
   return toValue(BigInt(a) + BigInt(b));
 }
 
 export function times(a: Value, b: Value): Value {
-  if (typeof a === 'number' && typeof b === 'number' && Math.abs(a * b) <= SAFE) return a * b;
+  if (typeof a === 'number' && typeof b === 'number' && abs(a * b) <= SAFE) return a * b;
   return toValue(BigInt(a) * BigInt(b));
 }
 
@@ -34,7 +35,7 @@ export function minus(a: Value, b: Value): Value {
 
 export function quotient(a: Value, b: Value): Value {
   // Between safe integers, rounding never carries a quotient across an integer.
-  if (typeof a === 'number' && typeof b === 'number' && b > 0) return Math.floor(a / b);
+  if (typeof a === 'number' && typeof b === 'number' && b > 0) return floor(a / b);
   return toValue(euclideanDiv(BigInt(a), BigInt(b)));
 }
 
