@@ -21,12 +21,23 @@ const STYLE = `
   tr:nth-child(even) { background: #f6f8fa }
   code { padding: 0.2em 0.4em; font: 85% 'DejaVu Sans Mono', monospace; background: #818b981f; border-radius: 6px }`;
 
-const example = (name) => readFileSync(join(ROOT, 'examples', name), 'utf8');
-const [battery, samples] = [example('battery.c'), example('samples.c')];
-const repository = scratchRepository({ 'src/battery.c': battery, 'src/samples.c': samples });
+const PIXELS = `#include <assert.h>
+
+void paint_grey(unsigned char *rgb, int pixels, unsigned char level)
+{
+    assert(0 <= pixels && pixels <= 1000000);
+    for (int i = 0; i < pixels; i++)
+        rgb[3 * i] = rgb[3 * i + 1] = rgb[3 * i + 2] = level;
+    for (int j = 0; j < 3 * pixels; j++)
+        assert(rgb[j] == level);
+}
+`;
+
+const battery = readFileSync(join(ROOT, 'examples/battery.c'), 'utf8');
+const repository = scratchRepository({ 'src/battery.c': battery });
 writeFiles(repository, {
   'src/battery.c': battery.replace('floor_to_zero(1, min)', '1'),
-  'src/samples.c': samples.replace('requires 0 <= limit;', 'requires 0 < limit;'),
+  'src/pixels.c': PIXELS,
 });
 const args = [freshCli(), 'diff', '--base', 'main', '--format', 'markdown'];
 const run = spawnSync(process.execPath, args, { cwd: repository, stdio: ['ignore', 'pipe', 'inherit'] });

@@ -1,7 +1,7 @@
 /** A pull request can `#include` any file on the runner. What lies outside its workspace must not reach a report. */
 import { realpathSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import type { CheckedFunction } from '../changes';
+import type { CheckedFunction, ClauseChanges } from '../changes';
 import { basicCredentials } from '../github';
 import { isInsideWorkspace, type Report } from '../report';
 import type { Diagnostic } from '../syntax';
@@ -23,7 +23,7 @@ export function confine(report: Report, workspace: string): Report {
     return path !== '' && (!isInsideWorkspace(path) || path.split('/').includes('.git'));
   };
   const confined = (diagnostic: Diagnostic): Diagnostic =>
-    isOutside(diagnostic.file) ? { ...diagnostic, message: WITHHELD } : diagnostic;
+    diagnostic.line !== undefined && isOutside(diagnostic.file) ? { ...diagnostic, message: WITHHELD } : diagnostic;
   const confinedFunction = (fn: CheckedFunction): CheckedFunction => {
     const places = [fn, fn.counterexample?.position, fn.explanation?.position, ...fn.tiles.map((tile) => tile.loop)];
     const position = [...places, ...(fn.facts ?? []).map((fact) => fact.loop)].find((at) => at && isOutside(at.file));
@@ -31,7 +31,8 @@ export function confine(report: Report, workspace: string): Report {
     const { file, name, line, verdict, reason, baseVerdict, baseReason, isNew, notReached, baseNotReached } = fn;
     const explanation = { message: WITHHELD, position: { file: position.file, line: position.line } };
     const standing = { verdict, reason, baseVerdict, baseReason, isNew, notReached, baseNotReached };
-    return { file, name, line, ...standing, seconds: fn.seconds, assumptions: [], tiles: [], explanation };
+    const edits = { assertions: withheld(fn.assertions), preconditions: withheld(fn.preconditions) };
+    return { file, name, line, ...standing, ...edits, seconds: fn.seconds, assumptions: [], tiles: [], explanation };
   };
   return {
     ...report,
@@ -40,6 +41,11 @@ export function confine(report: Report, workspace: string): Report {
     errors: report.errors.map(confined),
     warnings: report.warnings.map(confined),
   };
+}
+
+/** That a clause was edited must still reach the reviewer. */
+function withheld(changes: ClauseChanges | undefined): ClauseChanges | undefined {
+  return changes && { removed: changes.removed.map(() => '…'), added: changes.added.map(() => '…') };
 }
 
 function followed(path: string): string {

@@ -32,5 +32,9 @@ try {
 } catch (error) {
   const message = messageOf(error);
   logAnnotations([{ level: 'error', message }]);
-  announce(buildReport({ ...emptyRun('diff'), errors: [{ file: '', message }] }, 'regression'), environment);
+  try {
+    announce(buildReport({ ...emptyRun('diff'), errors: [{ file: '', message }] }, 'regression'), environment);
+  } catch {
+    // The runner's own files cannot be written. The log and the exit code have said enough.
+  }
 }

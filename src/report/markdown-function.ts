@@ -6,7 +6,7 @@ import { cellTable } from './cell-table';
 import { code, codeBlock, folded, htmlCode, prose, sourceLink, tableRow } from './markdown-text';
 import { clip, oneLine } from './plain-text';
 import { failsGate, type Report } from './report';
-import { assignments, conditionPhrase, FAILURES, localCommand, whyUnknown } from './wording';
+import { assignments, conditionPhrase, failurePoint, FAILURES, localCommand, whyUnknown } from './wording';
 
 export const ICONS = { proved: '✅', violated: '❌', unknown: '⚠️' } as const;
 
@@ -14,6 +14,7 @@ const TILE_COLOURS = ['🟦', '🟩', '🟨', '🟧', '🟪', '🟫'];
 const MAX_PICTURE = { rows: 8, columns: 24 };
 const MAX_ITEMS = 20;
 const MAX_ARRAYS = 6;
+const MAX_INLINE_LIST = 90;
 
 export interface SectionOptions {
   readonly sourceUrl?: string;
@@ -21,6 +22,10 @@ export interface SectionOptions {
 }
 
 /** What fails the gate, and any violation, is open; the rest is folded. */
+export function isOpen(fn: CheckedFunction, report: Report): boolean {
+  return fn.verdict === 'violated' || failsGate(fn, report.failOn);
+}
+
 export function functionSection(fn: CheckedFunction, report: Report, options: SectionOptions): string {
   const command = folded(
     'Command that repeats this check',
@@ -28,7 +33,7 @@ export function functionSection(fn: CheckedFunction, report: Report, options: Se
   );
   if (fn.verdict === 'proved') {
     const parts = [...explanationParts(fn, options.sourceUrl), ...proofParts(fn)];
-    const body = parts.length > 0 ? parts.join('\n\n') : 'It needed no tile and no assumption.';
+    const body = parts.length > 0 ? parts.join('\n\n') : 'It rests on no assumption.';
     return folded(`${ICONS.proved} ${htmlCode(fn.name)}: proved for every size`, body);
   }
   if (fn.verdict === 'violated') {
@@ -38,14 +43,15 @@ export function functionSection(fn: CheckedFunction, report: Report, options: Se
     return [...parts, command].join('\n\n');
   }
   const body = [...explanationParts(fn, options.sourceUrl), ...proofParts(fn), command].join('\n\n');
-  return failsGate(fn, report.failOn)
+  return isOpen(fn, report)
     ? `### ${ICONS.unknown} ${code(fn.name)}: ${whyUnknown(fn)}\n\n${body}`
     : folded(`${ICONS.unknown} ${htmlCode(fn.name)}: ${whyUnknown(fn)}`, body);
 }
 
 function violationParts(name: string, counterexample: Counterexample, options: SectionOptions): string[] {
-  const { check, text, at, inputs, position, overlap, arrays, reproducer } = counterexample;
-  const when = at.length > 0 ? ` at ${code(assignments(at))}` : '';
+  const { check, text, inputs, position, overlap, arrays, reproducer } = counterexample;
+  const point = code(failurePoint(counterexample));
+  const when = point && ` at ${point}`;
   const input = inputs.length > 0 ? ` with the input ${code(assignments(inputs))}` : '';
   const shown = arrays.filter((array) => array.cells.length > 0);
   return [
@@ -101,7 +107,8 @@ function proofParts(fn: CheckedFunction): string[] {
 
 function list(title: string, items: readonly string[]): string[] {
   if (items.length === 0) return [];
-  if (items.length === 1) return [`**${title}:** ${items[0]}`];
+  const inline = items.join('; ');
+  if (items.length === 1 || inline.length <= MAX_INLINE_LIST) return [`**${title}:** ${inline}`];
   const more = items.length > MAX_ITEMS ? [`… and ${items.length - MAX_ITEMS} more`] : [];
   return [`**${title}:**\n${[...items.slice(0, MAX_ITEMS), ...more].map((item) => `- ${item}`).join('\n')}`];
 }

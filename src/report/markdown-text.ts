@@ -28,8 +28,9 @@ export function prose(text: string): string {
 function proseWord(word: string): string {
   const quoted = /^(\(?)`([^`]+)`((?:'s)?[).,:;]*)$/.exec(word);
   if (quoted) return `${quoted[1]}${code(quoted[2]!)}${quoted[3]}`;
-  if (word.includes('`') || LIVE_WORD.test(word)) return code(word);
-  return word.replace(/[\\*_[\]~&!#]/g, '\\$&').replace(/[<>]/g, entity);
+  if (word.includes('`') || LIVE_WORD.test(word)) return word.replace(/^.*[^.,;]/, code);
+  // An underscore inside a name emphasises nothing.
+  return word.replace(/[\\*[\]~&!#]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&').replace(/[<>]/g, entity);
 }
 
 /** Code for a line of HTML, such as a `<summary>`, where Markdown is not read. */

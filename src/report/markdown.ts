@@ -1,7 +1,7 @@
 /** The report as a comment or a job summary: failures first, proofs folded, within a number of bytes. */
 import type { CheckedFunction } from '../changes';
 import type { Diagnostic } from '../syntax';
-import { functionSection, ICONS } from './markdown-function';
+import { functionSection, ICONS, isOpen } from './markdown-function';
 import { code, folded, prose, sourceLink, tableRow } from './markdown-text';
 import { counted } from './plain-text';
 import { failuresFirst, type Report } from './report';
@@ -51,8 +51,9 @@ export function renderMarkdown(report: Report, options: MarkdownOptions = {}): s
     rows.length > 0 && overview(rows.slice(0, OPEN_ROWS), report),
     rows.length > OPEN_ROWS &&
       folded(counted(rows.length - OPEN_ROWS, 'more function'), overview(rows.slice(OPEN_ROWS), report)),
-    flags.length > 0 && `**👀 Review these edits**, since each can turn the check green:\n\n${flags.join('\n')}`,
-    ...sections,
+    ...sections.filter((_, k) => isOpen(functions[k]!, report)),
+    flags.length > 0 && `### 👀 Review these edits: each can turn the check green\n\n${flags.join('\n')}`,
+    ...sections.filter((_, k) => !isOpen(functions[k]!, report)),
     skipped.length > 0 && folded(counted(skipped.length, 'skipped function'), skipped.join('\n')),
     warnings.length > 0 && folded(counted(warnings.length, 'warning'), warnings.join('\n')),
     budget.leftOut.length > 0 && `**Left out for size:** ${budget.leftOut.join(', ')}. The JSON report has them all.`,
@@ -112,11 +113,11 @@ function overview(rows: readonly string[], report: Report): string {
 }
 
 function overviewRow(fn: CheckedFunction, report: Report, sourceUrl: string | undefined): string {
-  const cells = [ICONS[fn.verdict], `**${code(fn.name)}** ${sourceLink(fn, sourceUrl)}`];
+  const cells = [ICONS[fn.verdict], `${code(fn.name)} in ${sourceLink(fn, sourceUrl)}`];
   if (report.command !== 'diff') return tableRow([...cells, result(fn)]);
   const effect = effectOfChange(fn) ?? '';
   const isWorse = fn.verdict !== 'proved' && fn.baseVerdict === 'proved';
-  const base = fn.baseVerdict ?? (fn.isNew ? '–' : 'not known');
+  const base = fn.baseVerdict ?? (fn.isNew ? '–' : fn.baseNotReached ? 'not reached' : 'not known');
   return tableRow([...cells, base, result(fn), isWorse ? `**${effect}**` : effect]);
 }
 
@@ -137,5 +138,5 @@ function flagItem(flag: ReviewFlag, sourceUrl: string | undefined): string {
   const where = sourceLink(flag, flag.line === undefined ? undefined : sourceUrl);
   const more = flag.quotes.length > MAX_QUOTES ? [`  - … and ${flag.quotes.length - MAX_QUOTES} more`] : [];
   const quotes = flag.quotes.slice(0, MAX_QUOTES).map(({ label, text }) => `  - ${label}: ${code(text)}`);
-  return [`- ${code(flag.name)} (${where}) ${flag.what}`, ...quotes, ...more].join('\n');
+  return [`- ${code(flag.name)} in ${where} ${flag.what}`, ...quotes, ...more].join('\n');
 }

@@ -45,9 +45,15 @@ export const FAILURES: Readonly<Record<Counterexample['check'], string>> = {
   overflow: 'overflows or is undefined',
 };
 
+/** `j = 3`. An input that still has its value is not repeated. */
+export function failurePoint({ at, inputs }: Counterexample): string {
+  const given = new Map(inputs.map(({ name, value }) => [name, value]));
+  return assignments(at.filter(({ name, value }) => given.get(name) !== value));
+}
+
 export function failureSentence(counterexample: Counterexample): string {
-  const at = counterexample.at.length > 0 ? ` at ${assignments(counterexample.at)}` : '';
-  return `${counterexample.text} ${FAILURES[counterexample.check]}${at}`;
+  const point = failurePoint(counterexample);
+  return `${counterexample.text} ${FAILURES[counterexample.check]}${point && ` at ${point}`}`;
 }
 
 const REASONS: Readonly<Record<Reason, string>> = {
@@ -82,7 +88,7 @@ const CONDITIONS: Readonly<Record<TileCondition['name'], string>> = {
 
 export function conditionPhrase(condition: TileCondition, verdict: Verdict): string {
   if (condition.holds) return `${CONDITIONS[condition.name]} ✓`;
-  if (verdict === 'proved' && condition.name === 'T1') return 'covers its part of the range ✓';
+  if (verdict === 'proved' && condition.name === 'T1') return 'covers part of the range';
   return `${CONDITIONS[condition.name]} ✗`;
 }
 

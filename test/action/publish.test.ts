@@ -44,7 +44,7 @@ test.each([
   ['a missing shard', [reportOf([proved()], { shard: { index: 1, count: 2 } })], 'shard 2/2 is missing'],
   ['no report', [], 'No saved report was found'],
   ['a broken report', ['{'], 'it is not JSON'],
-  ['a report of another commit', [{ ...reportOf([]), head: 'b'.repeat(40) }], 'not about the commit aaaaaaa'],
+  ['a report of another commit', [{ ...reportOf([]), head: 'b'.repeat(40) }], 'not about the commit `aaaaaaa`.'],
 ])('%s is an error, and the comment says so', async (_, saved, words) => {
   expect((await publish(saved)).exitCode).toBe(2);
   expect(world.github.comments[0].body).toContain(words);
