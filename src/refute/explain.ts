@@ -1,13 +1,13 @@
 /** From a failing input to what a reviewer reads. */
-import { childrenOf, evaluate, read, unlessHalted, type Check, type Choice, type Havoc, type View } from '../ir';
+import { childrenOf, evaluate, read, unlessHalted, type Check, type Choice, type Havoc } from '../ir';
 import { culpritsOf, type Culprit } from './blame';
 import type { Counterexample, ShownValue } from './counterexample';
 import { recordHistory } from './history';
-import { closeGaps, describeOverlap, separate } from './overlap';
+import { describeOverlap, separate } from './overlap';
 import type { Profile } from './profile';
 import { constant, withSource } from './recipe';
 import { broadSearch } from './search';
-import { adopt, shrink, startShrinking, type Shrinker } from './shrink';
+import { confirm, shrink, startShrinking, type Shrinker } from './shrink';
 import type { Bench, Failure, Trial } from './trial';
 import { chooseWindows, showWindow } from './windows';
 
@@ -35,16 +35,13 @@ export function explain(bench: Bench, failure: Failure): Explained {
 }
 
 /** Whether overlap is needed is settled again after shrinking, so that it is true of the input that is shown. */
-function simplify(shrinker: Shrinker): View[][] {
+function simplify(shrinker: Shrinker): string[] {
   const mayNeedOverlap = separate(shrinker).length > 0;
   shrink(shrinker);
-  shrinker.budget.steps = Math.max(shrinker.budget.steps, 0) + 4 * shrinker.best.steps + 100_000;
-  const together = mayNeedOverlap ? separate(shrinker) : [];
-  closeGaps(shrinker);
-  return together;
+  return mayNeedOverlap ? separate(shrinker) : [];
 }
 
-function describe(shrinker: Shrinker, failed: Check, together: readonly View[][]): Explained {
+function describe(shrinker: Shrinker, failed: Check, together: readonly string[]): Explained {
   const { bench, best } = shrinker;
   const { profile } = bench;
   best.state.meter.refill(4 * best.steps + 1_000_000);
@@ -60,7 +57,7 @@ function describe(shrinker: Shrinker, failed: Check, together: readonly View[][]
     at: unlessHalted(() => valuesAt(failed, best, culprits)) ?? [],
     inputs: [...best.taken.keys()].flatMap((havoc) => inputsOf(shrinker, havoc)),
     arrays: windows.map((window) => showWindow(window, best)).filter(({ cells }) => cells.length > 0),
-    ...(together.length > 0 && { overlap: describeOverlap(profile, best, together) }),
+    ...(together.length > 0 && { overlap: describeOverlap(together) }),
   };
   return { counterexample, failed, ...history };
 }
@@ -75,23 +72,23 @@ function valuesAt({ values }: Check, trial: Trial, culprits: readonly Culprit[])
 
 function inputsOf(shrinker: Shrinker, havoc: Havoc): ShownValue[] {
   const { profile } = shrinker.bench;
-  if (havoc.target.rank > 0 || havoc.origin === 'address') return [];
+  if (havoc.target.rank > 0 || havoc.origin === 'address' || profile.roles.get(havoc) === 'inexact') return [];
   const pins = shrinker.best.taken.get(havoc)?.nonZero ?? [];
   if (profile.roles.get(havoc) === 'series')
     return pins
       .slice(0, MOST_RESULTS_SHOWN)
       .map(({ at, value }) => ({ name: `${nameOf(profile, havoc)} in iteration ${at.join(', ')}`, value: `${value}` }));
   const value = pins[0]?.value ?? 0;
+  if (value === 0 && havoc.target.name.endsWith(' == NULL')) return [];
   if (havoc.origin === 'uninitialised' && value === 0 && !matters(shrinker, havoc)) return [];
   return [{ name: nameOf(profile, havoc), value: String(value) }];
 }
 
 /** Most uninitialised scalars are assigned before they are read. */
 function matters(shrinker: Shrinker, havoc: Havoc): boolean {
-  const { best, budget } = shrinker;
+  const { best } = shrinker;
   if (best.steps > 1_000_000) return false;
-  budget.steps = Infinity;
-  return [1, -1].some((value) => !adopt({ ...shrinker }, withSource(best.recipe, havoc, constant(value))));
+  return [1, -1].some((value) => !confirm({ ...shrinker }, withSource(best.recipe, havoc, constant(value))));
 }
 
 /** `n = nondet()` is the choice of `n`. */

@@ -1,132 +1,128 @@
 /** Whether a failure needs pointers to overlap, and where to put those that need not. */
 import { minus, plus, type Havoc, type Value, type Variable, type View } from '../ir';
+import { POINTERS_APART } from './patterns';
 import { havocsWith, loopsAround, type Profile } from './profile';
-import { constant, LANE, sourceOf, withSource, type Recipe } from './recipe';
-import { adopt, type Shrinker } from './shrink';
+import { constant, LANE, laneOf, sourceOf, withSource, type Recipe } from './recipe';
+import { confirm, type Shrinker } from './shrink';
 import type { Trial } from './trial';
 
 export interface Placed {
   readonly view: View;
-  readonly havoc: Havoc;
+  /** Absent if the program fixes the offset. */
+  readonly havoc?: Havoc;
   readonly offset: Value;
 }
 
-/** Closer spacings keep a reproducer's buffer small. */
-const SPACINGS = [2 ** 6, 2 ** 10, 2 ** 16, 2 ** 20];
-
-/** The views of a region that the run gave an offset, lowest first. */
+/** The views of a region, lowest first. */
 export function placedIn(profile: Profile, { taken }: Trial, region: Variable): Placed[] {
-  return havocsWith(profile, 'address')
-    .flatMap((havoc) => {
-      const view = profile.program.views.find((each) => each.offset === havoc.target && each.region === region);
-      const offset = taken.get(havoc)?.pins[0]?.value;
-      return view && offset !== undefined ? [{ view, havoc, offset }] : [];
+  return profile.program.views
+    .flatMap((view): Placed[] => {
+      const havoc = havocsWith(profile, 'address').find(({ target }) => target === view.offset);
+      const offset = havoc ? taken.get(havoc)?.pins[0]?.value : profile.fixedOffsets.get(view.offset);
+      return view.region === region && offset !== undefined ? [{ view, havoc, offset }] : [];
     })
-    .sort((a, b) => Number(minus(a.offset, b.offset)));
+    .sort(byOffset);
+}
+
+function byOffset(a: Placed, b: Placed): number {
+  return Number(minus(a.offset, b.offset));
 }
 
 /** The view that a cell most likely belongs to: the last that starts at it or before, give or take a stray index. */
-export function ownerOf(placed: readonly Placed[], index: Value): Placed | undefined {
-  const stray = (each: Placed, at: number): boolean => at > 0 && minus(each.offset, placed[at - 1]?.offset ?? 0) > 32;
-  return placed.findLast((each, at) => each.offset <= plus(index, stray(each, at) ? 8 : 0)) ?? placed[0];
+export function ownerOf<Item extends Placed>(placed: readonly Item[], index: Value): Item | undefined {
+  const slack = (each: Placed, at: number): number => (minus(each.offset, placed[at - 1]?.offset ?? 0) > 32 ? 8 : 0);
+  return placed.findLast((each, at) => each.offset <= plus(index, slack(each, at))) ?? placed[0];
 }
 
-/**
- * Moves apart every pointer that the failure allows. The result is the groups that have to stay together, each
- * packed as closely as the failure allows.
- */
-export function separate(shrinker: Shrinker): View[][] {
-  return sharedRegions(shrinker.bench.profile).flatMap((region) => {
-    const placed = (): Placed[] => placedIn(shrinker.bench.profile, shrinker.best, region);
-    const views = placed().map(({ view }) => view);
-    const isApart = placed().every(({ offset }, lane) => offset === lane * LANE);
-    if (isApart || move(shrinker, region, ({ view }) => views.indexOf(view) * LANE)) return [];
-
-    const base = placed()[0]?.offset ?? 0;
-    move(shrinker, region, ({ offset }) => minus(offset, base));
-    let together = views;
-    for (const [lane, view] of views.entries()) {
-      const away = (each: Placed): Value => (each.view === view ? (views.length + lane) * LANE : each.offset);
-      if (together.length > 2 && move(shrinker, region, away)) together = together.filter((each) => each !== view);
-    }
-    const [first, ...rest] = placed().filter(({ view }) => together.includes(view));
-    for (const { view, offset } of rest) {
-      const nearer = [0, 1, 2].map((gap) => plus(first?.offset ?? 0, gap)).filter((start) => start < offset);
-      nearer.some((start) => move(shrinker, region, (each) => (each.view === view ? start : each.offset)));
-    }
-    // Arrays that lie far from each other but cannot move are held by an assumption, not by the failure.
-    const offsets = placed().flatMap(({ view, offset }) => (together.includes(view) ? [offset] : []));
-    return minus(offsets[1] ?? LANE, offsets[0] ?? 0) < LANE / 2 ? [together] : [];
-  });
+/** Moves apart every pointer that the failure allows, and says how the others lie: `in == out + 1`. */
+export function separate(shrinker: Shrinker): string[] {
+  const { profile } = shrinker.bench;
+  const stored = havocsWith(profile, 'pointers').filter(
+    (havoc) =>
+      sourceOf(shrinker.best.recipe, havoc) !== POINTERS_APART &&
+      !confirm(shrinker, withSource(shrinker.best.recipe, havoc, POINTERS_APART)),
+  );
+  return [
+    ...stored.map(({ target }) => `the pointers in ${target.name.replace(/^&/, '')} point into one array`),
+    ...sharedRegions(profile).flatMap((region) => separateIn(shrinker, region)),
+  ];
 }
 
-/** Closes the gaps between pointers that are apart, as far as the length of the run shows to be safe. */
-export function closeGaps(shrinker: Shrinker): void {
-  for (const region of sharedRegions(shrinker.bench.profile)) {
-    const placed = placedIn(shrinker.bench.profile, shrinker.best, region);
-    const reach = reachOf(shrinker, placed, region);
-    const packed = (spacing: number) => (each: Placed) => {
-      const lane = Math.round(Number(each.offset) / LANE);
-      return minus(each.offset, lane * (LANE - spacing));
-    };
-    if (placed.some(({ offset }) => offset >= LANE))
-      SPACINGS.some((spacing) => spacing > 4 * reach && move(shrinker, region, packed(spacing)));
+function separateIn(shrinker: Shrinker, region: Variable): string[] {
+  const placed = (): Placed[] => placedIn(shrinker.bench.profile, shrinker.best, region);
+  const views = placed().map(({ view }) => view);
+  const neighbours = (one: Placed): Placed[] =>
+    placed().filter(({ view, offset }) => view !== one.view && laneOf([offset]) === laneOf([one.offset]));
+  const crowded = (): Placed[] => placed().filter((each) => each.havoc && neighbours(each).length > 0);
+  if (crowded().length === 0) return [];
+  const apart = moved(shrinker, region, ({ view }) => (views.indexOf(view) + 1) * LANE);
+  if (confirm(shrinker, apart) || !isPossible(shrinker, apart)) return [];
+
+  const moveOne = (view: View, offset: Value): boolean =>
+    confirm(
+      shrinker,
+      moved(shrinker, region, (each) => (each.view === view ? offset : each.offset)),
+    );
+  const freeLane = (): number => Math.max(0, ...placed().map(({ offset }) => laneOf([offset]))) + 1;
+  if (views.length > 2) for (const { view } of crowded()) moveOne(view, freeLane() * LANE);
+
+  const relations = new Set<string>();
+  for (const { view } of crowded()) {
+    const present = (): Placed => placed().find((each) => each.view === view) as Placed;
+    const distance = ({ offset }: Placed): number => Math.abs(Number(minus(offset, present().offset)));
+    const [anchor] = neighbours(present()).sort((a, b) => distance(a) - distance(b));
+    if (!anchor) continue;
+    [0, 1, -1, 2, -2].some((gap) => Math.abs(gap) < distance(anchor) && moveOne(view, plus(anchor.offset, gap)));
+    const [first, second] = placed().filter((each) => each.view === view || each.view === anchor.view) as [
+      Placed,
+      Placed,
+    ];
+    const gap = minus(second.offset, first.offset);
+    relations.add(`${second.view.name} == ${first.view.name}${gap === 0 ? '' : ` + ${gap}`}`);
   }
+  return [...relations];
 }
 
-/** How far from its array's start the run read or wrote a cell. */
-function reachOf({ bench, best, budget }: Shrinker, placed: readonly Placed[], region: Variable): number {
-  if (best.steps > budget.steps) return Infinity;
-  let reach = 0;
-  const note = (index: Value = 0): void => {
-    reach = Math.max(reach, Math.abs(Number(index) - Math.round(Number(index) / LANE) * LANE));
-  };
-  placed.forEach(({ offset }) => note(offset));
-  bench.run(best.recipe, best.steps, {
-    onChoice: ({ target }, at) => target === region && note(at.at(-region.rank)),
-    beforeWrite: ({ kind, target }, at) => kind === 'assign' && target === region && note(at[0]),
-  });
-  return reach;
+/** Pointers that a precondition holds together, or that one loop walks between, are meant to point into one array. */
+function isPossible({ bench, best }: Shrinker, apart: Recipe): boolean {
+  const { ending } = bench.run(apart, 20 * best.steps + 1_000_000);
+  return ending.kind === 'excluded' ? ending.statement.kind === 'check' : ending.kind !== 'exhausted';
 }
 
-function sharedRegions({ program }: Profile): Variable[] {
-  const regions = program.views.map(({ region }) => region);
-  return [...new Set(regions.filter((region, at) => regions.indexOf(region) !== at))];
+export function describeOverlap(relations: readonly string[]): string {
+  return (
+    `It fails only because pointers overlap: ${relations.join(', ')}. If callers never pass that, ` +
+    'declare them restrict, require \\separated, or use --assume-no-alias.'
+  );
+}
+
+/** One for each set of offsets: the fields of a struct move together. */
+function sharedRegions({ program: { views } }: Profile): Variable[] {
+  const firstOfItsOffset = views.filter((view) => views.find(({ offset }) => offset === view.offset) === view);
+  return [...new Set(firstOfItsOffset.map(({ region }) => region))];
 }
 
 /** Each array takes its contents along, in every region that its offset indexes. */
-function move(shrinker: Shrinker, region: Variable, destination: (placed: Placed) => Value): boolean {
+function moved(shrinker: Shrinker, region: Variable, destination: (placed: Placed) => Value): Recipe {
   const { profile } = shrinker.bench;
-  const before = placedIn(profile, shrinker.best, region);
-  const after = before
-    .map((each) => ({ ...each, offset: destination(each), from: each.offset }))
-    .sort((a, b) => Number(minus(a.offset, b.offset)));
+  const places = placedIn(profile, shrinker.best, region)
+    .map((each) => ({ ...each, offset: each.havoc ? destination(each) : each.offset, from: each.offset }))
+    .sort(byOffset);
   let recipe: Recipe = shrinker.best.recipe;
-  for (const { havoc, offset } of after) recipe = withSource(recipe, havoc, constant(offset));
-  const indexed = profile.program.views.filter(({ offset }) => before.some(({ view }) => view.offset === offset));
+  for (const { havoc, offset } of places) if (havoc) recipe = withSource(recipe, havoc, constant(offset));
+  for (const [end, start] of profile.ends) {
+    const { offset = 0, from = 0 } = places.find(({ view }) => view.offset === start) ?? {};
+    recipe = withSource(recipe, end, constant(plus(sourceOf(recipe, end)([]), minus(offset, from))));
+  }
+  const indexed = profile.program.views.filter(({ offset }) => places.some(({ view }) => view.offset === offset));
   for (const havoc of havocsWith(profile, 'series')) {
     if (!indexed.some((view) => view.region === havoc.target)) continue;
     const [source, first] = [sourceOf(recipe, havoc), loopsAround(profile.parents, havoc).length];
     recipe = withSource(recipe, havoc, (at) => {
       const index = at[first] ?? 0;
-      const owner = ownerOf(after, index) as (typeof after)[number];
-      return source(at.with(first, plus(index, minus(owner.from, owner.offset))));
+      const owner = ownerOf(places, index);
+      return source(owner ? at.with(first, plus(index, minus(owner.from, owner.offset))) : at);
     });
   }
-  return adopt(shrinker, recipe);
-}
-
-export function describeOverlap(profile: Profile, trial: Trial, groups: readonly (readonly View[])[]): string {
-  const relations = groups.flatMap((group) => {
-    const region = group[0]?.region;
-    const [first, ...rest] = region ? placedIn(profile, trial, region).filter(({ view }) => group.includes(view)) : [];
-    return rest.map(({ view, offset }) => {
-      const gap = minus(offset, first?.offset ?? 0);
-      return `${view.name} == ${first?.view.name}${gap === 0 ? '' : ` + ${gap}`}`;
-    });
-  });
-  return (
-    `It fails only because pointers overlap: ${[...new Set(relations)].join(', ')}. If callers never pass that, ` +
-    'declare them restrict, require \\separated, or use --assume-no-alias.'
-  );
+  return recipe;
 }

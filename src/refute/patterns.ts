@@ -1,8 +1,9 @@
 /** Making up inputs. */
-import { plus, signedRange, sizeOf, toValue, type Havoc, type Range, type Source, type Value } from '../ir';
-import type { Profile } from './profile';
+import { plus, signedRange, sizeOf, toValue } from '../ir';
+import type { Havoc, Program, Range, Source, Value, Variable } from '../ir';
+import { isSized, type Profile } from './profile';
 import { hash, type Random } from './random';
-import { constant, LANE, laneOf, placeOf, ZEROS, type Recipe } from './recipe';
+import { constant, LANE, laneOf, placeOf, sourceOf, ZEROS, type Recipe } from './recipe';
 
 export interface Plan {
   readonly size: number;
@@ -48,18 +49,27 @@ export type PatternName = keyof typeof PATTERNS;
 /** The likeliest to show a fault come first. */
 export const PATTERN_NAMES = Object.keys(PATTERNS) as PatternName[];
 
+/** Offsets for the pointers in an array. */
+export const POINTERS_APART: Source = (at) => 2 ** 14 * at.reduce<number>((row, index) => 64 * row + Number(index), 0);
+
 export function makeRecipe(profile: Profile, plan: Plan, random: Random): Recipe {
   const { constants, longestLoop, roles } = profile;
   const sizes = [...roles.keys()].filter((havoc) => roles.get(havoc) === 'size' && havoc.origin !== 'uninitialised');
   const favoured = sizes.length > 0 ? random.pick(sizes) : undefined;
-  const length = favoured ? plan.size : longestLoop;
+  const length = isSized(profile) ? plan.size : longestLoop;
   const recipe = new Map<number, Source>();
   for (const [havoc, role] of roles) {
     const setting = { range: havoc.target.range ?? signedRange(32), length, constants, random };
     if (role === 'series') recipe.set(havoc.site, series(profile, havoc, plan, setting));
     else if (role === 'address') recipe.set(havoc.site, constant(address(profile, havoc, plan, random)));
     else if (role === 'size') recipe.set(havoc.site, constant(size(plan, havoc === favoured, setting)));
-    else recipe.set(havoc.site, constant(scalar(plan, setting)));
+    else if (role === 'scalar') recipe.set(havoc.site, constant(scalar(plan, setting)));
+    else if (role === 'pointers') recipe.set(havoc.site, plan.overlaps ? between(random, 0, 2) : POINTERS_APART);
+  }
+  for (const [end, start] of profile.ends) {
+    const havoc = [...roles.keys()].find(({ target }) => target === start);
+    const first = havoc ? sourceOf(recipe, havoc)([]) : (profile.fixedOffsets.get(start) ?? 0);
+    recipe.set(end.site, constant(plus(first, plan.size)));
   }
   return recipe;
 }
@@ -72,17 +82,24 @@ function size({ size, spread }: Plan, isFavoured: boolean, setting: Setting): Va
 }
 
 function scalar({ pattern }: Plan, setting: Setting): Value {
+  // A flag, such as whether a pointer is null, usually cuts the run short when it is set.
+  if (sizeOf(setting.range) === 2n) return Number(setting.random.below(3) === 0);
   if (pattern === 'zeros') return 0;
   if (pattern === 'ones') return 1;
   const isSmall = pattern !== 'extremes' && pattern !== 'constants' && setting.random.below(pattern ? 4 : 2) > 0;
   return isSmall ? setting.random.below(6) : notableValue(setting);
 }
 
-function address({ program }: Profile, havoc: Havoc, { overlaps }: Plan, random: Random): number {
-  if (overlaps && random.below(5) > 0) return random.below(3);
-  const region = program.views.find(({ offset }) => offset === havoc.target)?.region;
-  const sharing = program.views.filter((view) => view.region === region);
-  return LANE * Math.max(0, sharing.map(({ offset }) => offset).indexOf(havoc.target));
+function address({ program, fixedOffsets }: Profile, havoc: Havoc, { overlaps, size }: Plan, random: Random): Value {
+  const sharing = sharersOf(program, havoc.target);
+  if (!overlaps || random.below(6) === 0) return LANE * Math.max(0, sharing.indexOf(havoc.target));
+  const anchor = random.pick([0, ...sharing.flatMap((offset) => fixedOffsets.get(offset) ?? [])]);
+  return plus(anchor, random.pick([0, 0, 1, 1, -1, 2, size]));
+}
+
+function sharersOf({ views }: Program, offset: Variable): Variable[] {
+  const region = views.find((view) => view.offset === offset)?.region;
+  return views.filter((view) => view.region === region).map((view) => view.offset);
 }
 
 /** Arrays that share a region each get a pattern of their own. */

@@ -1,9 +1,20 @@
 /** What a look at the program says about the inputs that are worth trying. */
-import { allStatements, childrenOf, conjuncts, freeVariables, operand, stepsOf, subterms, toValue } from '../ir';
+import { allStatements, asBoolean, childrenOf, conjuncts, freeVariables, operand, read, readsIn } from '../ir';
+import { stepsOf, subterms, toValue } from '../ir';
 import type { Havoc, Loop, Program, Statement, Term, Value, Variable } from '../ir';
 
-/** A `size` decides how long a loop runs. A `series` makes many choices: a region, or a scalar in a loop. */
-export type Role = 'size' | 'address' | 'scalar' | 'series';
+export type Role =
+  /** Decides how long a loop runs. */
+  | 'size'
+  | 'scalar'
+  /** Makes many choices: a region, or a scalar in a loop. */
+  | 'series'
+  /** The offset of a view, or of a pointer that only marks where one ends, or of each pointer in an array. */
+  | 'address'
+  | 'end'
+  | 'pointers'
+  /** Unless it is 0, the run becomes inexact. */
+  | 'inexact';
 
 export interface Profile {
   readonly program: Program;
@@ -15,6 +26,12 @@ export interface Profile {
   readonly longestLoop: number;
   /** The steps of one iteration of every loop. */
   readonly stepsPerRound: number;
+  /** And of the costliest iteration, with the reading of a few new cells. */
+  readonly stepsPerIteration: number;
+  /** The offsets of views that the program sets to a constant. */
+  readonly fixedOffsets: ReadonlyMap<Variable, Value>;
+  /** For each `end`, the offset of the view that it ends. */
+  readonly ends: ReadonlyMap<Havoc, Variable>;
   /** The variable, and those whose values may flow into it. */
   readonly feeding: (variable: Variable) => ReadonlySet<Variable>;
 }
@@ -35,9 +52,15 @@ export function profileOf(program: Program): Profile {
   );
   const limits = [...tests, ...premises];
   const sizes = new Set(limits.flatMap((atom) => [...freeVariables(atom)]).flatMap((each) => [...feeding(each)]));
+  const ends = endsOf(program, statements, feeding);
+  const switches = new Set(
+    statements.flatMap((each) => (each.kind === 'if' && each.then[0]?.kind === 'inexact' ? [each.condition] : [])),
+  );
   const roleOf = (havoc: Havoc): Role => {
+    if (havoc.origin === 'address' && havoc.target.rank > 0) return 'pointers';
     if (havoc.target.rank > 0 || loopsAround(parents, havoc).length > 0) return 'series';
-    if (havoc.origin === 'address') return 'address';
+    if (havoc.origin === 'address') return ends.has(havoc) ? 'end' : 'address';
+    if (switches.has(asBoolean(read(havoc.target)))) return 'inexact';
     return sizes.has(havoc.target) ? 'size' : 'scalar';
   };
 
@@ -48,6 +71,15 @@ export function profileOf(program: Program): Profile {
     program,
     parents,
     feeding,
+    ends,
+    fixedOffsets: new Map(
+      assigns.flatMap(({ target, value }) =>
+        value.kind === 'int' && program.views.some(({ offset }) => offset === target)
+          ? [[target, toValue(value.value)]]
+          : [],
+      ),
+    ),
+    stepsPerIteration: Math.max(0, ...loops.map(({ body }) => stepsOf(body))) + 40,
     roles: new Map(statements.flatMap((each) => (each.kind === 'havoc' ? [[each, roleOf(each)]] : []))),
     constants: constantsIn([...statements.flatMap(conditionOf), ...assigns.map(({ value }) => value)]),
     longestLoop: Number(lengths.at(-1) ?? 0),
@@ -57,6 +89,11 @@ export function profileOf(program: Program): Profile {
 
 export function havocsWith({ roles }: Profile, role: Role): Havoc[] {
   return [...roles.keys()].filter((havoc) => roles.get(havoc) === role);
+}
+
+/** Whether the input says how long the loops are. */
+export function isSized(profile: Profile): boolean {
+  return profile.ends.size > 0 || havocsWith(profile, 'size').some(({ origin }) => origin !== 'uninitialised');
 }
 
 /** Outermost first. */
@@ -91,6 +128,29 @@ function readsNoCell(term: Term): boolean {
 
 function binds({ bound }: { bound: readonly Variable[] }, term: Term): boolean {
   return bound.some((variable) => freeVariables(term).has(variable));
+}
+
+function endsOf(
+  { views }: Program,
+  statements: readonly Statement[],
+  feeding: Profile['feeding'],
+): Map<Havoc, Variable> {
+  if (views.length === 0) return new Map();
+  const terms = statements.flatMap((each) => [
+    ...conditionOf(each),
+    ...(each.kind === 'assign' ? [each.value, read(each.target, each.indices)] : []),
+    ...(each.kind === 'fill' ? [each.value] : []),
+  ]);
+  const indices = readsIn(...terms).flatMap(({ args }) => args.flatMap((index) => [...freeVariables(index)]));
+  const indexing = new Set([...new Set(indices)].flatMap((variable) => [...feeding(variable)]));
+  return new Map(
+    statements.flatMap((each) => {
+      if (each.kind !== 'havoc' || indexing.has(each.target)) return [];
+      const at = views.findIndex(({ offset }) => offset === each.target);
+      const start = views.findLast(({ region }, earlier) => earlier < at && region === views[at]?.region);
+      return start ? [[each, start.offset]] : [];
+    }),
+  );
 }
 
 function flowsOf(statements: readonly Statement[]): Profile['feeding'] {

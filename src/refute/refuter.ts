@@ -11,8 +11,8 @@ export interface Refuter {
   quickSearch(): Failure | undefined;
   /** Many more, and large ones, for a few seconds. */
   deepSearch(): Failure | undefined;
-  /** The choices may be any part of an input. */
-  replay(choices: readonly Choice[]): Failure | undefined;
+  /** The choices may be any part of an input. `iterations` is how many loop iterations they are expected to cause. */
+  replay(choices: readonly Choice[], iterations?: number): Failure | undefined;
   /** Throws a ToolError if CBMC crashes. */
   searchWithCbmc(cbmcPath: string, seconds: number): Promise<Failure | undefined>;
   /** Some run so far has met every assumption on its way to an assertion. */
@@ -22,15 +22,19 @@ export interface Refuter {
   readonly traceRuns: (observer: Observer) => void;
 }
 
-export function createRefuter(program: Program, chosen: ReadonlySet<CheckKind>): Refuter {
-  const bench = createBench(program, chosen);
+export function createRefuter(
+  program: Program,
+  chosen: ReadonlySet<CheckKind>,
+  secondsLeft = (): number => Infinity,
+): Refuter {
+  const bench = createBench(program, chosen, () => secondsLeft() <= 0);
   return {
     quickSearch: () => quickSearch(bench),
     deepSearch: () => deepSearch(bench),
-    replay: (choices) => replay(bench, choices),
+    replay: (choices, iterations) => replay(bench, choices, iterations),
     searchWithCbmc: async (cbmcPath, seconds) => {
       const choices = await boundedSearch(bench.profile, chosen, cbmcPath, seconds);
-      return choices && replay(bench, choices);
+      return choices && replay(bench, choices, 0);
     },
     get reachedAssertion(): boolean {
       return bench.hasReachedAssertion();

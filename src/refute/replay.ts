@@ -9,19 +9,23 @@ import { failureOf, type Bench, type Failure } from './trial';
 /** Enough for several passes over 16 million cells. */
 const REPLAY_STEPS = 600_000_000;
 
+/** Quantifiers and fills take steps that no loop accounts for. */
+const LEAST_STEPS = 5_000_000;
+
 /** Past this many steps, no further filling is begun. */
 const STEPS_FOR_RETRIES = 30_000_000;
 
-export function replay(bench: Bench, choices: readonly Choice[]): Failure | undefined {
+export function replay(bench: Bench, choices: readonly Choice[], iterations = Infinity): Failure | undefined {
   const pinsBySite = new Map([...bench.profile.roles.keys()].map(({ site }): [number, Pin[]] => [site, []]));
   for (const { site, at, value } of choices) pinsBySite.get(site)?.push({ at: at.map(toValue), value: toValue(value) });
   const random = createRandom(5);
   const fillings = [(): Source => ZEROS, nearest, (): Source => between(random, 0, 9)];
-  const budget = { steps: REPLAY_STEPS };
+  const steps = Math.min(REPLAY_STEPS, LEAST_STEPS + iterations * 2 * bench.profile.stepsPerIteration);
+  const budget = { steps: STEPS_FOR_RETRIES };
   for (const filling of fillings) {
     const recipe = new Map([...pinsBySite].map(([site, pins]) => [site, pinned(pins, filling(pins))]));
-    const failure = failureOf(runRepairing(bench, budget, recipe, REPLAY_STEPS, random));
-    if (failure || budget.steps < REPLAY_STEPS - STEPS_FOR_RETRIES) return failure;
+    const failure = failureOf(runRepairing(bench, budget, recipe, steps, random));
+    if (failure || budget.steps <= 0 || bench.isLate()) return failure;
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 /** Which inputs to try, in what order, and for how long. */
 import type { Observer } from '../ir';
 import { makeRecipe, PATTERN_NAMES, type Plan } from './patterns';
-import { havocsWith, LARGEST_SIZE, type Profile } from './profile';
+import { havocsWith, isSized, LARGEST_SIZE, type Profile } from './profile';
 import { createRandom } from './random';
 import { runRepairing } from './repair';
 import { failureOf, type Bench, type Budget, type Failure } from './trial';
@@ -31,7 +31,8 @@ const USUAL_SIZES = [33, 65, 100, 130, 258, 1000, 1026, 32_770, 65_538];
 
 export function quickSearch(bench: Bench): Failure | undefined {
   const plans = smallPlans(bench.profile, 2 * QUICK_SIZES.length, QUICK_SIZES);
-  return sweep(bench, { steps: QUICK_STEPS }, { plans, stepsPerRun: () => QUICK_STEPS_PER_RUN, seed: 1, patience: 1 });
+  const patience = hasPointers(bench.profile) ? 4 : 1;
+  return sweep(bench, { steps: QUICK_STEPS }, { plans, stepsPerRun: () => QUICK_STEPS_PER_RUN, seed: 1, patience });
 }
 
 export function deepSearch(bench: Bench): Failure | undefined {
@@ -59,23 +60,22 @@ export function traceRuns(bench: Bench, observer: Observer): void {
 }
 
 function smallPlans(profile: Profile, count: number, sizes: readonly number[]): Plan[] {
-  const mayOverlap = havocsWith(profile, 'address').length > 1;
   return Array.from({ length: profile.roles.size === 0 ? 1 : count }, (_, turn) => ({
     size: sizes[turn % sizes.length] ?? 0,
     spread: turn < 4 || turn % 3 === 0 ? 'all' : 'any',
     pattern: PATTERN_NAMES[turn % (3 * PATTERN_NAMES.length + 1)],
-    overlaps: mayOverlap && turn % 4 === 3,
+    overlaps: hasPointers(profile) && turn % 4 === 3,
   }));
 }
 
 /** Few large inputs: each is given the time to go a few times through every loop. */
 function longSearch(bench: Bench): Failure | undefined {
   const { profile } = bench;
-  const isSized = havocsWith(profile, 'size').some(({ origin }) => origin !== 'uninitialised');
+  const hasSize = isSized(profile);
   const linear = ({ size }: Plan): number =>
-    Math.min(LONGEST_RUN, 2_000_000 + 4 * profile.stepsPerRound * (isSized ? size : profile.longestLoop));
-  const sizes = isSized ? notableSizes(profile) : [0];
-  const plans = sizes.flatMap((size) => largePlans(profile, size, isSized ? 200_000 / size : 3 * PATTERN_NAMES.length));
+    Math.min(LONGEST_RUN, 2_000_000 + 4 * profile.stepsPerRound * (hasSize ? size : profile.longestLoop));
+  const sizes = hasSize ? notableSizes(profile) : [0];
+  const plans = sizes.flatMap((size) => largePlans(profile, size, hasSize ? 200_000 / size : 3 * PATTERN_NAMES.length));
   const budget = { steps: LONG_STEPS };
   const found = sweep(bench, budget, { plans, stepsPerRun: linear, seed: 3 });
   if (found || budget.steps <= 0) return found;
@@ -94,13 +94,16 @@ function notableSizes({ constants }: Profile): number[] {
 
 function largePlans(profile: Profile, size: number, wanted: number): Plan[] {
   const count = profile.roles.size === 0 ? 1 : Math.max(1, Math.min(wanted, 3 * PATTERN_NAMES.length));
-  const mayOverlap = havocsWith(profile, 'address').length > 1;
   return Array.from({ length: size > 0 ? Math.min(count, PATTERN_NAMES.length) : count }, (_, turn) => ({
     size,
     spread: turn % 2 === 0 ? 'one' : 'all',
     pattern: PATTERN_NAMES[turn],
-    overlaps: mayOverlap && turn % 4 === 3,
+    overlaps: hasPointers(profile) && turn % 4 === 3,
   }));
+}
+
+function hasPointers(profile: Profile): boolean {
+  return havocsWith(profile, 'address').length + havocsWith(profile, 'pointers').length > 0;
 }
 
 /** A run that has begun may overdraw the budget, so that the largest size is not cut short. */
@@ -108,12 +111,9 @@ function sweep(bench: Bench, budget: Budget, { plans, stepsPerRun, seed, patienc
   const random = createRandom(seed);
   let overlong = 0;
   for (const [turn, plan] of plans.entries()) {
-    if (budget.steps <= 0 || (overlong === turn && overlong === patience)) break;
+    if (budget.steps <= 0 || (overlong === turn && overlong === patience) || bench.isLate()) break;
     const steps = stepsPerRun(plan);
-    const granted = Math.max(budget.steps, steps);
-    const allowance = { steps: granted };
-    const trial = runRepairing(bench, allowance, makeRecipe(bench.profile, plan, random), steps, random);
-    budget.steps -= granted - allowance.steps;
+    const trial = runRepairing(bench, budget, makeRecipe(bench.profile, plan, random), steps, random);
     if (trial.ending.kind === 'failed') return failureOf(trial);
     if (trial.ending.kind === 'exhausted') overlong++;
   }

@@ -1,10 +1,22 @@
 /** Making a failing input as small and as plain as it can be while the same check still fails. */
-import { evaluate, minus, plus, quotient, unlessHalted, type Havoc, type Source, type Value } from '../ir';
+import {
+  evaluate,
+  minus,
+  plus,
+  quotient,
+  read,
+  unlessHalted,
+  type Havoc,
+  type Source,
+  type Value,
+  type Variable,
+} from '../ir';
 import { culpritsOf } from './blame';
-import { ramp } from './patterns';
+import { makeRecipe, ramp } from './patterns';
 import { havocsWith } from './profile';
+import { createRandom } from './random';
 import { constant, pinned, placeOf, sourceOf, withPin, withSource, ZEROS, type Pin, type Recipe } from './recipe';
-import { MOST_PINS, runWithin, type Bench, type Budget, type Failure, type Trial } from './trial';
+import { MOST_PINS, runCharged, type Bench, type Budget, type Failure, type Trial } from './trial';
 
 /** The best failing run so far. */
 export interface Shrinker {
@@ -17,6 +29,8 @@ const SHRINK_STEPS = 60_000_000;
 
 /** A run this long is not repeated for each bit of a number. */
 const COSTLY_RUN = 1_000_000;
+const CHEAP_RUN = 20_000;
+const REDRAWS = 40;
 
 export function startShrinking(bench: Bench, { recipe, steps }: Failure): Shrinker {
   return { bench, budget: { steps: SHRINK_STEPS + 2 * steps }, best: bench.run(recipe, steps) };
@@ -24,9 +38,14 @@ export function startShrinking(bench: Bench, { recipe, steps }: Failure): Shrink
 
 /** Keeps the recipe if the same check fails on it. */
 export function adopt(shrinker: Shrinker, recipe: Recipe): boolean {
+  if (shrinker.bench.isLate()) shrinker.budget.steps = 0;
+  return shrinker.budget.steps > 0 && confirm(shrinker, recipe);
+}
+
+/** The same whatever is left of the budget, for a question that must be answered. */
+export function confirm(shrinker: Shrinker, recipe: Recipe): boolean {
   const { bench, budget, best } = shrinker;
-  if (budget.steps <= 0) return false;
-  const trial = runWithin(bench, budget, recipe, 2 * best.steps + 10_000);
+  const trial = runCharged(bench, budget, recipe, 2 * best.steps + 10_000);
   const isSame =
     trial.ending.kind === 'failed' && best.ending.kind === 'failed' && trial.ending.statement === best.ending.statement;
   if (isSame) shrinker.best = trial;
@@ -39,6 +58,8 @@ export function shrink(shrinker: Shrinker): void {
   for (let round = 0; round < 3; round++) {
     const before = shrinker.best;
     for (const havoc of havocsWith(profile, 'size')) shrinkSize(shrinker, havoc);
+    if (round === 0) for (const havoc of havocsWith(profile, 'size')) redrawSmaller(shrinker, havoc);
+    for (const [end, start] of profile.ends) shrinkRange(shrinker, end, start);
     if (round === 0) for (const havoc of series) simplifySeries(shrinker, havoc);
     for (const havoc of [...havocsWith(profile, 'scalar'), ...series]) shrinkChoices(shrinker, havoc);
     shrinkEqualValues(shrinker);
@@ -66,6 +87,33 @@ function shrinkSize(shrinker: Shrinker, havoc: Havoc): void {
     break;
   }
   approachZero(shrinker, pinsOf(shrinker, havoc)[0]?.value ?? 0, (value) => resized(shrinker.best.recipe, value));
+}
+
+/** A smaller size may fail too, but only with other contents. */
+function redrawSmaller(shrinker: Shrinker, havoc: Havoc): void {
+  const { profile } = shrinker.bench;
+  const random = createRandom(7);
+  const contents = [...havocsWith(profile, 'scalar'), ...havocsWith(profile, 'series')];
+  const present = pinsOf(shrinker, havoc)[0]?.value ?? 0;
+  if (shrinker.best.steps > CHEAP_RUN || contents.length === 0) return;
+  for (let size = 1; size < present && size <= 8; size++) {
+    for (let turn = 0; turn < REDRAWS; turn++) {
+      const drawn = makeRecipe(profile, { size, spread: 'all', overlaps: false }, random);
+      const recipe = contents.reduce(
+        (kept, each) => withSource(kept, each, sourceOf(drawn, each)),
+        shrinker.best.recipe,
+      );
+      if (adopt(shrinker, withSource(recipe, havoc, constant(size)))) return;
+    }
+  }
+}
+
+function shrinkRange(shrinker: Shrinker, end: Havoc, start: Variable): void {
+  const first = evaluate(read(start), shrinker.best.state);
+  const length = minus(sourceOf(shrinker.best.recipe, end)([]), first);
+  const resized = (value: Value): boolean =>
+    adopt(shrinker, withSource(shrinker.best.recipe, end, constant(plus(first, value))));
+  if (![0, 1, 2, 3, 4].some((value) => value < length && resized(value))) approachZero(shrinker, length, resized);
 }
 
 /** Slides every series down, so that the choices which the run made last fit in a smaller array. */

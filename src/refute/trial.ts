@@ -28,6 +28,8 @@ export interface Bench {
   readonly profile: Profile;
   readonly run: (recipe: Recipe, steps: number, observer?: Observer) => Trial;
   readonly hasReachedAssertion: () => boolean;
+  /** The deadline has passed. It is only a backstop: budgets decide what is tried. */
+  readonly isLate: () => boolean;
 }
 
 /** The steps that a search may still take. */
@@ -40,7 +42,7 @@ export const MOST_PINS = 1024;
 /** What setting up a run costs. */
 const STEPS_TO_START = 300;
 
-export function createBench(program: Program, chosen: ReadonlySet<CheckKind>): Bench {
+export function createBench(program: Program, chosen: ReadonlySet<CheckKind>, isLate: () => boolean): Bench {
   const interpret = createInterpreter(program, chosen);
   let hasReachedAssertion = false;
   const run = (recipe: Recipe, steps: number, observer?: Observer): Trial => {
@@ -57,11 +59,11 @@ export function createBench(program: Program, chosen: ReadonlySet<CheckKind>): B
     hasReachedAssertion ||= execution.reachedAssertion;
     return { ...execution, recipe, taken };
   };
-  return { profile: profileOf(program), run, hasReachedAssertion: () => hasReachedAssertion };
+  return { profile: profileOf(program), run, isLate, hasReachedAssertion: () => hasReachedAssertion };
 }
 
-export function runWithin(bench: Bench, budget: Budget, recipe: Recipe, steps: number): Trial {
-  const trial = bench.run(recipe, Math.min(steps, budget.steps));
+export function runCharged(bench: Bench, budget: Budget, recipe: Recipe, steps: number): Trial {
+  const trial = bench.run(recipe, steps);
   budget.steps -= trial.steps + STEPS_TO_START;
   return trial;
 }

@@ -41,10 +41,13 @@ export function chooseWindows(profile: Profile, trial: Trial, culprits: readonly
     const placed = placedIn(profile, trial, region);
     const feeders = [...(through?.[0] ? freeVariables(through[0]) : [])].map(profile.feeding);
     const named = placed.find(({ view }) => feeders.some((feeding) => feeding.has(view.offset)));
-    const owner = named ?? ownerOf(placed, indices[0] ?? 0);
+    const fixed = placed.filter(({ havoc }) => !havoc);
+    const owner = named ?? ownerOf(through && fixed.length > 0 ? fixed : placed, indices[0] ?? 0);
     const key = `${region.id} ${owner?.view.name}`;
     const window = windows.get(key) ?? { name: owner?.view.name ?? region.name, offset: owner?.offset ?? 0, cells: [] };
-    if (!windows.has(key) && windows.size === MOST_ARRAYS) continue;
+    // What a call wrote into an array has a region of its own, under the same name.
+    const isRepeat = !through && [...windows.values()].some(({ name }) => name === window.name);
+    if (!windows.has(key) && (isRepeat || windows.size === MOST_ARRAYS)) continue;
     windows.set(key, window);
     const place = indices.length === 1 ? minus(indices[0] ?? 0, window.offset) : (indices.at(-1) ?? 0);
     // Near the start, the window begins there.
