@@ -41,8 +41,8 @@ export function selectTargets({ scope }: Session, found: readonly Target[]): Fin
   return { targets: selected.filter(({ file }) => scope.owns(file)), errors: [], warnings };
 }
 
-export function checkedFunction({ result, notReached }: Attempt): CheckedFunction {
-  return notReached ? { ...result, notReached } : result;
+export function checkedFunction({ result, notReached, outsideFile }: Attempt): CheckedFunction {
+  return { ...result, notReached: notReached || undefined, outsideFile };
 }
 
 export function skippedFunction({ file, name, line, skipReason = '' }: Target): SkippedFunction {

@@ -22,6 +22,8 @@ export interface CheckedFunction extends FunctionResult {
   readonly notReached?: boolean;
   /** The total timeout ended the run before its verdict on the base, so a lost proof cannot be ruled out. */
   readonly baseNotReached?: boolean;
+  /** A file outside the workspace that its unit includes. The details of the verdict may hold names from that file. */
+  readonly outsideFile?: string;
 }
 
 /** A target left out by a `tilecheck: skip` comment. */

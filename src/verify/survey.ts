@@ -14,11 +14,11 @@ const READING_GRACE_SECONDS = 5;
 export interface SurveyedUnit extends Survey {
   readonly source: Source;
   readonly file: string;
+  /** The first file that it reads from outside the workspace, the system's headers apart. */
+  readonly outsideFile?: string;
 }
 
-export interface Variant extends FoundTarget {
-  readonly source: Source;
-}
+export interface Variant extends FoundTarget, Pick<SurveyedUnit, 'source' | 'outsideFile'> {}
 
 /** A function that is reported once. Units that build it differently give it several variants, and all are verified. */
 export interface Target {
@@ -56,7 +56,8 @@ export function surveySources(session: Session, sources: readonly Source[]): Pro
     const reply = await pool.run({ kind: 'survey', source, settings }, deadline);
     const survey = reply.kind === 'done' ? reply.value : unreadable(source.file, reply);
     const includedFiles = survey.includedFiles.map(canonical);
-    return { ...mapFiles({ ...survey, file: source.file }, canonical), includedFiles, source };
+    const outsideFile = [canonical(source.file), ...includedFiles].find((file) => !scope.owns(file));
+    return { ...mapFiles({ ...survey, file: source.file }, canonical), includedFiles, source, outsideFile };
   });
 }
 
@@ -78,12 +79,12 @@ export function includedBy(units: readonly SurveyedUnit[]): Set<string> {
 
 export function collectTargets(units: readonly SurveyedUnit[]): Target[] {
   const targets = new Map<string, Target & { variants: Variant[] }>();
-  for (const { source, targets: found } of units) {
+  for (const { source, outsideFile, targets: found } of units) {
     for (const variant of found) {
       const { file, name, line, skipReason, fingerprint } = variant;
       const target = targets.get(keyOf(variant)) ?? { file, name, line, skipReason, variants: [] };
       if (!target.variants.some((other) => other.fingerprint === fingerprint))
-        target.variants.push({ ...variant, source });
+        target.variants.push({ ...variant, source, outsideFile });
       targets.set(keyOf(variant), target);
     }
   }

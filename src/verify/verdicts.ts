@@ -17,6 +17,7 @@ export interface Attempt {
   readonly notReached: boolean;
   /** A worker or a tool failed. */
   readonly errors: readonly Diagnostic[];
+  readonly outsideFile?: string;
   readonly ir?: string;
 }
 
@@ -37,6 +38,7 @@ export function verifyTargets(session: Session, targets: readonly Target[]): Pro
       errors: replies.flatMap((reply) =>
         reply.kind === 'failed' ? [{ file, line, message: `${name} could not be verified: ${reply.message}` }] : [],
       ),
+      outsideFile: variants.find((variant) => variant.outsideFile)?.outsideFile,
       ir: worst.reply.kind === 'done' ? worst.reply.value.ir : undefined,
     };
   });

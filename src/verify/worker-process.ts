@@ -5,6 +5,8 @@ import type { Reply, Request } from './protocol';
 
 /** Terms are walked recursively. This stays inside the 8 MB that systems give a process by default. */
 const STACK_KILOBYTES = 7000;
+/** At its default, V8 spends longer optimising tree-sitter than a whole run takes. Code that stays hot still is. */
+const WASM_TIERING_BUDGET = 500_000_000;
 const CLOSING_MILLISECONDS = 1000;
 
 export type WorkerReply<T> = Reply<T> | { readonly kind: 'killed' };
@@ -20,7 +22,8 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
   const script = fileURLToPath(new URL('./worker.js', import.meta.url));
   // Loading extra certificates doubles Node's start-up, and a worker uses no network.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TMPDIR: temporaryFolder ?? process.env.TMPDIR };
-  const child = spawn(process.execPath, [`--stack-size=${STACK_KILOBYTES}`, script], {
+  const flags = [`--stack-size=${STACK_KILOBYTES}`, `--wasm-tiering-budget=${WASM_TIERING_BUDGET}`];
+  const child = spawn(process.execPath, [...flags, script], {
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     env,

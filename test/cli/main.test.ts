@@ -34,6 +34,13 @@ test('a file outside the workspace is never quoted', async () => {
   expect(stdout + stderr).not.toContain('private');
 });
 
+test('a function that reads a file outside the workspace is marked', async () => {
+  const outside = join(folderWith({ 'v.h': '#define VALUE 1\n' }), 'v.h');
+  const cwd = folderWith({ 'a.c': `#include "${outside}"\n${fill('f', 'VALUE')}`, 'b.c': fill('g') });
+  const { functions } = await reportOf(cwd, ['verify', '.']);
+  expect(functions.map((fn) => fn.outsideFile)).toEqual([outside, undefined]);
+});
+
 test('colour is for terminals, or on request', async () => {
   const cwd = folderWith({ 'a.c': fill('f') });
   const plain = await tilecheck(cwd, ['verify', 'a.c']);
