@@ -32,6 +32,10 @@ export function assumption(cx: Context, condition: Term, text: string): void {
 }
 
 /** A real function gets its argument converted, where a macro would not. */
+export function convertsArgument({ body, name }: FunctionDeclaration): boolean {
+  return body !== undefined || /^(__VERIFIER_|assume$)/.test(name);
+}
+
 export function testedArgument(
   cx: Context,
   callee: FunctionDeclaration,
@@ -41,8 +45,8 @@ export function testedArgument(
   if (!source) return refuse(cx, `${callee.name} without a condition`);
   const value = evaluate(cx, source);
   const [parameter] = callee.type.parameters;
-  const isFunction = callee.body !== undefined || /^(__VERIFIER_|assume$)/.test(callee.name);
-  const converts = isFunction && parameter && value.kind === 'integer';
+
+  const converts = convertsArgument(callee) && parameter && value.kind === 'integer';
   return { condition: truthOf(cx, converts ? convert(cx, value, resolve(cx, parameter.type)) : value), source };
 }
 

@@ -4,10 +4,20 @@
  */
 import type { Position, Statement, Term, Variable, View } from '../ir';
 import { newVariable, type Range } from '../ir';
-import type { Diagnostic, Dialect, FunctionDeclaration, ObjectDeclaration, Unit } from '../syntax';
+import type {
+  Diagnostic,
+  Dialect,
+  Expression,
+  FunctionDeclaration,
+  LogicDefinition,
+  ObjectDeclaration,
+  Unit,
+} from '../syntax';
 import type { Reach } from './contract/memory';
 import type { Extent, Leaf, Membership, Slot, Storage } from './memory/storage';
-import type { Site } from './sites';
+import type { Span } from './memory/bytes';
+import type { Site, Subject } from './sites';
+import type { Type } from './types';
 import type { Value } from './values';
 
 export interface LowerSettings {
@@ -78,7 +88,13 @@ export interface Pass {
   readonly takenAsUnchanged: Set<Variable>;
   /** Statements that model a possible overlap, and are dropped if nothing reads what they write. */
   readonly interference: Set<Statement>;
-  readonly sites: Site[];
+  /** By the number of the havoc. `copy` is the key of the frame. */
+  readonly sites: (Site & { readonly copy: string })[];
+  readonly subjects: Map<Statement, Subject>;
+  readonly spans: Span[];
+  /** Of each expression as it was last lowered, with arrays left as arrays. */
+  readonly types: Map<Expression, Type>;
+  readonly overloads: Map<Expression, LogicDefinition>;
   readonly views: View[];
   readonly assumptions: Set<string>;
   readonly unchecked: Set<string>;

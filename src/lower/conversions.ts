@@ -6,13 +6,14 @@ import { convertedTerm } from './memory/access';
 import { isNull, retyped } from './memory/pointers';
 import { INT, sameShape, type IntegerType, type Type } from './types';
 import { integer, NOTHING, pointer, type Integer, type Value } from './values';
+import { MODEL } from './sites';
 
 /** Floats have no contents, so whatever integer depends on one is arbitrary. */
 export function fromFloat(cx: Context, type: IntegerType): Integer {
   if (cx.spec) refuse(cx, 'a floating-point value in a specification');
   inexact(cx, 'floating-point values are not modelled');
-  const cause = { origin: 'uninitialised', site: { kind: 'model' } } as const;
-  return integer(type, arbitrary(cx, 'floating-point result', type.range, cause));
+
+  return integer(type, arbitrary(cx, 'floating-point result', type.range, MODEL));
 }
 
 export function floatTest(cx: Context): Integer {

@@ -2,7 +2,7 @@
 import { allStatements, FALSE, freeVariables, implies, newVariable, not, read, TRUE } from '../ir';
 import type { CheckKind, NamedValue, Range, Statement, Term, Variable } from '../ir';
 import { refuse, variableFor, type Context, type Moment } from './context';
-import type { Cause } from './sites';
+import type { Cause, Subject } from './sites';
 
 /** Labels of blocks that only hold a place for statements to come. */
 const PLACEHOLDER = -1;
@@ -30,7 +30,13 @@ export function indexVariables(rank: number): Variable[] {
 }
 
 export function havoc(cx: Context, target: Variable, { origin, site }: Cause): void {
-  emit(cx, { kind: 'havoc', target, origin, site: cx.pass.sites.push(site) - 1, position: cx.position });
+  emit(cx, {
+    kind: 'havoc',
+    target,
+    origin,
+    site: cx.pass.sites.push({ ...site, copy: cx.frame.key }) - 1,
+    position: cx.position,
+  });
 }
 
 export function arbitrary(cx: Context, name: string, range: Range | undefined, cause: Cause): Term {
@@ -51,9 +57,12 @@ export function check(
   condition: Term,
   text: string,
   values: () => NamedValue[] = () => [],
+  subject?: Subject,
 ): void {
   if (kind !== 'assertion' && (condition === TRUE || cx.spec)) return;
-  emit(cx, { kind: 'check', check: kind, condition, text, values: values(), position: cx.position });
+  const statement: Statement = { kind: 'check', check: kind, condition, text, values: values(), position: cx.position };
+  if (subject) cx.pass.subjects.set(statement, subject);
+  emit(cx, statement);
 }
 
 export function inexact(cx: Context, reason: string): void {
@@ -140,7 +149,9 @@ export function appendGuarded(cx: Context, guard: Term, statements: readonly Sta
   for (const statement of statements) {
     if (statement.kind !== 'check' && statement.kind !== 'assume') throw new Error('only a condition can be guarded');
     const condition = implies(guard, statement.condition);
-    if (condition !== TRUE) cx.out.push({ ...statement, condition });
+    const [guarded, subject] = [{ ...statement, condition }, cx.pass.subjects.get(statement)];
+    if (subject) cx.pass.subjects.set(guarded, subject);
+    if (condition !== TRUE) cx.out.push(guarded);
   }
 }
 

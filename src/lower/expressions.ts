@@ -57,6 +57,12 @@ function passesPromiseOn(source: Expression): boolean {
 export function evaluate(outer: Context, source: Expression, isUsed = true): Value {
   const cx = { ...outer, position: source.position, promised: passesPromiseOn(source) ? outer.promised : undefined };
   if (isLvalue(source)) return valueOfPlace(cx, designate(cx, source));
+  const value = computed(cx, source, isUsed);
+  if (source.kind !== 'at') cx.pass.types.set(source, value.type);
+  return value;
+}
+
+function computed(cx: Context, source: Expression, isUsed: boolean): Value {
   switch (source.kind) {
     case 'number':
       return integer(typeOfNumber(cx, source), int(source.value));
@@ -150,8 +156,8 @@ function assignment(cx: Context, source: Node<'step' | 'assign'>, isUsed: boolea
   const givesOld = isUsed && source.kind === 'step' && !source.prefix;
   const old = operator ? load(cx, place) : NOTHING;
   const before = givesOld ? heldValue(cx, old, `(${source.text})`) : old;
-  const computed = convert(cx, operator ? arithmetic(cx, operator, old, right, source) : right, place.type);
-  const after = isUsed && !givesOld ? heldValue(cx, computed, `(${source.text})`) : computed;
+  const result = convert(cx, operator ? arithmetic(cx, operator, old, right, source) : right, place.type);
+  const after = isUsed && !givesOld ? heldValue(cx, result, `(${source.text})`) : result;
   store(cx, place, after);
   return givesOld ? before : isUsed ? after : NOTHING;
 }

@@ -9,6 +9,7 @@ import { CHECKS_CALLEES } from './contract/calls';
 import { assumePreconditions, checkPostconditions } from './contract/clauses';
 import { formPools } from './memory/overlap';
 import { tidy, withoutIdleInterference } from './tidy';
+import { writeReproducer } from './reproducer/program';
 
 export interface Lowered {
   readonly kind: 'lowered';
@@ -39,7 +40,8 @@ export function lowerFunction(unit: Unit, fn: FunctionDeclaration, settings: Low
   }
 }
 
-function lowered({ pass, out }: Context): Lowered {
+function lowered(cx: Context): Lowered {
+  const { pass, out } = cx;
   const { target } = pass;
   const body = tidy(withoutIdleInterference([...pass.inputs, ...pass.initialisers, ...out], pass.interference));
   const inlinedNot = [...pass.known.byContract].map(
@@ -55,7 +57,12 @@ function lowered({ pass, out }: Context): Lowered {
       ...new Set([...target.contracts.flatMap(({ unchecked }) => unchecked), ...pass.unchecked, ...inlinedNot]),
     ],
   };
-  return { kind: 'lowered', program, warnings: pass.warnings, reproduce: () => undefined };
+  return {
+    kind: 'lowered',
+    program,
+    warnings: pass.warnings,
+    reproduce: (choices, failed) => writeReproducer(cx, program, choices, failed),
+  };
 }
 
 /** The first pass that learns nothing. */
@@ -134,6 +141,10 @@ function newPass(given: Pick<Pass, 'unit' | 'target' | 'settings' | 'known' | 'e
     takenAsUnchanged: new Set(),
     interference: new Set(),
     sites: [],
+    subjects: new Map(),
+    spans: [],
+    types: new Map(),
+    overloads: new Map(),
     views: [],
     assumptions: new Set(),
     unchecked: new Set(),

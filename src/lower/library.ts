@@ -174,6 +174,7 @@ function checkedSpans(cx: Context, source: Call, at: number, args: Value[]): { g
   const addresses: Case<Address>[] = addressesOf(cx, pointerOf(cx, args[at] ?? NOTHING), source.args[at]?.text ?? '');
   return addresses.map(({ guard, target }) => {
     const span = spanAt(cx, target, bytes);
+    const subject = { kind: 'span', source: source.args[at] ?? source, size: source.args[2] ?? source, span } as const;
     if (innermost(elementOf(cx, target)).isVolatile) refuse(cx, `${source.text} on volatile memory`);
     check(
       cx,
@@ -181,7 +182,8 @@ function checkedSpans(cx: Context, source: Call, at: number, args: Value[]): { g
       implies(guard, isAlive(cx, target.storage, target.path)),
       `${source.text} uses no freed block`,
     );
-    check(cx, 'bounds', implies(guard, spanInBounds(cx, span)), source.text, () => namedValues(cx, source));
+    check(cx, 'bounds', implies(guard, spanInBounds(cx, span)), source.text, () => namedValues(cx, source), subject);
+    cx.pass.spans.push(span);
     assume(cx, implies(guard, spanRespectsGlobals(cx, span)));
     return { guard, span };
   });

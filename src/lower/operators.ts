@@ -24,7 +24,10 @@ export function arithmeticType(cx: Context, a: IntegerType, b: IntegerType): Int
 }
 
 function checkOverflow(cx: Context, condition: Term, source: Expression): void {
-  check({ ...cx, position: source.position }, 'overflow', condition, source.text, () => namedValues(cx, source));
+  check({ ...cx, position: source.position }, 'overflow', condition, source.text, () => namedValues(cx, source), {
+    kind: 'operation',
+    source,
+  });
 }
 
 /** Unsigned results wrap, and signed ones must fit. */

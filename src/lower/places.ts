@@ -26,8 +26,13 @@ export function isLvalue(expression: Expression): boolean {
 }
 
 /** Nothing is checked yet: the place may only have its address taken. */
-export function designate(outer: Context, source: Expression): Place {
-  const cx = { ...outer, position: source.position, promised: undefined };
+export function designate(cx: Context, source: Expression): Place {
+  const place = placeOf({ ...cx, position: source.position, promised: undefined }, source);
+  cx.pass.types.set(source, place.type);
+  return place;
+}
+
+function placeOf(cx: Context, source: Expression): Place {
   if (source.kind === 'name' && source.declaration.kind === 'object' && isLvalue(source)) {
     const storage = storageOf(cx, source.declaration);
     const moment = source.declaration.storage === 'parameter' ? cx.spec?.parametersAt : undefined;

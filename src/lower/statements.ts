@@ -15,6 +15,7 @@ import { designate } from './places';
 import { constantOf } from './resolve';
 import { MATHEMATICAL, promoted } from './types';
 import { integer, NOTHING, type Value } from './values';
+import { MODEL } from './sites';
 
 /** Statements of the IR, with every call inlined. */
 const LARGEST_PROGRAM = 200_000;
@@ -197,7 +198,7 @@ function lowerBarrier(cx: Context, { outputs }: Node<'barrier'>): void {
     if (place.type.kind !== 'integer') refuse(cx, 'inline assembly that writes something but an integer');
     checkAccess(cx, place);
     inexact(cx, `inline assembly writes \`${target.text}\``);
-    const cause = { origin: 'uninitialised', site: { kind: 'model' } } as const;
-    store(cx, place, integer(place.type, arbitrary(cx, target.text, place.type.range, cause)));
+
+    store(cx, place, integer(place.type, arbitrary(cx, target.text, place.type.range, MODEL)));
   }
 }

@@ -34,7 +34,7 @@ export function checkPreconditions(cx: Context, isInlined: boolean): void {
         cx.pass.unchecked.add(`${text} (${holds.construct})`);
       } else if (holds !== TRUE) {
         noteAssertion({ ...cx, loopTop: undefined }, holds);
-        check(cx, 'assertion', holds, text);
+        check(cx, 'assertion', holds, text, undefined, { kind: 'requires', clause, behaviour, fn });
       }
     }
 }

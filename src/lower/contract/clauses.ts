@@ -25,7 +25,7 @@ export function checkClause(cx: Context, clause: Clause): void {
   const holds = clauseCondition(cx, clause);
   noteAssertion(cx, holds);
   const inner = inClause(cx, clause);
-  check(inner, 'assertion', holds, clause.text, () => namedValues(inner, clause.condition));
+  check(inner, 'assertion', holds, clause.text, () => namedValues(inner, clause.condition), { kind: 'assert', clause });
 }
 
 export function assumeClause(cx: Context, clause: Clause): void {
@@ -80,7 +80,12 @@ export function checkPostconditions(cx: Context, result: Value): Term[] {
         result.kind === 'integer'
           ? [{ name: clause.dialect === 'acsl' ? '\\result' : 'return value', value: result.term }]
           : [];
-      check(inner, 'assertion', holds, clause.text, () => [...namedValues(inner, clause.condition), ...returned]);
+      check(inner, 'assertion', holds, clause.text, () => [...namedValues(inner, clause.condition), ...returned], {
+        kind: 'ensures',
+        clause,
+        behaviour,
+        fn: cx.frame.fn,
+      });
       return holds;
     }),
   );

@@ -181,6 +181,7 @@ function expand(cx: Context, source: Node<'logic call'>): Value {
   const spec = specificationOf(cx);
   const args = source.args.map((arg) => evaluate({ ...cx, promised: undefined }, arg));
   const definition = chooseOverload(cx, source, args);
+  cx.pass.overloads.set(source, definition);
   const { name, body } = definition;
   if (!body) return refuse(cx, `${name}, which is defined by axioms`);
   if (spec.expanding.includes(definition)) refuse(cx, `the recursive logic function ${name}`);

@@ -13,6 +13,7 @@ import { indicesOf } from './layout';
 import { interfere } from './overlap';
 import { decodePointer, encodePointer } from './slots';
 import { holdsOneElement, leafAt, regionIndices, regionOf, type Leaf, type Storage } from './storage';
+import { MODEL } from '../sites';
 
 export function checkAccess(cx: Context, { locations, source }: Place): void {
   if (cx.spec || !source) return;
@@ -22,7 +23,7 @@ export function checkAccess(cx: Context, { locations, source }: Place): void {
   const alive = inEach(({ storage, path }) => isAlive(cx, storage, path));
   check(here, 'undefined', alive, `${source.text} has not been freed`);
   const inside = inEach(({ storage, path, stray = FALSE }) => all([not(stray), inBounds(cx, storage, path)]));
-  check(here, 'bounds', inside, source.text, () => namedValues(cx, source));
+  check(here, 'bounds', inside, source.text, () => namedValues(cx, source), { kind: 'access', source, locations });
   assume(
     here,
     inEach(({ storage, path }) => respectsGlobals(cx, storage, indicesOf(path)[0] ?? ZERO)),
@@ -38,7 +39,7 @@ export function load(cx: Context, place: Place): Value {
   if (type.isVolatile && source) {
     if (cx.spec || type.kind === 'pointer') refuse(cx, `the volatile \`${source.text}\` used like this`);
     cx.pass.outsideEvents++;
-    const cause = { origin: 'volatile', site: { kind: 'volatile', source } } as const;
+    const cause = { origin: 'volatile', site: { kind: 'result', source } } as const;
     return integer(type, arbitrary(cx, source.text, type.range, cause));
   }
   if (type.kind === 'integer')
@@ -107,7 +108,7 @@ function loadInteger(cx: Context, location: Location, type: IntegerType): Term {
 /** A value of which a specification can know nothing. */
 export function undetermined(cx: Context, name: string, type: IntegerType): Term {
   const variable = newVariable(name, 0, type.range);
-  havoc({ ...cx, out: cx.pass.inputs }, variable, { origin: 'uninitialised', site: { kind: 'model' } });
+  havoc({ ...cx, out: cx.pass.inputs }, variable, MODEL);
   return read(variable);
 }
 
@@ -179,7 +180,7 @@ export function overlapFlag(cx: Context): Term {
   const flag = variableFor(cx, 'overlap', 'pointers overlap', 0, unsignedRange(1));
   const { inputs, interference, steady } = cx.pass;
   if (!steady.has(flag)) {
-    havoc({ ...cx, out: inputs }, flag, { origin: 'uninitialised', site: { kind: 'model' } });
+    havoc({ ...cx, out: inputs }, flag, MODEL);
     for (const statement of inputs.slice(-1)) interference.add(statement);
   }
   steady.add(flag);

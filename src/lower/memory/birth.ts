@@ -20,6 +20,7 @@ import {
   wholeType,
 } from './storage';
 import type { Leaf, Storage } from './storage';
+import { MODEL } from '../sites';
 
 /** How many pointers may be followed from a parameter or a global. */
 const LONGEST_CHAIN = 6;
@@ -75,7 +76,7 @@ function giveFirstIntegers(cx: Context, storage: Storage, leaf: Leaf): void {
   if (isArbitrary) return havoc(cx, region, { origin: originOf(storage), site: { kind: 'contents', storage, leaf } });
   if (leaf.rank === 0 || !knows(cx, `specified ${storage.key}`)) return fill(cx, region, () => ZERO);
   // A specification may read past the end, and must not find zeros there.
-  havoc(cx, region, { origin: 'uninitialised', site: { kind: 'model' } });
+  havoc(cx, region, MODEL);
   fill(cx, region, (indices) => {
     const path = withIndices(leaf.path, pathIndices(cx, storage, indices));
     const dimensions = dimensionsAlong(cx, wholeType(storage), path);

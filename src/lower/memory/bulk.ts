@@ -89,15 +89,11 @@ export function havocCells(
     const condition = when(inner);
     if (type.kind !== 'integer' && type.kind !== 'pointer') return { when: condition, value: { kind: 'opaque', type } };
     if (condition === FALSE) return { when: FALSE, value: { kind: 'opaque', type } };
-    const isOneCell = !indicesOf(inner).some((index) => index.kind !== 'int');
+
     const range = type.kind === 'integer' ? type.range : { low: 0n, high: 1n };
-    const fresh = newVariable(
-      type.kind === 'integer' ? leaf.name : `${leaf.name} == NULL`,
-      isOneCell ? 0 : leaf.rank,
-      range,
-    );
+    const fresh = newVariable(type.kind === 'integer' ? leaf.name : `${leaf.name} == NULL`, leaf.rank, range);
     havoc(cx, fresh, cause(leaf));
-    const term = read(fresh, isOneCell ? [] : cell);
+    const term = read(fresh, cell);
     return { when: condition, value: type.kind === 'integer' ? integer(type, term) : unknownPointer(type, term) };
   });
 }

@@ -11,6 +11,7 @@ import { addressEscapes } from '../uses';
 import { overlapFlag } from './access';
 import { comparison, globalLength, hasKnownExtent } from './bounds';
 import { elementType, isSingle, leavesOf, ownerOf, regionOf, type Storage } from './storage';
+import { MODEL } from '../sites';
 
 /** Cells left between two globals in the same region. */
 const GAP = 1024n;
@@ -133,7 +134,7 @@ function overwrite(cx: Context, writer: Storage, victim: Storage, type: Type): v
     cx.pass.known.changed.add(region);
     const { statements } = captured(cx, (inner) => {
       inexact(inner, reason);
-      havoc(inner, region, { origin: 'uninitialised', site: { kind: 'model' } });
+      havoc(inner, region, MODEL);
     });
     for (const statement of statements) cx.pass.interference.add(statement);
     branch(cx, overlapFlag(cx), statements);

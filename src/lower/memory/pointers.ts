@@ -29,7 +29,7 @@ export function addressOf(cx: Context, place: Place, type: PointerType = pointer
   const cases = place.locations.map((location): Case => {
     const { guard, storage, path, moment, stray = FALSE } = location;
     if (location.byte) refuse(cx, 'the address of a byte inside an integer');
-    if (!cx.spec) check(cx, 'bounds', implies(guard, not(stray)), place.source?.text ?? storage.name);
+    check(cx, 'bounds', implies(guard, not(stray)), place.source?.text ?? storage.name, undefined, { kind: 'other' });
     const last = path.at(-1);
     const isElement = typeof last === 'object' && (place.type.kind !== 'array' || type.to === place.type);
     const base = isElement ? path.slice(0, -1) : path;
