@@ -3,7 +3,8 @@ import { nodesIn, type Dialect, type Expression, type ObjectDeclaration } from '
 import { isLvalue } from '../places';
 import { resolve } from '../resolve';
 import { declare, mathematicalType, parameterList } from './declarations';
-import { lvalue, operand, PRECEDENCE, precedenceOf, printed, type Printed } from './expressions';
+import { lvalue, operand, printed } from './expressions';
+import { PRECEDENCE, precedenceOf, type Printed } from './precedence';
 import { braced, CannotReproduce, declaredName, freshName, literal, localName, type Printer } from './printer';
 import { need } from './support';
 

@@ -12,7 +12,8 @@ import { attempt, numberOf, Unsupported } from '../context';
 import { globalLength } from '../memory/bounds';
 import { constantOf, enumeratorValue, resolve } from '../resolve';
 import type { IntegerType, Type } from '../types';
-import { expression, operand, PRECEDENCE } from './expressions';
+import { expression, operand } from './expressions';
+import { PRECEDENCE } from './precedence';
 import { declaredName, freshName, indented, literal, localName, type Printer } from './printer';
 
 function around(base: string, declarator: string): string {

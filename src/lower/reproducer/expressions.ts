@@ -5,26 +5,14 @@ import { isLvalue } from '../places';
 import { clauseTerm, recalled, type Reading } from './clauses';
 import { declare, enumeratorName, globalName, initialiser } from './declarations';
 import { functionName, statements } from './functions';
+import { atLeast, PRECEDENCE, precedenceOf, type Printed } from './precedence';
 import { CannotReproduce, literal, localName, quoted, quotedText, type Printer } from './printer';
 import { allocation, callStub, volatileStub } from './stubs';
 import { need } from './support';
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
 
-export const PRECEDENCE = { comma: 0, assignment: 1, conditional: 2, unary: 13, postfix: 14 } as const;
-const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %'];
 const BUILTINS = /^(?:__builtin_)?(memset|memcpy|memmove|memcmp|free|abs|labs|llabs|expect|unreachable)$/;
-
-/** Text, and how tightly it binds. */
-export type Printed = readonly [string, number];
-
-export function precedenceOf(operator: string): number {
-  return operator === ',' ? PRECEDENCE.comma : 3 + LEVELS.findIndex((level) => level.split(' ').includes(operator));
-}
-
-export function atLeast([text, precedence]: Printed, least: number): string {
-  return precedence < least ? `(${text})` : text;
-}
 
 export function expression(printer: Printer, source: Expression, reading?: Reading): string {
   return printed(printer, source, reading)[0];
