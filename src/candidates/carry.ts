@@ -1,5 +1,6 @@
 /** Carries a clause about a later point back to the top of a loop. */
 import {
+  all,
   apply,
   conjuncts,
   freeVariables,
@@ -12,42 +13,62 @@ import {
   rewriter,
   substitute,
   subtract,
+  TRUE,
   unwrapped,
+  type Read,
   type Term,
   type Variable,
 } from '../ir';
-import { isInside, nestOf, type Checker, type LoopTrace } from '../proof';
-import { testsOf, tripBound } from '../tiling';
-import { casesOf, split, type Clause } from './clauses';
+import { isInside, nestOf, type Checker, type LoopTrace, type Obligation } from '../proof';
+import { simplified, testsOf, tripBound } from '../tiling';
+import { casesOf, clausesOf, formulaOf, mapped, split, type Clause } from './clauses';
 
-/** The clause as it reads with the loop's variables. `bold` adds rarer readings. */
-export function carriedTo(checker: Checker, loop: LoopTrace, clause: Clause, bold: boolean): Clause[] {
+/** A clause that is still to be proved, as the trace states it and with all that is known put in. */
+export interface Need {
+  readonly stated?: Clause;
+  readonly resolved: readonly Clause[];
+}
+
+export async function needsOf(checker: Checker, obligation: Obligation): Promise<Need[]> {
+  const resolve = (clause: Clause): Clause => mapped(clause, (term) => checker.resolve(term));
+  const clauses = clausesOf(obligation);
+  const formulas = clauses.map((clause) => formulaOf(resolve(clause)));
+  const proved = clauses.length > 1 ? await checker.implied(TRUE, formulas, obligation, { rounds: 2 }) : new Set();
+  const needs: Need[] = [];
+  for (const stated of clauses.filter((_, at) => !proved.has(formulas[at]))) {
+    const { variables, premises, conclusion } = resolve(stated);
+    const plain: Term[] = [];
+    for (const premise of premises)
+      plain.push(await simplified(checker, premise, { now: obligation, given: all(plain) }));
+    const simpler = await simplified(checker, conclusion, { now: obligation, given: all(premises) });
+    needs.push({ stated, resolved: split({ variables, premises: plain.flatMap(conjuncts), conclusion: simpler }) });
+  }
+  return needs;
+}
+
+/** The need as it reads with the loop's variables. `bold` adds rarer readings. */
+export function carriedTo(checker: Checker, loop: LoopTrace, { stated, resolved }: Need, bold: boolean): Clause[] {
   const nest = nestOf(loop);
   const heads = new Set([...checker.trace.heads.keys()]);
   const atCounters = rewriter((term) => {
     const around =
-      term.kind === 'read'
-        ? nest.find(({ trips }) => trips.kind === 'read' && trips.variable === term.variable)
-        : undefined;
+      term.kind === 'read' ? nest.find(({ trips }) => (trips as Read).variable === term.variable) : undefined;
     return around && read(around.counter);
   });
   const readings = [
-    mapped(clause, (term) => checker.resolve(term)),
-    mapped(clause, (term) => checker.resolve(atCounters(term))),
+    ...resolved.flatMap((reading) => [reading, ...casesOf(reading, heads)]),
+    ...(stated ? split(mapped(stated, (term) => checker.resolve(atCounters(term)))) : []),
   ];
   const restate = restater(checker, loop);
   const known = new Set(conjuncts(checker.resolve(loop.entered.path)));
-  const carried = readings
-    .flatMap(split)
-    .flatMap((reading) => [reading, ...casesOf(reading, heads)])
-    .flatMap((reading): Clause[] => {
-      const conclusion = restate(reading.conclusion);
-      const premises = reading.premises
-        .filter((premise) => !known.has(premise))
-        .flatMap((premise) => restate(premise) ?? []);
-      const variables = reading.variables.filter((variable) => !loop.counters.includes(variable));
-      return conclusion ? [{ variables, premises, conclusion }] : [];
-    });
+  const carried = readings.flatMap((reading): Clause[] => {
+    const conclusion = restate(reading.conclusion);
+    const premises = reading.premises
+      .filter((premise) => !known.has(premise))
+      .flatMap((premise) => restate(premise) ?? []);
+    const variables = reading.variables.filter((variable) => !loop.counters.includes(variable));
+    return conclusion ? [{ variables, premises, conclusion }] : [];
+  });
   const flagged = exitFlags(checker, loop).flatMap((flag) => {
     const premise = restate(flag);
     return premise ? carried.map((each) => ({ ...each, premises: [...each.premises, premise] })) : [];
@@ -61,22 +82,12 @@ export function carriedTo(checker: Checker, loop: LoopTrace, clause: Clause, bol
   return [...carried, ...carried.flatMap((each) => upToCounter(checker, loop, each)), ...flagged, ...bare];
 }
 
-export function mapped(clause: Clause, change: (term: Term) => Term): Clause {
-  return {
-    ...clause,
-    premises: clause.premises.flatMap((premise) => conjuncts(change(premise))),
-    conclusion: change(clause.conclusion),
-  };
-}
-
 /** Reads a variable at the top of the loop wherever a term reads it later. Undefined if that cannot be done. */
 function restater(checker: Checker, loop: LoopTrace): (term: Term) => Term | undefined {
   const { trace } = checker;
   const isOver = (other: LoopTrace): boolean => other.order < loop.order && !isInside(loop, other);
   const lasts = new Map(
-    trace.loops
-      .filter((other) => !isOver(other))
-      .map((other) => [(other.last as Term & { variable: Variable }).variable, other]),
+    trace.loops.filter((other) => !isOver(other)).map((other) => [(other.last as Read).variable, other]),
   );
   const restate = rewriter((term, rewrite) => {
     if (term.kind !== 'read') return undefined;

@@ -4,7 +4,13 @@ import {
   conjuncts,
   FALSE,
   freeVariables,
+  linearIn,
+  mentions,
   nonNegative,
+  ONE,
+  readsIn,
+  substitute,
+  subtract,
   not,
   operand,
   read,
@@ -54,6 +60,26 @@ export function split(clause: Clause): Clause[] {
 
 export function formulaOf({ premises, conclusion }: Clause): Term {
   return any([...premises.map(not), conclusion]);
+}
+
+export function mapped(clause: Clause, change: (term: Term) => Term): Clause {
+  const premises = clause.premises.flatMap((premise) => conjuncts(change(premise)));
+  return { ...clause, premises, conclusion: change(clause.conclusion) };
+}
+
+/**
+ * The same clause with variables that are indices themselves: `a[j] <= a[j + k + 1]` becomes `a[j] <= a[k]`, which a
+ * query can use for any two cells that it reads.
+ */
+export function overCells(clause: Clause): Clause {
+  return clause.variables.reduce((current, variable, at) => {
+    const later = current.variables.slice(at + 1);
+    const indices = readsIn(formulaOf(current)).flatMap(({ args }) => args.filter((index) => !mentions(index, later)));
+    const lines = indices.flatMap((index) => linearIn(index, variable) ?? []).filter(({ slope }) => slope === ONE);
+    const [line] = lines;
+    if (!line || lines.some(({ offset }) => !mentions(offset, current.variables))) return current;
+    return mapped(current, (term) => substitute(term, [variable], [subtract(read(variable), line.offset)]));
+  }, clause);
 }
 
 /** The clause in each case of the conditionals that choose between values which mention one of the symbols. */

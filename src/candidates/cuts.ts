@@ -133,13 +133,11 @@ export function cursorCuts(checker: Checker, clause: Clause, cursors: readonly H
       .filter((index) => mentions(index, clause.variables)),
   );
   return [...indices].flatMap((index) =>
-    cursors
-      .map(currentValue)
-      .flatMap((cursor) =>
-        [less(index, cursor), less(cursor, index), atMost(cursor, index), atMost(index, cursor)].map((premise) => ({
-          premise,
-        })),
-      ),
+    cursors.map(currentValue).flatMap((cursor) =>
+      [less(index, cursor), less(cursor, index), atMost(cursor, index), atMost(index, cursor)].map((premise) => ({
+        premise,
+      })),
+    ),
   );
 }
 

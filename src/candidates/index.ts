@@ -2,3 +2,4 @@ export { clausesOf, formulaOf } from './clauses';
 export { foldOf } from './folds';
 export { candidatesFrom } from './hints';
 export { Proposer, type Candidate } from './propose';
+export { daikonHints } from './daikon';

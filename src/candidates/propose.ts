@@ -19,12 +19,13 @@ import {
 } from '../ir';
 import { currentValue, isInside, nestOf, type Checker, type Head, type LoopTrace, type Obligation } from '../proof';
 import { fixedCellOf, increment, replaced, testsOf, type Sequence, type Summariser, type TiledGuess } from '../tiling';
-import { carriedTo, mapped } from './carry';
-import { clausesOf, formulaOf, split, type Clause } from './clauses';
+import { carriedTo, needsOf, type Need } from './carry';
+import { formulaOf, mapped, overCells, split, type Clause } from './clauses';
 import { cursorCuts, tileCuts, tilePathsOf, type Cut } from './cuts';
 import { boundsOf, pairRelations, runningComparisons, witnessRelations } from './scalars';
 
 const MOST_CANDIDATES = { plain: 150, bold: 400 };
+const MOST_OBLIGATIONS = 16;
 const MOST_PAIRED_SEQUENCES = 5;
 
 export interface Candidate extends TiledGuess {
@@ -42,10 +43,11 @@ export class Proposer {
   ) {}
 
   /** For each loop, in order. `bold` adds the rarer kinds, and what later loops would need of earlier ones. */
-  propose(obligations: readonly Obligation[], bold: boolean): Map<LoopTrace, Candidate[]> {
-    const goals = obligations.flatMap((obligation) =>
-      clausesOf(obligation).map((clause) => ({ clause, loopsBefore: obligation.loopsBefore, inside: obligation.loop })),
-    );
+  async propose(obligations: readonly Obligation[], bold: boolean): Promise<Map<LoopTrace, Candidate[]>> {
+    const goals: { need: Need; loopsBefore: number; inside?: LoopTrace }[] = [];
+    for (const obligation of obligations.slice(0, MOST_OBLIGATIONS))
+      for (const need of await needsOf(this.checker, obligation))
+        goals.push({ need, loopsBefore: obligation.loopsBefore, inside: obligation.loop });
     const proposed = new Map<LoopTrace, Candidate[]>();
     for (const loop of [...this.checker.trace.loops].reverse()) {
       const heads = this.summariser.openHeads(loop);
@@ -53,17 +55,16 @@ export class Proposer {
       const isAhead = ({ loopsBefore, inside }: (typeof goals)[number]): boolean =>
         loop.order < loopsBefore || sharesNest(inside, loop);
       const clauses = this.distinct(
-        goals.filter(isAhead).flatMap(({ clause }) => carriedTo(this.checker, loop, clause, bold)),
+        goals.filter(isAhead).flatMap(({ need }) => carriedTo(this.checker, loop, need, bold)),
       );
       const sequences = sequencesOf(this.checker, heads);
       const found = [...this.aboutScalars(loop, sequences, bold), ...this.fromClauses(loop, heads, clauses, bold)];
       proposed.set(loop, this.worthTrying(found).slice(0, MOST_CANDIDATES[bold ? 'bold' : 'plain']));
       if (bold)
         goals.push(
-          ...this.needsOf(loop, sequences, clauses).map((clause) => ({
-            clause,
+          ...this.demandsOf(loop, sequences, clauses).map((clause) => ({
+            need: { resolved: [clause] },
             loopsBefore: loop.order,
-            inside: undefined,
           })),
         );
     }
@@ -129,7 +130,7 @@ export class Proposer {
   }
 
   /** What earlier loops would have to establish: the clauses on entry, and a sign for what each accumulator adds. */
-  private needsOf(loop: LoopTrace, sequences: readonly Sequence[], clauses: readonly Clause[]): Clause[] {
+  private demandsOf(loop: LoopTrace, sequences: readonly Sequence[], clauses: readonly Clause[]): Clause[] {
     const { checker } = this;
     const isFromEarlierLoop = (term: Term): boolean =>
       [...freeVariables(term)].some((symbol) => {
@@ -175,7 +176,7 @@ export class Proposer {
   /** Over the shared indices, and without repeats. */
   private distinct(clauses: readonly Clause[]): Clause[] {
     const found = new Map<Term, Clause>();
-    for (const clause of clauses) {
+    for (const clause of clauses.map(overCells)) {
       const used = clause.variables.filter(
         (variable) =>
           mentions(clause.conclusion, [variable]) || clause.premises.some((premise) => isAboutCells(premise, variable)),

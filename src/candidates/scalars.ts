@@ -4,9 +4,11 @@ import {
   all,
   and,
   atMost,
+  between,
   conjuncts,
   equal,
   implies,
+  int,
   isUnit,
   less,
   linearIn,
@@ -146,8 +148,14 @@ export function runningComparisons(sequence: Sequence, iteration: Term, sequence
     atMost(ZERO, add(operand(test), ONE)),
   ]);
   const changes = updatesOf(sequence).map(({ when }) => implies(equal(current, entry), not(when)));
-  const isEarlier = and(atMost(ZERO, iteration), less(iteration, read(loop.counter)));
-  return [...sides, ...changes].map((claim) => implies(isEarlier, earlier(claim)));
+  const isEarlier = (first: Term): Term => between(first, iteration, read(loop.counter));
+  const past = substitute(current, [loop.counter], [iteration]);
+  return [
+    ...[...sides, ...changes].map((claim) => implies(isEarlier(ZERO), earlier(claim))),
+    // A search that starts from its first cell treats that one as the iteration before the first.
+    ...sides.map((claim) => implies(isEarlier(int(-1)), earlier(claim))),
+    ...[atMost(past, current), atMost(current, past)].map((claim) => implies(isEarlier(ZERO), claim)),
+  ];
 }
 
 function replaceCounterOutside(term: Term, { counter }: LoopTrace, kept: ReadonlySet<Term>, iteration: Term): Term {

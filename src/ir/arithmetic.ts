@@ -22,15 +22,26 @@ export function factors(monomial: Term): readonly Term[] {
 
 /** The sum of any terms, each with a weight. */
 export function weightedSum(parts: readonly Summand[]): Term {
-  const weights = new Map<Term, bigint>();
+  let constant = 0n;
+  const weights: [Term, bigint][] = [];
+  const include = (monomial: Term, weight: bigint): void => {
+    let at = weights.length;
+    while (at > 0 && (weights[at - 1] as [Term, bigint])[0].id > monomial.id) at--;
+    const same = weights[at - 1];
+    if (same?.[0] === monomial) same[1] += weight;
+    else if (at === weights.length) weights.push([monomial, weight]);
+    else weights.splice(at, 0, [monomial, weight]);
+  };
   for (const [part, weight] of parts) {
     if (part.isBoolean) throw new Error('a boolean was used as an integer');
-    for (const [monomial, coefficient] of summands(part))
-      weights.set(monomial, (weights.get(monomial) ?? 0n) + weight * coefficient);
+    if (part.kind === 'int') constant += weight * part.value;
+    else if (part.kind !== 'sum') include(part, weight);
+    else {
+      constant += weight * part.constant;
+      part.coefficients.forEach((coefficient, at) => include(operand(part, at), weight * coefficient));
+    }
   }
-  const constant = weights.get(ONE) ?? 0n;
-  const kept = [...weights].filter(([monomial, weight]) => monomial !== ONE && weight !== 0n);
-  kept.sort(([a], [b]) => a.id - b.id);
+  const kept = weights.filter(([, weight]) => weight !== 0n);
   const [first] = kept;
   if (!first) return int(constant);
   if (kept.length === 1 && constant === 0n && first[1] === 1n) return first[0];

@@ -2,7 +2,7 @@
 import { div, mod, negate, splitMultiples, subtract, summands } from './arithmetic';
 import { mentions } from './inspect';
 import { rewriter, substitute } from './rewrite';
-import { operand, read, ZERO, type Term, type Variable } from './term';
+import { ONE, operand, read, ZERO, type Term, type Variable } from './term';
 
 export type Binding = ReadonlyMap<Variable, Term>;
 
@@ -11,6 +11,8 @@ export interface Linear {
   readonly offset: Term;
 }
 
+const knownLines = new WeakMap<Term, Map<Variable, Linear | undefined>>();
+
 /** The term as it would be if nothing wrapped. */
 export function unwrapped(term: Term, where: (wrapping: Term) => boolean = () => true): Term {
   return rewriter((part, rewrite) => (part.kind === 'wrap' && where(part) ? rewrite(operand(part)) : undefined))(term);
@@ -18,8 +20,15 @@ export function unwrapped(term: Term, where: (wrapping: Term) => boolean = () =>
 
 /** The term as `slope * variable + offset`, where neither mentions the variable. */
 export function linearIn(term: Term, variable: Variable): Linear | undefined {
-  const { quotient: slope, remainder: offset } = splitMultiples(term, read(variable));
-  return mentions(slope, [variable]) || mentions(offset, [variable]) ? undefined : { slope, offset };
+  if (term.isBoolean) return undefined;
+  if (!mentions(term, [variable])) return { slope: ZERO, offset: term };
+  const known = knownLines.get(term) ?? new Map<Variable, Linear | undefined>();
+  if (!known.has(variable)) {
+    const { quotient: slope, remainder: offset } = splitMultiples(term, read(variable));
+    const isLinear = !mentions(slope, [variable]) && !mentions(offset, [variable]);
+    knownLines.set(term, known.set(variable, isLinear ? { slope, offset } : undefined));
+  }
+  return known.get(variable);
 }
 
 /** Symbolic strides are taken to be positive, so the sign is that of the coefficients. */
@@ -35,6 +44,7 @@ export function isUnit(term: Term): boolean {
 export function blockOf(target: Term, { slope, offset }: Linear): Term {
   if (isDescending(slope)) return negate(blockOf(target, { slope: negate(slope), offset }));
   const distance = subtract(target, offset);
+  if (slope === ONE) return distance;
   const { quotient, remainder } = splitMultiples(distance, slope);
   return remainder === ZERO ? quotient : div(distance, slope);
 }
@@ -47,7 +57,8 @@ export function solve(patterns: readonly Term[], targets: readonly Term[], varia
       const unknowns = variables.filter((variable) => !binding.has(variable) && mentions(pattern, [variable]));
       const target = targets[at];
       if (!target || unknowns.length === 0 || unknowns.length > mostUnknowns) return;
-      const open = substitute(pattern, [...binding.keys()], [...binding.values()]);
+      const isPartlyKnown = mentions(pattern, binding.keys());
+      const open = isPartlyKnown ? substitute(pattern, [...binding.keys()], [...binding.values()]) : pattern;
       for (const [variable, value] of solveOne(open, target, unknowns)) binding.set(variable, value);
     });
   }
@@ -55,6 +66,8 @@ export function solve(patterns: readonly Term[], targets: readonly Term[], varia
 }
 
 function solveOne(pattern: Term, target: Term, unknowns: readonly Variable[]): Binding {
+  const [only] = unknowns;
+  if (pattern.kind === 'read' && pattern.variable === only) return new Map([[only, target]]);
   const plain = linearIn(pattern, unknowns[0] as Variable) ? pattern : unwrapped(pattern);
   const digits = unknowns.flatMap((variable) => {
     const slope = linearIn(plain, variable)?.slope;
@@ -75,10 +88,11 @@ function solveOne(pattern: Term, target: Term, unknowns: readonly Variable[]): B
   let rest = subtract(plain === pattern ? target : unwrapped(target), origin);
   const binding = new Map<Variable, Term>();
   for (const { variable, slope } of digits) {
-    const { quotient, remainder } = splitMultiples(rest, slope);
-    const isSpeltOut = quotient !== ZERO && binding.size < digits.length - 1;
+    const isLast = binding.size === digits.length - 1;
+    const { quotient, remainder } = isLast ? { quotient: ZERO, remainder: ZERO } : splitMultiples(rest, slope);
+    const isSpeltOut = quotient !== ZERO;
     binding.set(variable, isSpeltOut ? quotient : blockOf(rest, { slope, offset: ZERO }));
-    rest = isSpeltOut ? remainder : mod(rest, slope);
+    if (!isLast) rest = isSpeltOut ? remainder : mod(rest, slope);
   }
   return binding;
 }

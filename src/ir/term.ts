@@ -104,7 +104,7 @@ export function intern(shape: Shape, args: readonly Term[], rangeOf?: () => Rang
   for (const arg of args) key += ` ${arg.id}`;
   let term = terms.get(key);
   if (!term) {
-    term = { ...shape, id: terms.size, args, isBoolean: !rangeOf, range: rangeOf?.() };
+    term = Object.assign({ id: terms.size, args, isBoolean: !rangeOf, range: rangeOf?.() }, shape);
     terms.set(key, term);
   }
   return term;

@@ -41,7 +41,7 @@ export function arithmeticFacts(formulas: readonly Term[]): Term[] {
   );
   return [
     ...divisions,
-    ...productFacts(products),
+    ...productFacts(products, terms),
     ...(isHalved ? products.flatMap(powerFacts) : []),
     ...terms.filter(isBitOperation).flatMap(bitFacts),
   ];
@@ -63,17 +63,25 @@ function divisionFacts(term: Term): Term[] {
 }
 
 /** Multiplying by one factor keeps the order of the others. */
-function productFacts(products: readonly Term[]): Term[] {
+function productFacts(products: readonly Term[], terms: readonly Term[]): Term[] {
   const cofactors = new Map<Term, Set<Term>>();
   for (const product of products)
     factors(product).forEach((factor, at, parts) => {
       const others = multiply(...parts.filter((_, position) => position !== at));
       cofactors.set(factor, (cofactors.get(factor) ?? new Set([ZERO])).add(others));
     });
+  const limits = terms.flatMap((term) => (term.kind === 'nonNegative' ? (limitIn(operand(term)) ?? []) : []));
   return [...cofactors].flatMap(([factor, others]) => {
-    const kept = [...others].slice(0, MOST_COFACTORS);
+    const limit = limits.find(({ of }) => others.has(of));
+    const kept = [...[...others].slice(0, MOST_COFACTORS), ...(limit ? [limit.value] : [])];
     return kept.flatMap((a, at) => kept.slice(0, at).flatMap((b) => orderFacts(factor, subtract(a, b))));
   });
+}
+
+/** From a comparison of one term with a constant that is more than an offset, and less than a type's limit. */
+function limitIn(gap: Term): { of: Term; value: Term } | undefined {
+  if (gap.kind !== 'sum' || gap.args.length > 1 || gap.constant > -8n || gap.constant < -(1n << 30n)) return undefined;
+  return { of: operand(gap), value: int(-gap.constant) };
 }
 
 function orderFacts(factor: Term, gap: Term): Term[] {

@@ -1,5 +1,5 @@
 /** The one place where a guess becomes knowledge, and the only source of a `Proof`. */
-import { and, equal, scalars, type Check, type CheckKind, type Term } from '../ir';
+import { and, equal, scalars, TRUE, type Check, type CheckKind, type Term } from '../ir';
 import type { Folds } from './folds';
 import { newFlag, type Fact } from './ground';
 import { bindsCounter, Induction, isWellFormed, type Condition, type Guess } from './induction';
@@ -115,15 +115,14 @@ export class Checker {
     return assumed.some(({ check }) => required.has(check)) ? undefined : { [issued]: true, assumed };
   }
 
-  /** Whether a formula holds wherever a run meets the obligation. Nothing is recorded. */
   async holdsAt(obligation: Obligation, formula: Term, effort: Effort): Promise<boolean> {
-    return (await this.oracle.prove(this.questionAt(obligation), [{ formula }], effort)).failed.size === 0;
+    return (await this.implied(TRUE, [formula], obligation, effort)).size > 0;
   }
 
-  /** Which formulas hold at a moment, if `given` does. Nothing is recorded. */
-  async implied(given: Term, formulas: readonly Term[], now: Moment, effort: Effort): Promise<Set<Term>> {
-    const inside = now.phase === 'step' ? now.loop : now.loop.parent;
-    const question = this.question(and(this.induction.contextAt(now), given), inside, endOf(this.trace, now.loop));
+  /** Which formulas hold at a moment, or wherever a run meets an obligation, if `given` does. Nothing is recorded. */
+  async implied(given: Term, formulas: readonly Term[], at: Moment | Obligation, effort: Effort): Promise<Set<Term>> {
+    const there = 'phase' in at ? this.questionDuring(at) : this.questionAt(at);
+    const question = { ...there, context: and(there.context, given) };
     const goals = [...new Set(formulas)].map((formula) => ({ formula }));
     const { failed } = await this.oracle.prove(question, goals, effort);
     return new Set(goals.filter((goal) => !failed.has(goal)).map(({ formula }) => formula));
@@ -163,24 +162,16 @@ export class Checker {
     const selectors = new Map(usable.map((guess) => [guess, newFlag()]));
     const assume = this.induction.assuming(usable, now);
     const goals = guesses.flatMap((guess) =>
-      this.induction
-        .goalsOf(guess, now.phase)
-        .map(({ condition, formula }) => ({
-          guess,
-          condition,
-          formula: assume(formula),
-          selector: selectors.get(guess),
-        })),
+      this.induction.goalsOf(guess, now.phase).map(({ condition, formula }) => ({
+        guess,
+        condition,
+        formula: assume(formula),
+        selector: selectors.get(guess),
+      })),
     );
     const facts = [...selectors].map(([guess, selector]) => this.theory.factOf(guess, selector, now));
-    const inside = now.phase === 'step' ? now.loop : now.loop.parent;
-    const question = this.question(
-      assume(this.induction.contextAt(now)),
-      inside,
-      endOf(this.trace, now.loop),
-      facts,
-      admits,
-    );
+    const during = this.questionDuring(now, facts, admits);
+    const question = { ...during, context: assume(during.context) };
     const { failed, core } = await this.oracle.prove(
       { ...question, witnesses: scalars(this.induction.witnesses) },
       goals,
@@ -188,6 +179,11 @@ export class Checker {
     );
     const assumed = usable.filter((guess) => core.includes(selectors.get(guess) as Term));
     return { failed: [...failed], used: [...assumed, ...this.theory.lemmasOf(core)] };
+  }
+
+  private questionDuring(now: Moment, extra?: readonly Fact[], admits?: (claim: Claim) => boolean): Question {
+    const inside = now.phase === 'step' ? now.loop : now.loop.parent;
+    return this.question(this.induction.contextAt(now), inside, endOf(this.trace, now.loop), extra, admits);
   }
 
   private question(

@@ -15,6 +15,7 @@ import {
   scalars,
   solve,
   substitute,
+  substitution,
   subterms,
   TRUE,
   ZERO,
@@ -56,6 +57,7 @@ export class Grounding {
   private readonly emitted = new Set<Term>();
   private readonly reads = new Map<Variable, Read[]>();
   private readonly pending = new Map<Fact, Pending>();
+  private readonly substitutions = new Map<string, (term: Term) => Term>();
   private readonly atoms = new Map<Term, Term>();
   private readonly visited = { positive: new Set<Term>(), negative: new Set<Term>() };
   /** For a variable that no pattern determines. */
@@ -101,8 +103,16 @@ export class Grounding {
       if (this.formulas.length >= mostFormulas) return;
       const { bound, body, selector } = pending.fact;
       for (const values of this.newInstances(pending, reads))
-        this.assert(this.simplify(implies(selector ?? TRUE, substitute(body, bound, values))));
+        this.assert(this.simplify(implies(selector ?? TRUE, this.substitutionFor(bound, values)(body))));
     }
+  }
+
+  /** Many facts are variations on one formula, so they share the work of substituting. */
+  private substitutionFor(bound: readonly Variable[], values: readonly Term[]): (term: Term) => Term {
+    const key = `${bound.map(({ id }) => id).join()} ${keyOf(values)}`;
+    let found = this.substitutions.get(key);
+    if (!found) this.substitutions.set(key, (found = substitution(bound, values)));
+    return found;
   }
 
   private enlist(fact: Fact, isLemma = true): void {

@@ -35,6 +35,12 @@ export interface Finding<G> {
   readonly core: readonly Term[];
 }
 
+/** The terms whose values are wanted, and constraints on the model, of which the first that can be met is. */
+export interface Watch {
+  readonly terms: readonly Term[];
+  readonly preferences: readonly Term[];
+}
+
 export interface OracleOptions {
   readonly solver: Solver;
   readonly secondsLeft: () => number;
@@ -67,10 +73,10 @@ export class Oracle {
     return { failed, core };
   }
 
-  /** Values of the terms that `watch` picks, in a model of the context that meets the first preference it can. */
+  /** Values in a model of the context and of some instances of the facts. It need not be a real run. */
   async model(
     question: Question,
-    watch: (formulas: readonly Term[]) => { terms: Term[]; preferences: Term[] },
+    watch: (formulas: readonly Term[]) => Watch,
     rounds: number,
   ): Promise<ReadonlyMap<Term, bigint> | undefined> {
     const formulas = this.groundFully(question, rounds).formulas;

@@ -9,15 +9,19 @@ import {
   any,
   apply,
   atMost,
+  blockOf,
   conjuncts,
   equal,
   FALSE,
   forall,
+  freeVariables,
   implies,
+  int,
   isZero,
   less,
   linearIn,
-  blockOf,
+  mentions,
+  multiply,
   newVariable,
   ONE,
   operand,
@@ -26,11 +30,11 @@ import {
   scalars,
   substitute,
   substitution,
+  subterms,
   subtract,
+  TRUE,
   unwrapped,
   ZERO,
-  freeVariables,
-  TRUE,
   type Lambda,
   type Read,
   type Term,
@@ -39,7 +43,7 @@ import {
 import { Folds } from './folds';
 import { newFlag, patternsIn, type Fact, type FactsAbout } from './ground';
 import { beyond } from './state';
-import { isInside, nestOf, type Head, type LoopTrace, type Trace } from './trace';
+import { COUNTER_RANGE, isInside, nestOf, type Head, type LoopTrace, type Trace } from './trace';
 
 /** Stepping back through an iteration breeds reads, so it waits until the cheaper facts have had their turn. */
 const UNFOLDING_ROUND = 3;
@@ -65,6 +69,8 @@ export class Theory {
   /** For each loop, a symbol that no formula uses: a read of it asks for the facts about that iteration. */
   private readonly visits = new Map<LoopTrace, Variable>();
   private readonly loopsByLast = new Map<Variable, LoopTrace>();
+  /** What lemmas bind in place of the counters, which stand for the current iterations in a query. */
+  private readonly iterations: Variable[] = [];
   private readonly resolved = new Map<Term, Term>();
   private readonly facts = new Map<LoopTrace | Head | Claim, readonly Fact[]>();
 
@@ -157,7 +163,8 @@ export class Theory {
 
   /** The claim as a fact. With a moment it is an induction hypothesis, given only for what happened before then. */
   factOf({ loop, indices, holds }: Claim, selector: Term, until?: Moment): Fact {
-    const bound = loop.counters.map(() => newVariable('l'));
+    while (this.iterations.length < loop.counters.length) this.iterations.push(newVariable('l'));
+    const bound = this.iterations.slice(0, loop.counters.length);
     const rename = substitution(loop.counters, scalars(bound));
     const expanded = this.expand(holds, loop.counters);
     // A definition expands to nothing. It stays a fact for the guesses that read its symbol at other iterations.
@@ -193,7 +200,26 @@ export class Theory {
     return [
       { bound: counters, body, patterns: [following, ...patternsIn([ranToEnd], [counter])], round: 1 },
       ...atStops,
+      ...this.lengthOf(loop),
     ];
+  }
+
+  /** The limit on iterations, applied to all those of an inner loop together. Only a flattened index needs it. */
+  private lengthOf(loop: LoopTrace): Fact[] {
+    const isWrappedProduct = (term: Term): boolean =>
+      term.kind === 'wrap' && subterms(term.args).some(({ kind }) => kind === 'product');
+    if (!subterms(loop.accesses.flatMap(({ indices }) => indices)).some(isWrappedProduct)) return [];
+    const facts: Fact[] = [];
+    let each = ONE;
+    for (let [inner, outer] = [loop, loop.parent]; outer; [inner, outer] = [outer, outer.parent]) {
+      each = multiply(each, this.resolve(inner.trips));
+      const isAlwaysRun = beyond(inner.entered.path, outer.continued.path) === TRUE;
+      if (!isAlwaysRun || mentions(each, [outer.counter])) break;
+      const isShort = atMost(multiply(read(outer.counter), each), int(COUNTER_RANGE.high));
+      const patterns = [this.visit(outer, scalars(outer.counters))];
+      facts.push({ bound: outer.counters, body: implies(this.resolve(outer.active), isShort), patterns, round: 1 });
+    }
+    return facts;
   }
 
   /** A head starts from its entry value, and then holds what the iteration before left. */

@@ -81,8 +81,11 @@ export interface Trace {
   readonly inexact: readonly { readonly statement: Inexact; readonly path: Term }[];
 }
 
-/** No run is long enough for a counter to leave this range. */
-export const COUNTER_RANGE = { low: 0n, high: 1n << 64n };
+/**
+ * Runs in which a loop's body begins more often than this are not considered. That takes years, and without the limit
+ * every `2 * i` in `size_t` might wrap.
+ */
+export const COUNTER_RANGE = { low: 0n, high: 1n << 56n };
 
 /** The loop and those around it, outermost first. */
 export function nestOf(loop: LoopTrace | undefined): LoopTrace[] {

@@ -4,6 +4,7 @@ import {
   atMost,
   div,
   factors,
+  freeVariables,
   gcd,
   int,
   isZero,
@@ -25,7 +26,7 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import type { Checker, LoopTrace } from '../proof';
+import { isInside, type Checker, type LoopTrace } from '../proof';
 import { during, simplified } from './simplify';
 
 const HIGHEST_DEGREE = 5;
@@ -48,12 +49,7 @@ export async function* closedForms(checker: Checker, sequence: Sequence): AsyncG
     return [add(entry, total), ...(step.kind === 'wrap' ? [wrap(add(entry, total), step.into)] : [])];
   };
   yield* grown(next);
-  if (
-    !mentions(
-      next,
-      loop.heads.map(({ symbol }) => symbol),
-    )
-  ) {
+  if (!isAboutNest(checker, loop, next)) {
     yield ite(isZero(counter), entry, substitute(next, [loop.counter], [subtract(counter, ONE)]));
     return;
   }
@@ -65,6 +61,11 @@ export async function* closedForms(checker: Checker, sequence: Sequence): AsyncG
   if (!total) return;
   const first = substitute(replaced(next, current, entry), [loop.counter], [ZERO]);
   yield ite(isZero(counter), entry, add(first, subtract(total, substitute(total, [loop.counter], [ONE]))));
+}
+
+/** Whether a term reads something that the loop, or one inside it, changes and that has no definition. */
+export function isAboutNest({ trace }: Checker, loop: LoopTrace, term: Term): boolean {
+  return [...freeVariables(term)].some((symbol) => isInside(trace.heads.get(symbol)?.loop, loop));
 }
 
 function dependsOnOtherHeads({ loop, current, next }: Sequence): boolean {

@@ -12,13 +12,13 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import type { Checker, LoopTrace, Moment } from '../proof';
+import type { Checker, LoopTrace, Moment, Obligation } from '../proof';
 
 const MOST_QUESTIONS = 80;
 const MOST_VISITS = 3000;
 
 export interface Setting {
-  readonly now: Moment;
+  readonly now: Moment | Obligation;
   /** Holds besides what the moment implies. */
   readonly given?: Term;
   /** Conditions about these are left open. */

@@ -34,7 +34,7 @@ import {
   type Term,
 } from '../ir';
 import { currentValue, isCurrent, type Checker, type Guess, type Head, definition } from '../proof';
-import { closedForms, replaced, sumBelow, type Sequence } from './closed-form';
+import { closedForms, isAboutNest, replaced, sumBelow, type Sequence } from './closed-form';
 import { during, simplified } from './simplify';
 import {
   atIteration,
@@ -210,6 +210,6 @@ async function* fixedCellSummaries(checker: Checker, head: Head, next: Term): As
   // Every iteration may overwrite the same cells, and then only the latest one counts.
   const counter = read(head.loop.counter);
   const latest = replaced(next, currentValue(head), entry);
-  if (!mentions(latest, [head.symbol]))
+  if (!isAboutNest(checker, head.loop, latest))
     yield definition(head, ite(isZero(counter), entry, atIteration(latest, head.loop.counter, subtract(counter, ONE))));
 }

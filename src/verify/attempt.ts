@@ -67,7 +67,7 @@ export class Attempt {
           origins.set(candidate, hint);
     if (origins.size === 0) return;
     const rejected = await this.offer(
-      [...origins.keys(), ...[...this.proposer.propose(this.remaining(), false).values()].flat()],
+      [...origins.keys(), ...[...(await this.proposer.propose(this.remaining(), false)).values()].flat()],
       3,
     );
     const retried = [...origins.keys()].filter((candidate) => rejected.has(candidate));
@@ -76,7 +76,7 @@ export class Attempt {
   }
 
   async offerCandidates(bold: boolean): Promise<void> {
-    const proposed = [...this.proposer.propose(this.remaining(), bold).values()].flat();
+    const proposed = [...(await this.proposer.propose(this.remaining(), bold)).values()].flat();
     await this.offer(proposed, 2);
     if (!bold) return;
     for (const loop of this.checker.trace.loops) {

@@ -59,7 +59,7 @@ async function decide(
   const secondsLeft = (): number => (end - performance.now()) / 1000;
   const audit = settings.crossCheck ? crossChecker(tools) : undefined;
   const oracle = new Oracle({ solver, secondsLeft, lastResort: bitLevelProver(solver, tools, secondsLeft), audit });
-  const refuter = createRefuter(program, chosen);
+  const refuter = createRefuter(program, chosen, secondsLeft);
   const finding = await search({ program, chosen, oracle, refuter, tools, secondsLeft });
   if (finding.kind === 'failure') return violated(lowered, refuter, finding.failure);
 

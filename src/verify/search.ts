@@ -1,13 +1,16 @@
 /** The order of attempts on one program, cheapest first. */
 import { daikonHints } from '../candidates';
 import type { CheckKind, Program } from '../ir';
-import { OutOfTime, type Oracle } from '../proof';
+import { OutOfTime, type Obligation, type Oracle } from '../proof';
 import type { Failure, Refuter } from '../refute';
 import type { Tools } from '../tools';
 import { Attempt } from './attempt';
 import { suggestInput } from './suggested-inputs';
 
 const MOST_OBLIGATIONS_TO_MODEL = 6;
+const MOST_BOUNDED_OBLIGATIONS = 24;
+/** By the depth of the deepest nest. */
+const BOUNDED_ITERATIONS = [4, 3, 2];
 const SECONDS = { cbmc: 10, daikon: 20 };
 
 export interface Means {
@@ -60,6 +63,7 @@ async function* steps(means: Means, plain: Attempt): Steps {
     yield* settle(means, attempt);
     yield* withCandidates(attempt, false);
   }
+  yield* boundedRuns(means, plain);
   yield* withCandidates(plain, true);
   await plain.offerFolds();
   yield* settle(means, plain);
@@ -69,7 +73,7 @@ async function* steps(means: Means, plain: Attempt): Steps {
   yield plain;
   if (tools.cbmc) yield await refuter.searchWithCbmc(tools.cbmc, Math.min(SECONDS.cbmc, secondsLeft() / 2));
   if (!tools.daikonJar || !tools.java) return;
-  const mined = await daikonHints(program, tools, Math.min(SECONDS.daikon, secondsLeft() / 2));
+  const mined = await daikonHints(program, tools, Math.min(SECONDS.daikon, secondsLeft() / 2), refuter.traceRuns);
   await plain.offerHints(
     (loop) => (mined.get(loop) ?? []).map((condition) => ({ condition, text: '', position: loop.position })),
     'Daikon',
@@ -79,13 +83,29 @@ async function* steps(means: Means, plain: Attempt): Steps {
 }
 
 /** Proves what it can, and replays a model of what it cannot. */
-async function* settle({ oracle, refuter }: Means, attempt: Attempt): Steps {
+async function* settle(means: Means, attempt: Attempt): Steps {
   await attempt.discharge();
   yield attempt;
-  for (const obligation of attempt.remaining().slice(0, MOST_OBLIGATIONS_TO_MODEL)) {
-    const input = await suggestInput(attempt.checker, oracle, obligation, 3);
-    yield input && refuter.replay(input);
+  yield* replayModels(means, attempt, attempt.remaining().slice(0, MOST_OBLIGATIONS_TO_MODEL));
+}
+
+async function* replayModels(means: Means, attempt: Attempt, obligations: Obligation[], limits?: bigint[]): Steps {
+  for (const obligation of obligations) {
+    const input = await suggestInput(attempt.checker, means.oracle, obligation, limits);
+    yield input && means.refuter.replay(input.choices, input.iterations);
   }
+}
+
+/** Short runs, written out in full: their models are exact where a loop has no summary. */
+async function* boundedRuns(means: Means, plain: Attempt): Steps {
+  const open = new Set(plain.remaining().map(({ statement }) => statement));
+  const { loops } = plain.checker.trace;
+  const depth = Math.max(0, ...loops.map(({ counters }) => counters.length));
+  if (depth === 0 || depth > BOUNDED_ITERATIONS.length) return;
+  const peel = new Map(loops.map(({ statement }) => [statement, BOUNDED_ITERATIONS[depth - 1] ?? 0]));
+  const attempt = new Attempt(means.program, means.oracle, means.chosen, peel);
+  const written = attempt.remaining().filter(({ statement, loop }) => open.has(statement) && !loop);
+  yield* replayModels(means, attempt, written.slice(0, MOST_BOUNDED_OBLIGATIONS), [0n]);
 }
 
 async function* withCandidates(attempt: Attempt, bold: boolean): Steps {

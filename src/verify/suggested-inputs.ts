@@ -1,40 +1,49 @@
 /** A model of a failed obligation, as an input to try. Summaries make it exact however deep the bug lies. */
 import { all, and, inRange, not, readsIn, substitute, type Choice, type Read, type Term } from '../ir';
-import type { Checker, Obligation, Oracle } from '../proof';
+import { nestOf, type Checker, type LoopTrace, type Obligation, type Oracle, type Watch } from '../proof';
 
 /** A replay takes time in proportion to the sizes, so small ones are asked for first. */
 const SIZE_LIMITS = [16n, 1n << 13n, 1n << 20n, 1n << 26n];
+const ROUNDS = 3;
 
+export interface Suggestion {
+  readonly choices: readonly Choice[];
+  /** Of all loops together, as far as the model tells. */
+  readonly iterations: number;
+}
+
+/** `limits` are the numbers of iterations to try, in turn, as a bound on every loop. */
 export async function suggestInput(
   checker: Checker,
   oracle: Oracle,
   obligation: Obligation,
-  rounds: number,
-): Promise<Choice[] | undefined> {
+  limits: readonly bigint[] = SIZE_LIMITS,
+): Promise<Suggestion | undefined> {
   const { inputs, loops } = checker.trace;
   const question = checker.questionAt(obligation);
-  const counts = new Set(loops.map(({ last }) => (last as Read).variable));
-  let chosen: { site: number; at: Term[]; value: Term }[] = [];
-  const watch = (formulas: readonly Term[]): { terms: Term[]; preferences: Term[] } => {
-    const reads = readsIn(...formulas);
-    chosen = reads.flatMap((value) => {
-      const input = inputs.get(value.variable);
-      if (!input) return [];
-      const iterations = input.iterations.map((iteration) => substitute(iteration, input.counters, value.args));
-      return [{ site: input.statement.site, at: [...iterations, ...value.args.slice(input.counters.length)], value }];
-    });
-    const sizes = reads.filter(({ variable }) => counts.has(variable));
-    const within = (limit: bigint): Term => all(sizes.map((size) => inRange(size, { low: 0n, high: limit })));
-    return {
-      terms: chosen.flatMap(({ at, value }) => [...at, value]),
-      preferences: [...new Set(SIZE_LIMITS.map(within))],
-    };
+  const countOf = ({ last }: LoopTrace): Read['variable'] => (last as Read).variable;
+  let reads: Read[] = [];
+  const placeOf = (cell: Read): Term[] => {
+    const { iterations = [], counters = [] } = inputs.get(cell.variable) ?? {};
+    return [...iterations.map((each) => substitute(each, counters, cell.args)), ...cell.args.slice(counters.length)];
   };
-  const values = await oracle.model(
-    { ...question, context: and(question.context, not(checker.resolve(obligation.condition))) },
-    watch,
-    rounds,
-  );
-  const valueOf = (term: Term): bigint => values?.get(term) ?? 0n;
-  return values && chosen.map(({ site, at, value }) => ({ site, at: at.map(valueOf), value: valueOf(value) }));
+  const watch = (formulas: readonly Term[]): Watch => {
+    const counts = new Set(loops.map(countOf));
+    reads = readsIn(...formulas).filter(({ variable }) => inputs.has(variable) || counts.has(variable));
+    const sizes = reads.filter(({ variable }) => counts.has(variable));
+    const within = (high: bigint): Term => all(sizes.map((size) => inRange(size, { low: 0n, high })));
+    return { terms: reads.flatMap((cell) => [cell, ...placeOf(cell)]), preferences: [...new Set(limits.map(within))] };
+  };
+  const context = and(question.context, not(checker.resolve(obligation.condition)));
+  const values = await oracle.model({ ...question, context }, watch, ROUNDS);
+  if (!values) return undefined;
+  const valueOf = (term: Term): bigint => values.get(term) ?? 0n;
+  const choices = reads.flatMap((cell) => {
+    const site = inputs.get(cell.variable)?.statement.site;
+    return site === undefined ? [] : [{ site, at: placeOf(cell).map(valueOf), value: valueOf(cell) }];
+  });
+  const longest = (loop: LoopTrace): number =>
+    Math.max(0, ...reads.filter(({ variable }) => variable === countOf(loop)).map((count) => Number(valueOf(count))));
+  const nested = loops.map((loop) => nestOf(loop).reduce((product, around) => product * (longest(around) + 1), 1));
+  return { choices, iterations: nested.reduce((sum, count) => sum + count, 0) };
 }

@@ -1,0 +1,50 @@
+/** C source through the prover, in this process. */
+import { join } from 'node:path';
+import { afterAll } from '@jest/globals';
+import { findTargets, readUnit } from '../../src/c';
+import { forgetTerms } from '../../src/ir';
+import { lowerFunction } from '../../src/lower';
+import { Checker, encode, Oracle } from '../../src/proof';
+import { openSolver } from '../../src/tools';
+import { verifyFunction } from '../../src/verify/function';
+import { folderWith } from './cli';
+import { tools } from './tools';
+
+const SETTINGS = {
+  dataModel: 'LP64',
+  checks: ['assertions', 'bounds'],
+  assumeNoAlias: false,
+  assertNames: [],
+  timeoutSeconds: 100,
+  crossCheck: false,
+};
+
+const HEADERS = '#include <assert.h>\n#include <stddef.h>\n#include <stdint.h>\n';
+
+export const solver = openSolver(tools);
+afterAll(() => solver.close());
+
+/** The last target of the source. */
+async function targetOf(source) {
+  const file = join(folderWith({ 'sample.c': HEADERS + source }), 'sample.c');
+  const { unit, errors } = await readUnit(file, { ...SETTINGS, includeDirs: [], defines: [] });
+  const fn = unit && findTargets(unit, { assertNames: [], functionNames: [] }).at(-1);
+  if (!fn || errors.length > 0) throw new Error(`no target: ${JSON.stringify(errors)}`);
+  return { unit, fn };
+}
+
+/** With Z3 alone, unless other tools are given. */
+export async function outcomeOf(source, settings = {}, extraTools = {}) {
+  const { unit, fn } = await targetOf(source);
+  solver.forget();
+  return verifyFunction(unit, fn, { ...SETTINGS, ...settings }, { tools: extraTools, solver });
+}
+
+/** A checker that has been offered nothing yet. */
+export async function checkerOf(source) {
+  const { unit, fn } = await targetOf(source);
+  forgetTerms();
+  const { program } = lowerFunction(unit, fn, SETTINGS);
+  const trace = encode(program, { relyOn: new Set(['assertion', 'overflow', 'undefined']) });
+  return new Checker(trace, new Oracle({ solver, secondsLeft: () => 100, lastResort: async () => false }));
+}
