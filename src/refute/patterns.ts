@@ -22,6 +22,8 @@ interface Setting {
   readonly random: Random;
 }
 
+const LONG = 1_000_000;
+
 const PATTERNS = {
   digits: ({ random }) => between(random, 0, 9),
   signed: ({ random }) => between(random, -100, 100),
@@ -56,10 +58,12 @@ export function makeRecipe(profile: Profile, plan: Plan, random: Random): Recipe
   const { constants, longestLoop, roles } = profile;
   const sizes = [...roles.keys()].filter((havoc) => roles.get(havoc) === 'size' && havoc.origin !== 'uninitialised');
   const favoured = sizes.length > 0 ? random.pick(sizes) : undefined;
-  const length = isSized(profile) ? plan.size : longestLoop;
+  const length = isSized(profile) ? Math.max(plan.size, 0) : longestLoop;
   const recipe = new Map<number, Source>();
   for (const [havoc, role] of roles) {
     const setting = { range: havoc.target.range ?? signedRange(32), length, constants, random };
+    // Most uninitialised scalars are never read, and showing that of each would take another long run.
+    if (havoc.origin === 'uninitialised' && role !== 'series' && length > LONG) continue;
     if (role === 'series') recipe.set(havoc.site, series(profile, havoc, plan, setting));
     else if (role === 'address') recipe.set(havoc.site, constant(address(profile, havoc, plan, random)));
     else if (role === 'size') recipe.set(havoc.site, constant(size(plan, havoc === favoured, setting)));
@@ -78,7 +82,7 @@ function size({ size, spread }: Plan, isFavoured: boolean, setting: Setting): Va
   const { random } = setting;
   if (spread === 'all' || isFavoured) return size;
   if (spread === 'one') return random.below(3);
-  return random.below(12) === 0 ? notableValue(setting) : random.below(size + 1);
+  return random.below(12) === 0 ? notableValue(setting) : random.below(Math.abs(size) + 1);
 }
 
 function scalar({ pattern }: Plan, setting: Setting): Value {

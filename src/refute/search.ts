@@ -16,7 +16,7 @@ interface Sweep {
 
 const QUICK_STEPS = 40_000;
 const QUICK_STEPS_PER_RUN = 10_000;
-const QUICK_SIZES = [2, 1, 3, 4, 0, 5, 4, 8, 2, 6, 3, 9, 1, 7];
+const QUICK_SIZES = [2, 1, 3, 4, 0, 5, 4, 8, 2, 6, 3, 9, -1, 7];
 
 const BROAD_STEPS = 6_000_000;
 const BROAD_STEPS_PER_RUN = 200_000;

@@ -32,8 +32,8 @@ const COSTLY_RUN = 1_000_000;
 const CHEAP_RUN = 20_000;
 const REDRAWS = 40;
 
-export function startShrinking(bench: Bench, { recipe, steps }: Failure): Shrinker {
-  return { bench, budget: { steps: SHRINK_STEPS + 2 * steps }, best: bench.run(recipe, steps) };
+export function startShrinking(bench: Bench, { trial }: Failure): Shrinker {
+  return { bench, budget: { steps: SHRINK_STEPS + 2 * trial.steps }, best: trial };
 }
 
 /** Keeps the recipe if the same check fails on it. */
@@ -80,13 +80,19 @@ function shrinkSize(shrinker: Shrinker, havoc: Havoc): void {
   const small = shrinker.best.steps > COSTLY_RUN && size < 1000 ? [0] : [0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 16];
   const guesses = [...small, ...failingIndices(shrinker).flatMap((index) => [index, plus(index, 1), plus(index, 2)])];
   const candidates = guesses.filter((value) => value >= 0 && value < (size < 0 ? -size : size));
+  const refused = new Set<Value>();
   for (const value of candidates) {
+    refused.add(value);
     const { recipe } = shrinker.best;
     if (!resized(recipe, value) && !(value <= 16 && resized(withLatestFirst(shrinker, Number(value)), value))) continue;
     if (value <= 8) return;
     break;
   }
-  approachZero(shrinker, pinsOf(shrinker, havoc)[0]?.value ?? 0, (value) => resized(shrinker.best.recipe, value));
+  approachZero(
+    shrinker,
+    pinsOf(shrinker, havoc)[0]?.value ?? 0,
+    (value) => !refused.has(value) && resized(shrinker.best.recipe, value),
+  );
 }
 
 /** A smaller size may fail too, but only with other contents. */
@@ -159,6 +165,9 @@ function simplifySeries(shrinker: Shrinker, havoc: Havoc): void {
   if (!taken || taken.nonZero.length === 0 || use(ZEROS)) return;
   const latest = taken.pins.at(-1)?.value ?? 0;
   if (taken.count <= 8) return;
+  const spots = [...new Set([...failingIndices(shrinker).map(Number), 0])];
+  const oneCell = (spot: number, value: number): boolean => use((at) => (placeOf(at) === spot ? value : 0));
+  if (spots.some((spot) => oneCell(spot, 1) || oneCell(spot, -1))) return;
   [constant(1), constant(latest), ramp(0, 1)].some(use);
 
   const source = sourceOf(shrinker.best.recipe, havoc);
@@ -166,7 +175,6 @@ function simplifySeries(shrinker: Shrinker, havoc: Havoc): void {
     use((at) => (placeOf(at) >= from && placeOf(at) <= to ? source(at) : 0));
   const places = [...taken.pins.map(({ at }) => placeOf(at)), 0, taken.count];
   let [from, to] = [Math.min(...places), Math.max(...places)];
-  const spots = [...failingIndices(shrinker).map(Number), 0];
   if (spots.some((spot) => only(spot, spot) || only(spot - 1, spot + 1))) return;
   for (let cut = Math.ceil((to - from) / 2); cut >= 1 && from < to && shrinker.budget.steps > 0;) {
     if (only(from, to - cut)) to -= cut;

@@ -7,8 +7,7 @@ import { inputOf, type Pin, type Recipe } from './recipe';
 /** An input that was seen to make a chosen check fail. */
 export interface Failure {
   readonly check: Check;
-  readonly recipe: Recipe;
-  readonly steps: number;
+  readonly trial: Trial;
 }
 
 export interface Taken {
@@ -68,6 +67,6 @@ export function runCharged(bench: Bench, budget: Budget, recipe: Recipe, steps: 
   return trial;
 }
 
-export function failureOf({ ending, recipe, steps }: Trial): Failure | undefined {
-  return ending.kind === 'failed' ? { check: ending.statement, recipe, steps } : undefined;
+export function failureOf(trial: Trial): Failure | undefined {
+  return trial.ending.kind === 'failed' ? { check: trial.ending.statement, trial } : undefined;
 }
