@@ -42,7 +42,10 @@ const timeTilecheck = (args, settings) => timed((extra) => tilecheck(options.cli
 const figures = ({ seconds, megabytes }) => [fixed(seconds, 3), fixed(megabytes, 0)];
 
 function verdictsOf({ report }) {
-  if (!report || report.errors.length > 0) return 'error';
+  if (!report || report.errors.length > 0) {
+    process.exitCode = 1;
+    return 'error';
+  }
   const verdicts = report.functions.map(({ verdict }) => verdict);
   if (verdicts.length === 1) return verdicts[0];
   const counts = [...new Set(verdicts)].map(

@@ -86,14 +86,15 @@ async function saveChanges(git: Git, root: string, commit: string, folder: strin
     else if (mode !== MODES.submodule) changes.push({ path, base: { kind: 'absent', untracked: false } });
   }
 
+  const others = stored.filter(({ path }) => !isCFile(path) && !isHeader(path));
   const sizes = await sizesOf(
     git,
-    stored.map(({ blob }) => blob),
+    others.map(({ blob }) => blob),
   );
-  const fits = stored.map(({ path }, i) => isCFile(path) || isHeader(path) || (sizes[i] ?? 0) <= LARGEST_OTHER_BYTES);
-  for (const { path } of stored.filter((_, i) => !fits[i])) changes.push({ path, base: { kind: 'unavailable' } });
+  const assets = new Set(others.filter((_, i) => (sizes[i] ?? 0) > LARGEST_OTHER_BYTES));
+  for (const { path } of assets) changes.push({ path, base: { kind: 'unavailable' } });
 
-  const wanted = stored.filter((_, i) => fits[i]);
+  const wanted = stored.filter((file) => !assets.has(file));
   const contents = await readBlobs(
     git,
     wanted.map(({ blob }) => blob),
