@@ -6,8 +6,7 @@ import { basicCredentials } from '../github';
 import { isInsideWorkspace, type Report } from '../report';
 import type { Diagnostic } from '../syntax';
 
-const WITHHELD =
-  'The details are not shown, since this file is outside the workspace. Run tilecheck locally to see them.';
+const WITHHELD = 'The message is not shown, since this file is outside the workspace. Run tilecheck locally to see it.';
 /** Shorter ones are placeholders, and would match ordinary words. */
 const SHORTEST_TOKEN = 12;
 
@@ -25,11 +24,16 @@ export function confine(report: Report, workspace: string): Report {
   const confined = (diagnostic: Diagnostic): Diagnostic =>
     diagnostic.line !== undefined && isOutside(diagnostic.file) ? { ...diagnostic, message: WITHHELD } : diagnostic;
   const confinedFunction = (fn: CheckedFunction): CheckedFunction => {
-    const places = [fn, fn.counterexample?.position, fn.explanation?.position, ...fn.tiles.map((tile) => tile.loop)];
-    const position = [...places, ...(fn.facts ?? []).map((fact) => fact.loop)].find((at) => at && isOutside(at.file));
-    if (!position) return { ...fn, warnings: fn.warnings?.map(confined) };
+    const place = fn.counterexample?.position ?? fn.explanation?.position;
+    const places = [fn, place ?? fn, ...[...fn.tiles, ...(fn.facts ?? [])].map(({ loop }) => loop)];
+    const outside = fn.outsideFile ?? places.find(({ file }) => isOutside(file))?.file;
+    if (outside === undefined) return { ...fn, warnings: fn.warnings?.map(confined) };
     const { file, name, line, verdict, reason, baseVerdict, baseReason, isNew, notReached, baseNotReached } = fn;
-    const explanation = { message: WITHHELD, position: { file: position.file, line: position.line } };
+    const explanation = {
+      message: `The details are not shown, since they may quote \`${outside}\`, which is outside the workspace.`,
+      position: place && !isOutside(place.file) ? place : undefined,
+      hint: 'Copy that file into the workspace, or run tilecheck locally.',
+    };
     const standing = { verdict, reason, baseVerdict, baseReason, isNew, notReached, baseNotReached };
     const edits = { assertions: withheld(fn.assertions), preconditions: withheld(fn.preconditions) };
     return { file, name, line, ...standing, ...edits, seconds: fn.seconds, assumptions: [], tiles: [], explanation };

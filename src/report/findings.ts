@@ -62,7 +62,9 @@ function functionFinding(fn: CheckedFunction, report: Report): Finding {
   const { file, line } = explanation?.position?.file === fn.file ? explanation.position : fn;
   const elsewhere =
     explanation?.position && explanation.position.file !== file ? `${place(explanation.position)}: ` : '';
-  const why = explanation ? `${name} is not proved. ${elsewhere}${explanation.message}` : `${name}: ${status}`;
+  const why = explanation
+    ? `${name} is ${fn.verdict === 'violated' ? 'violated' : 'not proved'}: ${elsewhere}${explanation.message}`
+    : `${name}: ${status}`;
   const message = lines([why, ...(explanation?.hint ? [explanation.hint] : []), command]);
   return { rule: fn.verdict === 'violated' ? 'assertion' : 'unknown', level, file, line, name, title, message };
 }

@@ -1,5 +1,8 @@
 /** A report from a file or another process. A pull request can write anything there, so nothing is taken on trust. */
 import * as z from 'zod/mini';
+import type { CheckedFunction } from '../changes';
+import type { Counterexample } from '../refute';
+import type { Tile } from '../verify';
 import { buildReport, FAIL_ON, type Report } from './report';
 
 export const MAX_SAVED_BYTES = 64 * 1024 * 1024;
@@ -22,6 +25,9 @@ export function parseReport(text: string): Saved {
   const field = parsed.error.issues[0]?.path.join('.');
   return { kind: 'invalid', why: field ? `its \`${field}\` is missing or malformed` : 'it is not a report' };
 }
+
+/** A new field that the schema lacks would be dropped in silence; this makes it a type error. */
+type Fields<Shape> = Record<keyof Shape, unknown>;
 
 /** Built on demand, so that a bundle which reads no report leaves zod out. */
 function reportSchema(): z.ZodMiniType<Report> {
@@ -54,14 +60,14 @@ function reportSchema(): z.ZodMiniType<Report> {
     arrays: array(object({ name: text, cells: array(cell) })),
     overlap: optional(text),
     reproducer: optional(text),
-  });
+  } satisfies Fields<Counterexample>);
   const tile = object({
     loop: position,
     array: text,
     formula: text,
     picture: array(array(z.nullable(z.number()))),
     conditions: array(object({ name: z.enum(['T1', 'T2*', 'T3*']), holds: z.boolean() })),
-  });
+  } satisfies Fields<Tile>);
   const checked = object({
     ...named,
     verdict,
@@ -76,12 +82,13 @@ function reportSchema(): z.ZodMiniType<Report> {
     explanation: optional(object({ message: text, position: optional(position), hint: optional(text) })),
     counterexample: optional(counterexample),
     warnings: optional(diagnostics),
+    outsideFile: optional(text),
     isNew: flag,
     notReached: flag,
     baseNotReached: flag,
     assertions: clauses,
     preconditions: clauses,
-  });
+  } satisfies Fields<CheckedFunction>);
   const share = z.int().check(z.minimum(1), z.maximum(MAX_SHARDS));
   return object({
     version: z.literal(1),
@@ -98,5 +105,5 @@ function reportSchema(): z.ZodMiniType<Report> {
     removed: array(object({ ...named, what: z.enum(['function', 'assertions']) })),
     errors: diagnostics,
     warnings: diagnostics,
-  });
+  } satisfies Fields<Report>);
 }

@@ -12,6 +12,7 @@ const env = {
 
 testWith('container')('a pull request is broken and fixed in the real image', async () => {
   const red = await world.run({ ...world.pullRequest({ 'src/fill.h': BROKEN_HEADER }), inputs, env });
+  expect(red.log).toContain('1 violated');
   expect(red).toMatchObject({ exitCode: 1, outputs: { violated: '1', errors: '0' } });
   expect(world.github.checkRuns[0].output.annotations).toMatchObject([{ start_line: ASSERTION_LINE }]);
   expect(red.summary.includes('has no Daikon')).toBe(!tools.daikonJar);
@@ -22,7 +23,7 @@ testWith('container')('a pull request is broken and fixed in the real image', as
 });
 
 testWith('container')("the checker cannot see git's configuration", async () => {
-  const source = `#if __has_include("../.git/config")\n#error it can\n#endif\n${SOURCE.replace('FILL', '0')}`;
+  const source = `#if __has_include("../.git/config")\n#error it can\n#endif\n${SOURCE.replace('FILL', '(FILL)')}`;
   const result = await world.run({ ...world.pullRequest({ 'src/clear.c': source }), inputs, env });
   expect(result).toMatchObject({ exitCode: 0, outputs: { proved: '1' } });
 });
