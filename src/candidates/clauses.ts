@@ -1,26 +1,25 @@
 /** A check as disjunctions, each for all values of some variables: the raw material of most candidates. */
 import {
+  add,
+  all,
   any,
   conjuncts,
   FALSE,
   freeVariables,
-  linearIn,
-  mentions,
   nonNegative,
-  ONE,
-  readsIn,
-  substitute,
-  subtract,
   not,
   operand,
+  overIndices,
   read,
   rewriter,
+  scale,
   subterms,
   TRUE,
   type Term,
   type Variable,
 } from '../ir';
 import { nestOf, type Obligation } from '../proof';
+import { slackOf } from '../tiling';
 
 const MOST_CLAUSES = 24;
 const MOST_CASE_SPLITS = 3;
@@ -67,19 +66,28 @@ export function mapped(clause: Clause, change: (term: Term) => Term): Clause {
   return { ...clause, premises, conclusion: change(clause.conclusion) };
 }
 
-/**
- * The same clause with variables that are indices themselves: `a[j] <= a[j + k + 1]` becomes `a[j] <= a[k]`, which a
- * query can use for any two cells that it reads.
- */
 export function overCells(clause: Clause): Clause {
-  return clause.variables.reduce((current, variable, at) => {
-    const later = current.variables.slice(at + 1);
-    const indices = readsIn(formulaOf(current)).flatMap(({ args }) => args.filter((index) => !mentions(index, later)));
-    const lines = indices.flatMap((index) => linearIn(index, variable) ?? []).filter(({ slope }) => slope === ONE);
-    const [line] = lines;
-    if (!line || lines.some(({ offset }) => !mentions(offset, current.variables))) return current;
-    return mapped(current, (term) => substitute(term, [variable], [subtract(read(variable), line.offset)]));
-  }, clause);
+  const [conclusion, ...premises] = overIndices([clause.conclusion, ...clause.premises], clause.variables) as [
+    Term,
+    ...Term[],
+  ];
+  return { ...clause, premises, conclusion };
+}
+
+/** A disjunction without the comparisons that another one of the same term makes redundant. */
+export function tidied(formula: Term): Term {
+  const denied = conjuncts(not(formula));
+  const slacks = new Map(denied.map((part) => [part, slackOf(part)]));
+  const kept = denied.filter(
+    (part) => ![...slacks].some(([other, slack]) => other !== part && isNegative(slack, slacks.get(part), -1n)),
+  );
+  const isEmpty = [...slacks.values()].some((a) => [...slacks.values()].some((b) => isNegative(a, b, 1n)));
+  return isEmpty ? TRUE : not(all(kept));
+}
+
+function isNegative(a: Term | undefined, b: Term | undefined, sign: bigint): boolean {
+  const total = a && b && add(a, scale(b, sign));
+  return total?.kind === 'int' && total.value < 0n;
 }
 
 /** The clause in each case of the conditionals that choose between values which mention one of the symbols. */

@@ -20,7 +20,7 @@ import {
 import { currentValue, isInside, nestOf, type Checker, type Head, type LoopTrace, type Obligation } from '../proof';
 import { fixedCellOf, increment, replaced, testsOf, type Sequence, type Summariser, type TiledGuess } from '../tiling';
 import { carriedTo, needsOf, type Need } from './carry';
-import { formulaOf, mapped, overCells, split, type Clause } from './clauses';
+import { formulaOf, mapped, overCells, split, tidied, type Clause } from './clauses';
 import { cursorCuts, tileCuts, tilePathsOf, type Cut } from './cuts';
 import { boundsOf, pairRelations, runningComparisons, witnessRelations } from './scalars';
 
@@ -109,7 +109,7 @@ export class Proposer {
     const candidate = (clause: Clause, { premise, ...tile }: Cut): Candidate => ({
       loop,
       indices: clause.variables,
-      holds: implies(premise, formulaOf(clause)),
+      holds: tidied(implies(premise, formulaOf(clause))),
       source: 'the assertion',
       ...tile,
     });

@@ -1,7 +1,7 @@
 /** Solving index expressions. The results are guesses: they ignore wrapping, and round where division is inexact. */
 import { div, mod, negate, splitMultiples, subtract, summands } from './arithmetic';
-import { mentions } from './inspect';
-import { rewriter, substitute } from './rewrite';
+import { freeVariables, mentions, readsIn } from './inspect';
+import { rewriter, substitute, substitution } from './rewrite';
 import { ONE, operand, read, ZERO, type Term, type Variable } from './term';
 
 export type Binding = ReadonlyMap<Variable, Term>;
@@ -63,6 +63,25 @@ export function solve(patterns: readonly Term[], targets: readonly Term[], varia
     });
   }
   return binding;
+}
+
+/**
+ * A change of variables after which they are indices themselves: `a[j] <= a[j + k + 1]` becomes `a[j] <= a[k]`, which
+ * can be matched with any two cells. It is one to one, so a formula holds for all values before just if it does after.
+ */
+export function overIndices(terms: readonly Term[], variables: readonly Variable[]): Term[] {
+  const free = new Set(terms.flatMap((term) => [...freeVariables(term)]));
+  return variables.reduce(
+    (current, variable, at) => {
+      const later = variables.slice(at + 1);
+      const indices = readsIn(...current).flatMap(({ args }) => args.filter((index) => !mentions(index, later)));
+      const lines = indices.flatMap((index) => linearIn(index, variable) ?? []).filter(({ slope }) => slope === ONE);
+      const line = lines.find(({ offset }) => variables.some((other) => linearIn(offset, other)?.slope === ONE));
+      if (!line || [...freeVariables(line.offset)].some((each) => !free.has(each))) return current;
+      return current.map(substitution([variable], [subtract(read(variable), line.offset)]));
+    },
+    [...terms],
+  );
 }
 
 function solveOne(pattern: Term, target: Term, unknowns: readonly Variable[]): Binding {

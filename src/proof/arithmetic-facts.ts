@@ -7,6 +7,7 @@ import {
   div,
   equal,
   factors,
+  FALSE,
   implies,
   int,
   isZero,
@@ -18,9 +19,11 @@ import {
   ONE,
   operand,
   or,
+  signedWidth,
   splitMultiples,
   subterms,
   subtract,
+  unsignedRange,
   ZERO,
   type Term,
 } from '../ir';
@@ -101,6 +104,11 @@ function powerFacts(product: Term): Term[] {
   return [isZero(mod(subtract(product, base), int(product.args.length === 2 ? 2 : 6)))];
 }
 
+/** The mask has a 1 wherever the value's type can. */
+function covers(mask: Term, { range }: Term): Term {
+  return range && range.low >= 0n ? equal(mask, int(unsignedRange(signedWidth(range) - 1).high)) : FALSE;
+}
+
 function bitFacts(term: Term): Term[] {
   const [a, b] = [operand(term), operand(term, 1)];
   const bothWays = (fact: (x: Term, y: Term) => Term[]): Term[] => [...fact(a, b), ...fact(b, a)];
@@ -109,7 +117,7 @@ function bitFacts(term: Term): Term[] {
   if (term.kind === 'bitAnd')
     return bothWays((x, y) => [
       implies(nonNegative(x), and(nonNegative(term), atMost(term, x))),
-      implies(or(equal(x, int(-1)), equal(x, y)), equal(term, y)),
+      implies(or(equal(x, int(-1)), equal(x, y), covers(x, y)), equal(term, y)),
     ]);
   if (term.kind === 'bitOr')
     return [

@@ -1,6 +1,7 @@
 /** Ghost folds, such as prefix sums: new symbols, defined by recursion, that a guess can speak of. */
 import {
   add,
+  and,
   atMost,
   bitwise,
   equal,
@@ -15,6 +16,7 @@ import {
   ONE,
   read,
   scalars,
+  scale,
   signedRange,
   signedWidth,
   substitute,
@@ -76,7 +78,19 @@ export class Folds {
     const [from, to] = scalars(ends) as [Term, Term];
     const at = (position: Term): Term => substitute(element, [this.position], [position]);
     const [whole, last] = [fold(from, to), subtract(to, ONE)];
+    const length = subtract(to, from);
+    const { range } = element;
+    const bounded =
+      operator === 'sum' && range
+        ? [
+            implies(
+              atMost(from, to),
+              and(atMost(scale(length, range.low), whole), atMost(whole, scale(length, range.high))),
+            ),
+          ]
+        : [];
     return [
+      ...bounded,
       implies(atMost(to, from), equal(whole, identity)),
       implies(less(from, to), equal(whole, combine(operator, fold(from, last), at(last)))),
       implies(less(from, to), equal(whole, combine(operator, at(from), fold(add(from, ONE), to)))),

@@ -9,6 +9,7 @@ import {
   not,
   operand,
   or,
+  overIndices,
   read,
   readsIn,
   rewriter,
@@ -40,6 +41,7 @@ export interface Fact {
 
 export type FactsAbout = (symbol: Variable) => readonly Fact[];
 
+const MOST_FORMULAS = { base: 300, perFact: 40 };
 const MOST_NEW_INSTANCES_OF_ONE_FACT = 48;
 
 interface Pending {
@@ -93,14 +95,14 @@ export class Grounding {
     this.implied(term).forEach((other) => this.notice(other));
   }
 
-  /** Instantiates everything at the reads seen before this round, up to a total number of formulas. */
-  instantiate(round: number, mostFormulas: number): void {
+  /** Instantiates everything at the reads seen before this round. */
+  instantiate(round: number): void {
     const reads = new Map(this.reads);
     for (const symbol of reads.keys())
       for (const fact of this.factsAbout(symbol)) if (fact.round <= round) this.enlist(fact);
     // Quantifiers inside new instances are enlisted on the way, and get their turn in the same round.
     for (const pending of this.pending.values()) {
-      if (this.formulas.length >= mostFormulas) return;
+      if (this.formulas.length >= MOST_FORMULAS.base + MOST_FORMULAS.perFact * this.pending.size) return;
       const { bound, body, selector } = pending.fact;
       for (const values of this.newInstances(pending, reads))
         this.assert(this.simplify(implies(selector ?? TRUE, this.substitutionFor(bound, values)(body))));
@@ -115,10 +117,10 @@ export class Grounding {
     return found;
   }
 
-  private enlist(fact: Fact, isLemma = true): void {
-    if (this.pending.has(fact)) return;
-    if (isLemma && fact.selector) this.selectors.add(fact.selector);
-    this.pending.set(fact, { fact, bindings: new Map(), matched: new Map(), instances: new Set() });
+  private enlist(given: Fact, isLemma = true): void {
+    if (this.pending.has(given)) return;
+    if (isLemma && given.selector) this.selectors.add(given.selector);
+    this.pending.set(given, { fact: matchable(given), bindings: new Map(), matched: new Map(), instances: new Set() });
   }
 
   private newInstances(
@@ -198,6 +200,18 @@ export function patternsIn(terms: readonly Term[], variables: readonly Variable[
     .filter((term) => term.args.some((arg) => mentions(arg, variables)))
     .map((term) => substitute(term, inner, zeros) as Read);
   return [...new Set(patterns)];
+}
+
+const matchableFacts = new WeakMap<Fact, Fact>();
+
+function matchable(fact: Fact): Fact {
+  if (fact.bound.length < 2) return fact;
+  let changed = matchableFacts.get(fact);
+  if (!changed) {
+    const [body, ...patterns] = overIndices([fact.body, ...fact.patterns], fact.bound) as [Term, ...Read[]];
+    matchableFacts.set(fact, (changed = { ...fact, body, patterns }));
+  }
+  return changed;
 }
 
 function factOf(term: Quantifier, atom: Term): Fact {

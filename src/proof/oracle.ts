@@ -2,6 +2,7 @@
 import { all, not, subterms, type Read, type Term } from '../ir';
 import { isBitOperation, isNonlinear, type Limits, type Session, type Solver } from '../tools';
 import { arithmeticFacts } from './arithmetic-facts';
+import { bitIdentities } from './bit-identities';
 import { Grounding, type FactsAbout } from './ground';
 
 export class OutOfTime extends Error {}
@@ -52,7 +53,6 @@ export interface OracleOptions {
 
 const RESOURCES = { linear: 4_000_000, nonlinear: 1_000_000 };
 const BACKSTOP_MILLISECONDS = { linear: 10_000, nonlinear: 2_000 };
-const FORMULAS = { base: 400, perGoal: 40 };
 /** With more goals some are sure to fail, so there is no point in asking before the last round. */
 const MOST_GOALS_TO_HOPE_FOR = 12;
 
@@ -126,7 +126,7 @@ export class Oracle {
           for (const [goal] of falsified.length > 0 ? falsified : live) if (live.delete(goal)) failed.add(goal);
         }
       }
-      if (!isLast) grounding.instantiate(++round, FORMULAS.base + FORMULAS.perGoal * goals.length);
+      if (!isLast) grounding.instantiate(++round);
     }
     return { failed, core: [] };
   }
@@ -174,7 +174,7 @@ export class Oracle {
   private groundFully(question: Question, rounds: number, denied?: Term): { formulas: Term[]; selectors: Term[] } {
     const grounding = newGrounding(question);
     const denial = denied ? [not(grounding.goal(denied))] : [];
-    for (let round = 1; round <= rounds; round++) grounding.instantiate(round, FORMULAS.base);
+    for (let round = 1; round <= rounds; round++) grounding.instantiate(round);
     return {
       formulas: [...grounding.formulas, ...grounding.selectors, ...denial],
       selectors: [...grounding.selectors],
@@ -206,9 +206,10 @@ function feeder(
     const [before, isFirst] = [sent.size, state === ''];
     const now = `${grounding.formulas.length} ${withArithmetic}`;
     if (state !== now) {
+      const stated = [...goals, ...grounding.formulas];
       const known = [
         ...grounding.formulas,
-        ...(withArithmetic ? arithmeticFacts([...goals, ...grounding.formulas]) : []),
+        ...(withArithmetic ? [...arithmeticFacts(stated), ...bitIdentities(stated)] : []),
       ];
       session.add(known.filter((formula) => !sent.has(formula) && sent.add(formula)));
     }

@@ -198,7 +198,7 @@ export class Theory {
       round: 1,
     }));
     return [
-      { bound: counters, body, patterns: [following, ...patternsIn([ranToEnd], [counter])], round: 1 },
+      { bound: counters, body, patterns: [following, ...patternsIn([ranToEnd], counters)], round: 1 },
       ...atStops,
       ...this.lengthOf(loop),
     ];

@@ -1,5 +1,5 @@
 /** One encoding of a function, and the guesses that can be offered about it. */
-import { candidatesFrom, foldOf, Proposer, type Candidate } from '../candidates';
+import { candidatesFrom, foldOf, Proposer, sequencesOf, type Candidate } from '../candidates';
 import { allStatements, mentions, type CheckKind, type Hint, type Loop, type Program, type Term } from '../ir';
 import { Checker, encode, nestOf, type Condition, type LoopTrace, type Obligation, type Oracle } from '../proof';
 import { Summariser, tripBound, type TiledGuess } from '../tiling';
@@ -88,19 +88,27 @@ export class Attempt {
     }
   }
 
-  /** Inner loops first, as an outer sum adds up inner ones. */
-  async offerFolds(): Promise<void> {
+  /** Inner loops first, as an outer sum adds up inner ones. Returns whether any was admitted. */
+  async offerFolds(): Promise<boolean> {
+    let count = 0;
     const visit = async (parent: LoopTrace | undefined): Promise<void> => {
       for (const loop of this.checker.trace.loops.filter((each) => each.parent === parent)) {
         await visit(loop);
         for (const head of this.summariser.openHeads(loop)) {
           const guess = await foldOf(this.checker, head);
-          if (guess) await this.checker.admit([guess], { rounds: 2, exact: true });
+          if (guess) count += (await this.checker.admit([guess], { rounds: 2, exact: true })).admitted.length;
         }
       }
     };
     await visit(undefined);
-    await this.summarise();
+    if (count > 0) await this.summarise();
+    return count > 0;
+  }
+
+  hasOpenScalars(): boolean {
+    return this.checker.trace.loops.some(
+      (loop) => sequencesOf(this.checker, this.summariser.openHeads(loop)).length > 0,
+    );
   }
 
   /** Small constant loops to write out: the inner ones alone, and then all. */

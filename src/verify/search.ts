@@ -54,7 +54,11 @@ async function* steps(means: Means, plain: Attempt): Steps {
   await plain.summarise();
   await plain.offerHints(({ hints }) => hints, 'your loop invariant');
   yield* settle(means, plain);
+  // An assertion about a total is likelier to need the sum itself, and one about cells an invariant.
+  const isAboutTotals = plain.remaining().every(({ loop }) => !loop);
+  if (isAboutTotals) yield* withFolds(means, plain);
   yield* withCandidates(plain, false);
+  if (!isAboutTotals) yield* withFolds(means, plain);
   const unrolled: Attempt[] = [];
   for (const peel of plain.peelings()) {
     const attempt = new Attempt(program, oracle, chosen, peel);
@@ -65,8 +69,6 @@ async function* steps(means: Means, plain: Attempt): Steps {
   }
   yield* boundedRuns(means, plain);
   yield* withCandidates(plain, true);
-  await plain.offerFolds();
-  yield* settle(means, plain);
   yield refuter.deepSearch();
   for (const attempt of unrolled) yield* withCandidates(attempt, true);
   await plain.discharge(true);
@@ -106,6 +108,14 @@ async function* boundedRuns(means: Means, plain: Attempt): Steps {
   const attempt = new Attempt(means.program, means.oracle, means.chosen, peel);
   const written = attempt.remaining().filter(({ statement, loop }) => open.has(statement) && !loop);
   yield* replayModels(means, attempt, written.slice(0, MOST_BOUNDED_OBLIGATIONS), [0n]);
+}
+
+/** In an attempt of its own, since a fold hides its accumulator from the candidates. */
+async function* withFolds(means: Means, plain: Attempt): Steps {
+  if (!plain.hasOpenScalars()) return;
+  const attempt = new Attempt(means.program, means.oracle, means.chosen);
+  await attempt.summarise();
+  if (await attempt.offerFolds()) yield* settle(means, attempt);
 }
 
 async function* withCandidates(attempt: Attempt, bold: boolean): Steps {

@@ -1,0 +1,56 @@
+/**
+ * Two integers that differ do so at some bit, and `&`, `|` and `^` work on each bit alone. So one unknown bit
+ * position for each equation settles identities such as `(x ^ k) ^ k == x`, at any width and without bit-vectors.
+ */
+import {
+  and,
+  equal,
+  int,
+  newVariable,
+  nonNegative,
+  not,
+  operand,
+  or,
+  read,
+  subterms,
+  ZERO,
+  type Term,
+  type Variable,
+} from '../ir';
+import { isBitOperation } from '../tools';
+
+const MOST_EQUATIONS = 6;
+
+/** For an equation, a symbol that is not negative at those integers which have a 1 at its position. */
+const bitSymbols = new WeakMap<Term, Variable>();
+
+/** The equations that come first in the formulas are preferred. */
+export function bitIdentities(formulas: readonly Term[]): Term[] {
+  const terms = subterms(formulas);
+  const operations = terms.filter(isBitOperation);
+  if (operations.length === 0) return [];
+  const equations = terms.flatMap(sidesOf).filter((sides) => sides.some(isMadeOfBits));
+  return equations.slice(0, MOST_EQUATIONS).flatMap(([left, right]) => {
+    const same = equal(left, right);
+    const symbol = bitSymbols.get(same) ?? newVariable('bit', 1);
+    bitSymbols.set(same, symbol);
+    const bit = (term: Term): Term => nonNegative(read(symbol, [term]));
+    const meanings = operations.map((term) => {
+      const [a, b] = [bit(operand(term)), bit(operand(term, 1))];
+      return equal(bit(term), term.kind === 'bitAnd' ? and(a, b) : term.kind === 'bitOr' ? or(a, b) : not(equal(a, b)));
+    });
+    return [or(same, not(equal(bit(left), bit(right)))), not(bit(ZERO)), bit(int(-1)), ...meanings];
+  });
+}
+
+/** Of `a == b`, or of `(T)a == (T)b`. */
+function sidesOf(term: Term): [Term, Term][] {
+  const gap = term.kind === 'isZero' ? operand(term) : undefined;
+  if (gap?.kind !== 'sum' || gap.constant !== 0n || gap.coefficients.join() !== '1,-1') return [];
+  const [left, right] = gap.args.map((side) => (side.kind === 'wrap' ? operand(side) : side));
+  return left && right ? [[left, right]] : [];
+}
+
+function isMadeOfBits(term: Term): boolean {
+  return subterms([term], ({ kind }) => kind === 'ite').some(isBitOperation);
+}
