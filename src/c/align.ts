@@ -15,20 +15,34 @@ export function aligned(
   macros: Macros,
   assertions: ReadonlySet<string>,
 ): Token[] {
+  const isKept = ({ text }: Token): boolean => assertions.has(text) && macros.has(text);
   const withCalls = attempt(source, macros, assertions);
   const plain = withCalls?.keptAny ? attempt(source, macros, NONE) : withCalls;
-  const ours = (plain?.tokens ?? source).filter((token) => !isComment(token));
-  let same = 0;
-  while (same < ours.length && matches(ours[same]!, real[same])) same++;
-  if (plain && same === ours.length && same === real.length)
-    return withCalls?.keptAny ? withSemicolons(withCalls.tokens, assertions) : withRealText(plain.tokens, real);
+  const ours = plain?.tokens ?? source;
+  const head = sharedStart(ours, real);
+  if (plain && head.ours === ours.length && head.real === real.length)
+    return withCalls?.keptAny ? withSemicolons(withCalls.tokens, isKept) : withRealText(ours, real);
 
-  const hidden = source.find(
-    (token) => assertions.has(token.text) && macros.has(token.text) && token.text !== 'assert',
-  );
-  if (withCalls?.keptAny || (!withCalls && hidden))
-    throw cannotFollow(hidden ?? ours[same] ?? source[0]!, 'an assertion');
-  return withComments([...withRealText(ours.slice(0, same), real), ...real.slice(same)], source.filter(isComment));
+  const hidden = source.find((token) => isKept(token) && token.text !== 'assert');
+  if (withCalls?.keptAny || (!withCalls && hidden)) throw cannotFollow(hidden ?? source[0]!, 'an assertion');
+  const tail = sharedStart(ours.slice(head.ours).reverse(), real.slice(head.real).reverse());
+  const [ourEnd, realEnd] = [ours.length - tail.ours, real.length - tail.real];
+  return [
+    ...withRealText(ours.slice(0, head.ours), real),
+    ...withComments(real.slice(head.real, realEnd), ours.slice(head.ours, ourEnd).filter(isComment)),
+    ...withRealText(ours.slice(ourEnd), real.slice(realEnd)),
+  ];
+}
+
+/** How many tokens of each agree. Only ours include comments. */
+function sharedStart(ours: readonly Token[], real: readonly Token[]): { ours: number; real: number } {
+  const shared = { ours: 0, real: 0 };
+  for (const token of ours) {
+    if (!isComment(token) && !matches(token, real[shared.real])) break;
+    if (!isComment(token)) shared.real++;
+    shared.ours++;
+  }
+  return shared;
 }
 
 /** A directive among a macro's arguments leaves them unclosed in this part of the file. */
@@ -46,7 +60,13 @@ function attempt(
 }
 
 function matches(ours: Token, real: Token | undefined): boolean {
-  return ours.text === real?.text || (ours.kind === real?.kind && (ours.unstable === true || ours.kind === 'string'));
+  // Stringified arguments may differ in their spaces.
+  return (
+    ours.text === real?.text ||
+    (ours.kind === real?.kind &&
+      (ours.unstable === true ||
+        (ours.kind === 'string' && ours.text.replaceAll(' ', '') === real.text.replaceAll(' ', ''))))
+  );
 }
 
 function withRealText(ours: readonly Token[], real: readonly Token[]): Token[] {
@@ -58,10 +78,10 @@ function withRealText(ours: readonly Token[], real: readonly Token[]): Token[] {
 }
 
 /** An assertion macro that expands to a whole statement may be written without a semicolon. */
-function withSemicolons(tokens: readonly Token[], assertions: ReadonlySet<string>): Token[] {
+function withSemicolons(tokens: readonly Token[], isKept: (token: Token) => boolean): Token[] {
   const ends = new Set<number | undefined>();
   for (const [index, token] of tokens.entries())
-    if (assertions.has(token.text) && tokens[index + 1]?.text === '(') ends.add(closerOf(tokens, index + 1));
+    if (isKept(token) && tokens[index + 1]?.text === '(') ends.add(closerOf(tokens, index + 1));
   return tokens.flatMap((token, index) => {
     const next = tokens[index + 1];
     const isMissing =

@@ -80,10 +80,12 @@ function codeToken(token: StreamToken, notes: readonly Note[]): CodeToken {
 }
 
 function noteEnd(tokens: readonly Token[], index: number): number | undefined {
-  const { kind, text } = tokens[index]!;
-  if (text === '[' && tokens[index + 1]?.text === '[') return closerOf(tokens, index);
-  if (kind !== 'word' || tokens[index + 1]?.text !== '(') return undefined;
-  return ATTRIBUTE_KEYWORDS.has(text) || CBMC_CLAUSES.has(text) ? closerOf(tokens, index + 1) : undefined;
+  const [{ text }, next] = [tokens[index]!, tokens[index + 1]?.text];
+  if (next === '(' && CBMC_CLAUSES.has(text)) return closerOf(tokens, index + 1);
+  const open = next === '(' && ATTRIBUTE_KEYWORDS.has(text) ? index + 1 : next === '[' && text === '[' ? index : -1;
+  const closer = open < 0 ? undefined : closerOf(tokens, open);
+  // An attribute that was left open must not swallow the code after it.
+  return closer && tokens.slice(index, closer).some((token) => token.text === ';') ? undefined : closer;
 }
 
 /** A wrapper around several clauses is not how any one of them was written. */

@@ -18,8 +18,10 @@ export interface Context {
   readonly scope: Scope;
   /** Outside all functions and parameter lists. */
   readonly isFileScope?: boolean;
+  /** For `__func__`. */
+  readonly functionName?: string;
 }
 
-export function inNewScope({ file, scope }: Context): Context {
-  return { file, scope: new Scope(scope) };
+export function inNewScope({ file, scope, functionName }: Context): Context {
+  return { file, scope: new Scope(scope), functionName };
 }

@@ -38,9 +38,8 @@ function precedenceOf(node: Node): number {
     case 'unary_expression':
     case 'pointer_expression':
     case 'sizeof_expression':
-      return UNARY;
     case 'update_expression':
-      return node.children[0]!.field === 'operator' ? UNARY : POSTFIX;
+      return UNARY;
     default:
       return POSTFIX;
   }
@@ -104,10 +103,14 @@ export function convertExpression(node: Node, context: Context, weakest = COMMA)
         operator: operator as Of<'unary'>['operator'],
         operand: operand('argument', CAST),
       };
-    case 'update_expression': {
-      const [prefix, changed] = [precedenceOf(node) === UNARY, operand('argument', precedenceOf(node))];
-      return { ...written, kind: 'step', operator: operator as Of<'step'>['operator'], prefix, operand: changed };
-    }
+    case 'update_expression':
+      return {
+        ...written,
+        kind: 'step',
+        operator: operator as Of<'step'>['operator'],
+        prefix: true,
+        operand: operand('argument', UNARY),
+      };
     case 'cast_expression':
       return {
         ...written,
@@ -127,6 +130,10 @@ export function convertExpression(node: Node, context: Context, weakest = COMMA)
       return { ...written, kind: 'index', array: operand('argument', POSTFIX), index: operand('index', COMMA) };
     case 'field_expression': {
       const base = operand('argument', POSTFIX);
+      // Skimming spells two other forms as members.
+      if (operator === '}') return base;
+      if (operator === '++' || operator === '--')
+        return { ...written, kind: 'step', operator, prefix: false, operand: base };
       const of: Expression =
         operator === '.'
           ? base
@@ -165,7 +172,7 @@ function withinBrackets(inner: Expression, node: Node, { file }: Context): Expre
 
 const FUNCTION_NAMES = new Set(['__func__', '__FUNCTION__', '__PRETTY_FUNCTION__']);
 
-function convertLeaf({ first, last }: Node, { file, scope }: Context): Expression {
+function convertLeaf({ first, last }: Node, { file, scope, functionName = '' }: Context): Expression {
   const { tokens } = file;
   const token = tokens[first]!;
   const written = writtenAt(tokens, first, last);
@@ -184,7 +191,7 @@ function convertLeaf({ first, last }: Node, { file, scope }: Context): Expressio
     const declaration = file.linkFunction(token, { kind: 'function', returns: INT, parameters: [], variadic: true });
     return { ...written, kind: 'name', declaration };
   }
-  if (FUNCTION_NAMES.has(token.text)) return { ...written, kind: 'unsupported', construct: token.text };
+  if (FUNCTION_NAMES.has(token.text)) return { ...written, kind: 'string', bytes: [...Buffer.from(functionName)] };
   return { ...written, kind: 'unsupported', construct: `the undeclared name ${shown(token)}` };
 }
 

@@ -1,9 +1,10 @@
 /** A digest of a function's tokens and those of everything that it depends on. */
 import { createHash } from 'node:crypto';
-import { closerOf, wordSet, type FunctionDeclaration, type Token, type Unit } from '../syntax';
+import { closerOf, wordSet, type FunctionDeclaration, type Unit } from '../syntax';
 import type { Note } from './code';
+import type { StreamToken } from './stream';
 
-type Noted = Token & { readonly notes?: readonly Note[] };
+type Noted = StreamToken & { readonly notes?: readonly Note[] };
 
 /** Some of the tokens that define a name, and the file-level names that they were found to use. */
 interface Part {
@@ -77,7 +78,9 @@ function spelled({ tokens, isBody }: Part, onlyReports: (callee: string) => bool
   });
   const generatedNames = new Map<string, number>();
   const callees: string[] = [];
-  const words: string[] = [];
+  const words = tokens.some(({ packed, text }) => packed && (text === 'struct' || text === 'union'))
+    ? ['#pragma pack']
+    : [];
   for (let index = 0; index < all.length; index++) {
     const { kind, text, unstable } = all[index]!;
     if (text === '(') callees.push(all[index - 1]?.kind === 'word' ? all[index - 1]!.text : '');

@@ -70,9 +70,9 @@ export function prepend(fn: FunctionDeclaration, statement: Statement): void {
 
 /** Only an object-like macro renames: `DEFINE_SORT(int)` is not the name of the function that it defines. */
 function writtenNameOf(name: CodeToken, tokens: readonly CodeToken[], item: Item): string | undefined {
-  const index = tokens.indexOf(name, item.start);
-  const written = writtenText(tokens, index, index);
-  return written !== name.text && /^[\p{L}\w$]+$/u.test(written) ? written : undefined;
+  const before = tokens[tokens.indexOf(name, item.start) - 1];
+  const renaming = name.within?.find((each) => each.written.length === 1 && !before?.within?.includes(each));
+  return renaming && renaming.written[0]!.text !== name.text ? writtenText(renaming.written) : undefined;
 }
 
 function skipReasonAt(item: Item, tokens: readonly CodeToken[]): string | undefined {
@@ -126,8 +126,8 @@ function withOldStyleTypes({ item, type, name }: FunctionSite, reader: FileReade
 function bodyOf(fn: FunctionDeclaration, item: Item, reader: FileReader): Statement {
   const span = item.body!;
   const tokens = reader.tokens.slice(span.start, span.end);
-  const convert = (): Statement[] =>
-    convertBlock(parse(reader.parser, reader.tokens, span)[0]!, contextWith(fn.type.parameters, reader));
+  const context = { ...contextWith(fn.type.parameters, reader), functionName: fn.name };
+  const convert = (): Statement[] => convertBlock(parse(reader.parser, reader.tokens, span)[0]!, context);
   const body = reader.dependencies.recordBody(fn.name, tokens, () =>
     reader.faults.has(item) ? undefined : reader.attempt(item, convert),
   );

@@ -17,13 +17,18 @@ interface Macro {
 export type Macros = Map<string, string | Macro>;
 
 interface Working extends Token {
-  /** The macros that produced it, which it may not invoke again. */
-  readonly hidden?: readonly string[];
+  /** It was met inside the expansion of the macro that it names, so it is never expanded. */
+  readonly isFinal?: boolean;
   /** From a macro's body, rather than from its arguments. */
   readonly produced?: boolean;
 }
 
+/** Tokens still to be read, last first. A string marks where the expansion of that macro ends. */
+type Pending = (Working | string)[];
+
 interface Expansion {
+  /** The macros whose expansions are being read. */
+  readonly active: Set<string>;
   readonly macros: Macros;
   readonly kept: ReadonlySet<string>;
   keptAny: boolean;
@@ -37,18 +42,18 @@ export function expandMacros(
   macros: Macros,
   kept: ReadonlySet<string>,
 ): { tokens: Token[]; keptAny: boolean } {
-  const expansion = { macros, kept, keptAny: false, budget: MOST_TOKENS, counter: 0 };
+  const expansion = { macros, kept, active: new Set<string>(), keptAny: false, budget: MOST_TOKENS, counter: 0 };
   return { tokens: expand(tokens, expansion, 0), keptAny: expansion.keptAny };
 }
 
 function expand(tokens: readonly Working[], expansion: Expansion, depth: number): Working[] {
   if (depth > MOST_NESTING && tokens[0]) throw tooDeep(tokens[0], MOST_NESTING);
   const output: Working[] = [];
-  const pending = tokens.toReversed();
-  for (let name = pending.pop(); name; name = pending.pop()) {
-    const macro = name.kind === 'word' && !name.hidden?.includes(name.text) ? macroFor(name, expansion) : undefined;
-    if (!macro || (macro.parameters && pending.at(-1)?.text !== '(')) {
-      if (name.text === '_Pragma' && pending.at(-1)?.text === '(') takeArguments(name, pending, 1);
+  const pending: Pending = tokens.toReversed();
+  for (let name = take(pending, expansion); name; name = take(pending, expansion)) {
+    const macro = name.kind === 'word' && !name.isFinal ? macroFor(name, expansion) : undefined;
+    if (!macro || (macro.parameters && peek(pending, expansion)?.text !== '(')) {
+      if (name.text === '_Pragma' && peek(pending, expansion)?.text === '(') takeArguments(name, pending, 1, expansion);
       else output.push(name.kind === 'word' ? builtIn(name, expansion) : name);
       continue;
     }
@@ -58,7 +63,7 @@ function expand(tokens: readonly Working[], expansion: Expansion, depth: number)
       continue;
     }
     const most = macro.variadic ? macro.parameters!.length : Infinity;
-    const { args, taken } = macro.parameters ? takeArguments(name, pending, most) : { args: [], taken: [] };
+    const { args, taken } = macro.parameters ? takeArguments(name, pending, most, expansion) : { args: [], taken: [] };
     const replacement = substitute(macro.body, { name, macro, args, expanded: [], expansion, depth });
     expansion.budget -= replacement.length + 1;
     if (expansion.budget < 0)
@@ -66,9 +71,25 @@ function expand(tokens: readonly Working[], expansion: Expansion, depth: number)
         name,
         `this expands to more than ${MOST_TOKENS} tokens, which is tilecheck's limit: split it up`,
       );
+    expansion.active.add(name.text);
+    pending.push(name.text);
     for (const token of placed(replacement, name, taken).reverse()) pending.push(token);
   }
   return output;
+}
+
+function peek(pending: Pending, { active }: Expansion): Working | undefined {
+  for (let next = pending.at(-1); ; next = pending.at(-1)) {
+    if (typeof next !== 'string') return next;
+    active.delete(next);
+    pending.pop();
+  }
+}
+
+function take(pending: Pending, expansion: Expansion): Working | undefined {
+  const token = peek(pending, expansion);
+  pending.pop();
+  return token && expansion.active.has(token.text) ? { ...token, isFinal: true } : token;
 }
 
 function macroFor(name: Token, { macros }: Expansion): Macro | undefined {
@@ -95,10 +116,15 @@ function builtIn(name: Working, expansion: Expansion): Working {
   return UNSTABLE_STRING.test(name.text) ? { ...name, kind: 'string', text: '""', unstable: true } : name;
 }
 
-function takeArguments(name: Token, pending: Working[], most: number): { args: Working[][]; taken: Working[] } {
+function takeArguments(
+  name: Token,
+  pending: Pending,
+  most: number,
+  expansion: Expansion,
+): { args: Working[][]; taken: Working[] } {
   const args: Working[][] = [[]];
-  const taken = [pending.pop()!];
-  for (let depth = 1, token = pending.pop(); token; token = pending.pop()) {
+  const taken = [take(pending, expansion)!];
+  for (let depth = 1, token = take(pending, expansion); token; token = take(pending, expansion)) {
     taken.push(token);
     if (token.kind === 'punctuator') depth += token.text === '(' ? 1 : token.text === ')' ? -1 : 0;
     if (depth === 0) return { args, taken };
@@ -123,7 +149,19 @@ function substitute(body: readonly Token[], call: Call): Working[] {
   const expandedArgument = (parameter: number): Working[] =>
     (call.expanded[parameter] ??= expand(args[parameter] ?? [], call.expansion, call.depth + 1));
   const produce = ({ kind, text, spaced }: Token): Working => {
-    return { kind, text, file: name.file, line: name.line, column: name.column, spaced, produced: true };
+    const { file, line, column } = name;
+    return {
+      kind,
+      text,
+      file,
+      line,
+      column,
+      spaced,
+      within: undefined,
+      unstable: false,
+      isFinal: false,
+      produced: true,
+    };
   };
   const output: Working[] = [];
   let leftIsEmpty = false;
@@ -132,17 +170,18 @@ function substitute(body: readonly Token[], call: Call): Working[] {
     if (pastes) index++;
     const token = body[index]!;
     const parameter = parameterAt(index);
-    let operand: readonly Working[] = [produce(token)];
+    let operand: readonly Working[];
     if (token.text === '#' && parameterAt(index + 1) >= 0) {
       operand = [stringified(args[parameterAt(++index)] ?? [], produce(token))];
     } else if (token.text === '__VA_OPT__' && macro.variadic && body[index + 1]?.text === '(') {
-      const { taken } = takeArguments(name, body.slice(index + 1).reverse(), 1);
+      const { taken } = takeArguments(name, body.slice(index + 1).reverse(), 1, call.expansion);
       operand = expandedArgument(macro.parameters!.length - 1).length > 0 ? substitute(taken.slice(1, -1), call) : [];
       index += taken.length;
     } else if (parameter >= 0) {
       operand = pastes || body[index + 1]?.text === '##' ? (args[parameter] ?? []) : expandedArgument(parameter);
-      operand = operand.map((each, at) => (at === 0 ? { ...each, spaced: token.spaced } : each));
-    }
+      if (operand[0] && operand[0].spaced !== token.spaced)
+        operand = operand.with(0, copied(operand[0], token.spaced, operand[0].within));
+    } else operand = [produce(token)];
     const isGnuComma =
       pastes && macro.variadic && parameter === macro.parameters!.length - 1 && body[index - 2]?.text === ',';
     if (isGnuComma && (args.length <= parameter || (parameter === 0 && operand.length === 0))) output.pop();
@@ -161,35 +200,27 @@ function stringified(tokens: readonly Token[], at: Working): Working {
 }
 
 function pasted(left: Working, right: Working): Working[] {
-  const unstable = left.unstable ?? right.unstable;
+  const unstable = left.unstable === true || right.unstable;
   const { tokens } = lex(left.text + right.text, { file: left.file });
-  return tokens.map(({ kind, text }) => ({ ...left, kind, text, unstable, hidden: undefined, produced: true }));
+  return tokens.map(({ kind, text }) => ({ ...left, kind, text, unstable, isFinal: false, produced: true }));
 }
 
-/** Marks the tokens of a replacement with the macro and the invocation that they came from. */
+/** Marks the tokens of a replacement with the invocation that they came from. */
 function placed(replacement: readonly Working[], name: Working, taken: readonly Working[]): Working[] {
-  const closer = taken.at(-1);
-  const inherited = (name.hidden ?? []).filter((macro) => !closer || closer.hidden?.includes(macro));
-  const hidden = [...inherited, name.text];
   const isWritten = !name.produced && !taken.some((token) => token.produced);
   const invocation: Invocation = { written: [name, ...taken] };
   const within = isWritten ? [...(name.within ?? []), invocation] : name.within;
-  return replacement.map((token, index) => ({
-    kind: token.kind,
-    text: token.text,
-    file: token.file,
-    line: token.line,
-    column: token.column,
-    spaced: index === 0 ? name.spaced : token.spaced,
-    within: union(within, token.within),
-    unstable: token.unstable,
-    hidden: union(hidden, token.hidden),
-    produced: token.produced,
-  }));
+  // Neighbours come from the same invocations, so they can share one list.
+  let [inner, joined]: Token['within'][] = [undefined, within];
+  return replacement.map((token, index) => {
+    if (token.within !== inner)
+      [inner, joined] = [token.within, [...new Set([...(within ?? []), ...(token.within ?? [])])]];
+    return copied(token, index === 0 ? name.spaced : token.spaced, joined);
+  });
 }
 
-function union<T>(first: readonly T[] | undefined, second: readonly T[] | undefined): readonly T[] | undefined {
-  if (!first || !second) return first ?? second;
-  const others = second.filter((each) => !first.includes(each));
-  return others.length > 0 ? [...first, ...others] : first;
+/** Spelled out, because spreading is several times slower and a contract makes tens of thousands of these. */
+function copied(token: Working, spaced: boolean, within: Token['within']): Working {
+  const { kind, text, file, line, column, unstable, isFinal, produced } = token;
+  return { kind, text, file, line, column, spaced, within, unstable, isFinal, produced };
 }

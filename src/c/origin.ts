@@ -9,6 +9,8 @@ export function fileDescriber(roots: readonly string[]): (path: string, isSystem
   const files = new Map<string, SourceFile>();
   const isInside = (path: string): boolean => {
     const real = realPath(path);
+    // git keeps its credentials there.
+    if (real?.split(sep).includes('.git')) return false;
     return realRoots.some((root) => real === root || real?.startsWith(root.endsWith(sep) ? root : root + sep));
   };
   return (path, isSystem) => {

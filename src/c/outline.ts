@@ -128,7 +128,7 @@ const LONGEST_HEAD = 500;
 
 function startsDefinitionAtMargin(skimmer: Skimmer, start: number): boolean {
   const { tokens } = skimmer;
-  if (tokens[start]!.column !== 1 || !skimmer.startsType(tokens[start]!) || !/^[;{}]$/.test(tokens[start - 1]!.text))
+  if (tokens[start]!.column !== 1 || !skimmer.startsType(tokens[start]!) || skimmer.startsType(tokens[start - 1]!))
     return false;
   let depth = 0;
   for (const [offset, token] of tokens.slice(start, start + LONGEST_HEAD).entries()) {

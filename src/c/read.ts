@@ -26,6 +26,17 @@ export interface ReadResult {
 const MOST_SYNTAX_ERRORS = 10;
 
 export async function readUnit(file: string, settings: ReadSettings): Promise<ReadResult> {
+  const result = await readOnce(file, settings);
+  if (!result.unit || result.errors.length === 0) return result;
+  // Our <stdlib.h> and its like are small. Code may rely on a type that the host's bring with them, such as `uint`.
+  const withHostLibrary = await readOnce(file, {
+    ...settings,
+    defines: [...settings.defines, '__TILECHECK_HOST_LIBRARY'],
+  });
+  return withHostLibrary.unit && withHostLibrary.errors.length < result.errors.length ? withHostLibrary : result;
+}
+
+async function readOnce(file: string, settings: ReadSettings): Promise<ReadResult> {
   const [streamed, parser] = await Promise.all([tokensOf(file, settings), loadParser()]);
   if (streamed.kind === 'failed') return { errors: [streamed.error], warnings: [], includedFiles: [] };
   const { stream } = streamed;

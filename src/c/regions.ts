@@ -23,17 +23,25 @@ export function isComment(token: Token): boolean {
 }
 
 export function regionsOf(text: string, file: SourceFile): Region[] {
-  const { tokens, lineStarts } = lex(text, { file });
+  const { tokens, lineStarts } = lex(text, { file, column: 1 });
+  let previous: Token | undefined;
+  const isKept = (token: Token): boolean => {
+    if (token.kind === 'annotation' && !isAcsl(token, previous)) return false;
+    previous = token;
+    return true;
+  };
   const regions: Region[] = [];
   let branch: Branch = { arms: [], condition: [] };
   let code: Token[] | undefined;
-  for (let start = 0, end = 1; start < tokens.length; start = end++) {
-    while (end < tokens.length && !lineStarts.has(end)) end++;
-    const line = tokens.slice(start, end).filter((token) => token.kind !== 'annotation' || isAcsl(token));
-    const [first, directive] = line.filter((token) => !isComment(token));
+  for (const [index, start] of lineStarts.entries()) {
+    const line = tokens.slice(start, lineStarts[index + 1]).filter(isKept);
+    const first = line.find((token) => !isComment(token));
     if (first?.text === '#') {
       code = undefined;
-      branch = branchAfter(directive?.text ?? '', line, branch);
+      branch = branchAfter(
+        line.filter((token) => !isComment(token)),
+        branch,
+      );
       regions.push({ line: first.line, branch, isDirective: true, tokens: line });
     } else if (line[0]) {
       if (!code) regions.push({ line: line[0].line, branch, isDirective: false, tokens: (code = []) });
@@ -43,7 +51,8 @@ export function regionsOf(text: string, file: SourceFile): Region[] {
   return regions;
 }
 
-function branchAfter(directive: string, line: readonly Token[], current: Branch): Branch {
+function branchAfter(line: readonly Token[], current: Branch): Branch {
+  const directive = line[1]?.text ?? '';
   if (directive === 'endif') return current.outer ?? current;
   const opens = /^if(?:n?def)?$/.test(directive);
   if (!opens && !/^el(?:se|if|ifn?def)$/.test(directive)) return current;

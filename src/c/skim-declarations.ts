@@ -33,8 +33,11 @@ function isUnknownType(skimmer: Skimmer): boolean {
 export function skimSpecifiers(skimmer: Skimmer, found: Specifiers = noSpecifiers()): Specifiers {
   const start = skimmer.at;
   let hasType = false;
+  let hasKeyword = false;
   for (;;) {
     const { text } = skimmer.token;
+    if (hasType && (TYPE_KEYWORDS.has(text) ? !hasKeyword : TAG_KEYWORDS.has(text))) throw skimmer.fault('`;`');
+    hasKeyword ||= TYPE_KEYWORDS.has(text);
     if (text === 'typeof' || (text === '_Atomic' && skimmer.peek(1).text === '(')) {
       skimmer.spell('int _Alignas');
       skimParenthesised(skimmer);

@@ -171,13 +171,20 @@ function skimImplication(skimmer: Skimmer, start: number): void {
 function skimPunctuator(skimmer: Skimmer, afterOperand: boolean): boolean {
   const { text } = skimmer.token;
   if (text === '(' && !afterOperand && skimmer.peek(1).text !== '{') return !skimParenthesised(skimmer);
+  if (text === '[') {
+    skimmer.nested(() => skimSubscript(skimmer));
+    return true;
+  }
   if (nestingOf(skimmer.token) > 0) {
+    const isCompoundLiteral = text === '{' && !afterOperand && skimmer.peek(-1).text === ')';
     skimmer.nested(() => {
       skimmer.expect(text);
       if (text === '(' && !afterOperand) skimBlock(skimmer);
       else skimExpression(skimmer, '');
-      skimmer.expect(text === '(' ? ')' : text === '[' ? ']' : '}');
+      skimmer.expect(text === '(' ? ')' : '}');
     });
+    // The grammar cannot assign to a compound literal, but can to a member of one.
+    if (isCompoundLiteral) skimmer.peek(-1).spelling = '} . x';
     return true;
   }
   if (text === '.' || text === '->') {
@@ -190,8 +197,21 @@ function skimPunctuator(skimmer: Skimmer, afterOperand: boolean): boolean {
     skimmer.spellThrough(skimmer.at + 1, '0');
     return true;
   }
-  skimmer.spell(text === '...' ? '||' : text);
-  return afterOperand && (text === '++' || text === '--');
+  // The grammar would read `-x++` as `(-x)++`, but binds a member as tightly as C binds this.
+  const isPostfix = afterOperand && (text === '++' || text === '--');
+  skimmer.spell(isPostfix ? '. x' : text === '...' ? '||' : text);
+  return isPostfix;
+}
+
+/** The grammar takes a comma here only inside round brackets. */
+function skimSubscript(skimmer: Skimmer): void {
+  const open = skimmer.token;
+  skimmer.expect('[');
+  skimExpression(skimmer, ',');
+  const hasComma = skimmer.is(',');
+  skimExpression(skimmer, '');
+  skimmer.expect(']');
+  if (hasComma) [open.spelling, skimmer.peek(-1).spelling] = ['[ (', ') ]'];
 }
 
 function skimOperand(skimmer: Skimmer): boolean {

@@ -61,7 +61,7 @@ function join(inclusion: Inclusion, commented: Inclusion | undefined, joining: J
   const regions = file.isSystem ? undefined : sourceRegions(inclusion, file, joining);
   const twins = (commented?.outputs ?? []).flatMap((output) => (output.kind === 'include' ? [output.inclusion] : []));
   const follow = (output: Output): void => {
-    if (output.kind === 'code') emit(realTokens(output, file), joining);
+    if (output.kind === 'code') emit(realTokens([output], file), joining);
     else if (output.kind === 'include') join(output.inclusion, twins.shift(), joining);
     else if (output.kind !== 'macro') followPragma(output.text, joining.packing);
     else if (output.definition === undefined) joining.macros.delete(output.name);
@@ -84,12 +84,7 @@ function join(inclusion: Inclusion, commented: Inclusion | undefined, joining: J
     }
     noteTakenRegion(region, joining.macros, joining.stream.vanishing);
     if (region.isDirective) noteInDirective(region, joining.stream);
-    else
-      joinCode(
-        region,
-        own.flatMap((output) => (output.kind === 'code' ? realTokens(output, file) : [])),
-        joining,
-      );
+    else joinCode(region, realTokens(own, file), joining);
     own.filter((output) => region.isDirective || output.kind !== 'code').forEach(follow);
   }
 }
@@ -123,8 +118,12 @@ function headerRegions(file: SourceFile, { stream, assertions }: Joining): Regio
   return undefined;
 }
 
-function realTokens({ text, line }: { text: string; line: number }, file: SourceFile): Token[] {
-  return lex(text, { file, line }).tokens.map((token) => ({ ...token, column: undefined }));
+function realTokens(outputs: readonly Output[], file: SourceFile): Token[] {
+  const tokens: Token[] = [];
+  for (const output of outputs)
+    if (output.kind === 'code')
+      for (const token of lex(output.text, { file, line: output.line }).tokens) tokens.push(token);
+  return tokens;
 }
 
 /** A branch was taken if anything in it reached the output. */
@@ -145,6 +144,12 @@ function noteUntaken(region: Region, taken: ReadonlySet<Branch>, { stream, macro
 }
 
 function noteInDirective(region: Region, stream: Stream): void {
+  // The usual forms are gone by now. Any other would put the preprocessor's lines out of step with the file's.
+  const [, directive] = region.tokens;
+  if (directive?.text === 'line' || directive?.kind === 'number')
+    stream.errors.push(
+      diagnosticAt(directive, 'this form of #line is not supported: write it as #line NUMBER "FILE", or remove it'),
+    );
   const annotation = region.tokens.find((token) => token.kind === 'annotation');
   if (annotation)
     stream.warnings.push(

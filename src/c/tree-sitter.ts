@@ -1,6 +1,7 @@
 /** Parses skimmed tokens with tree-sitter-c, into nodes that point back at the real tokens. */
 import { readFileSync } from 'node:fs';
-import { Language, Parser, type TreeCursor } from 'web-tree-sitter';
+
+import type { Parser, TreeCursor } from 'web-tree-sitter';
 import { MOST_TREE_DEPTH, SyntaxFault, tooDeep } from '../syntax';
 import { wasmPath } from './assets';
 import type { CodeToken } from './code';
@@ -20,9 +21,13 @@ export interface Node {
 let loading: Promise<Parser> | undefined;
 
 export function loadParser(): Promise<Parser> {
-  return (loading ??= Parser.init({ wasmBinary: readFileSync(wasmPath('web-tree-sitter')) }).then(async () =>
-    new Parser().setLanguage(await Language.load(readFileSync(wasmPath('tree-sitter-c')))),
-  ));
+  return (loading ??= startParser());
+}
+
+async function startParser(): Promise<Parser> {
+  const { Language, Parser } = await import('web-tree-sitter');
+  await Parser.init({ wasmBinary: readFileSync(wasmPath('web-tree-sitter')) });
+  return new Parser().setLanguage(await Language.load(readFileSync(wasmPath('tree-sitter-c'))));
 }
 
 /** The declarations or statements in the span. `suffix` completes one that the span cuts short. */

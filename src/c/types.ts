@@ -28,6 +28,8 @@ export interface Specified {
   /** Storage classes among them. */
   readonly keywords: readonly string[];
   readonly attributes: readonly Attribute[];
+  /** Those that lay out a struct or union which the specifiers define, rather than what is declared with it. */
+  readonly ofRecord: readonly Attribute[];
 }
 
 export interface Declared {
@@ -44,7 +46,11 @@ export function convertSpecifiers(declaration: Node, context: Context): Specifie
   const keywords = words.map((token) => token.text);
   const last = nodes.at(-1)!.last;
   const attributes = attributesOn(tokens, declaration.first, tokens[last]!.declares ? last : last + 1);
-  return { type: qualified(specifiedType(nodes, keywords, context), keywords), keywords, attributes };
+  const defined = nodes.find((node) => field(node, 'body'));
+  const ofRecord = (defined ? attributesOn(tokens, defined.first + 1, defined.last + 1) : []).filter((each) =>
+    hasAttribute([each], 'aligned', 'packed'),
+  );
+  return { type: qualified(specifiedType(nodes, keywords, context), keywords), keywords, attributes, ofRecord };
 }
 
 function specifiedType(nodes: readonly Node[], keywords: readonly string[], context: Context): CType {
@@ -93,7 +99,7 @@ export function convertDeclarator(declarator: Node | undefined, specified: Speci
   const after = (declarator?.last ?? 0) + 1;
   const hasLabel = declarator !== undefined && tokens[after]!.text === 'asm';
   const own = declarator ? attributesOn(tokens, declarator.first, hasLabel ? tokens[after]!.through! + 1 : after) : [];
-  const attributes = [...specified.attributes, ...own];
+  const attributes = [...specified.attributes, ...own].filter((each) => !specified.ofRecord.includes(each));
   if (hasLabel && type.kind !== 'function')
     type = { kind: 'unsupported', construct: 'a variable with an assembler name' };
   return { name, type: withAttributes(type, attributes), attributes };

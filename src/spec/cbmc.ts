@@ -63,10 +63,10 @@ function readClause(clause: CbmcClause, names: Names): Clause {
   };
 }
 
-/** A group with a condition, `c: a, b`, is not an expression, and so is one `unsupported` target. */
+/** The condition of a group, `c: a, b`, is left out: a frame that is too wide can lose a proof, but never make one. */
 function readTargets(clause: CbmcClause, names: Names): Expression[] {
   return splitAt(clause.slice(2, -1), ';')
-    .flatMap((group) => (splitAt(group, ':').length > 1 ? [group] : splitAt(group, ',')))
+    .flatMap((group) => splitAt(group.some(({ text }) => text === '?') ? group : splitAt(group, ':').at(-1)!, ','))
     .filter((target) => target.length > 0)
     .map((target) => readCbmcExpression(target, names));
 }

@@ -8,12 +8,14 @@ export const ACSL_KEYWORDS = wordSet(`
   lemma type global model volatile module import`);
 
 /** Doxygen's `@{` and `@param`, Splint's `@null@` and rows of `@` are comments like any other. */
-export function isAcsl({ text }: Token): boolean {
+export function isAcsl({ text, line }: Token, previous: Token | undefined): boolean {
+  // One clause may run over several `//@` lines, whatever they start with.
+  if (previous?.kind === 'annotation' && line <= previous.line + 1 && /[^\s@{}*]/.test(text)) return true;
   const inside = text.replace(/\/\/.*/g, '');
   const word = /^[\s@]*([A-Za-z_]\w*)/.exec(inside)?.[1];
   if (word === undefined) return /^\s+(?:\\[a-z]|[^\s@{}].*;\s*$)/s.test(inside);
   const isSplint = /^\S.*@$/s.test(inside) && !inside.includes(';');
-  // After a space, it is a misspelt clause or the continuation of a `//@` line.
+  // After a space, it may be a misspelt clause.
   return (
     !isSplint &&
     (ACSL_KEYWORDS.has(word) || (/^\s/.test(inside) && /;[\s@]*$|\\forall|\\exists|==>|&&|\|\|/.test(inside)))

@@ -13,67 +13,88 @@ const DIGRAPHS: Readonly<Record<string, string>> = {
   '%:%:': '##',
 };
 
-function pattern(number: string, word: string): RegExp {
-  const string = String.raw`(?:u8|[uUL])?"[^"\\\n]*(?:\\.[^"\\\n]*)*"`;
-  const character = String.raw`[uUL]?'(?:[^'\\\n]|\\.){1,64}'`;
-  return new RegExp(
-    String.raw`([ \t\f\v\x1a]+|\n)|(\/[*/])|(${string})|(${character})|(${word})|(${number})|(${PUNCTUATOR})|[^]`,
-    'y',
-  );
+type Rules = readonly (readonly [TokenKind, RegExp])[];
+
+/** The first that matches wins. They are only tested, since a match for each token would keep the collector busy. */
+function rules(word: string, number: string): Rules {
+  return [
+    ['word', new RegExp(`(?!(?:u8|[uUL])"|[uUL]')${word}`, 'y')],
+    ['number', new RegExp(number, 'y')],
+    ['punctuator', new RegExp(PUNCTUATOR, 'y')],
+    ['string', /(?:u8|[uUL])?"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y],
+    ['character', /[uUL]?'(?:[^'\\\n]|\\.){1,64}'/y],
+    ['stray', /[^]/y],
+  ];
 }
 
-const PATTERNS = {
-  c: pattern(String.raw`\.?\d(?:[eEpP][+-]|[\w.])*`, String.raw`${LETTER}(?:\w+|${LETTER})*`),
-  // `0..n` is a range, and `\forall` is one word.
-  acsl: pattern(
-    String.raw`(?:(?<!\.)\.)?\d(?:[eEpP][+-]|\w|\.(?!\.))*`,
+const RULES = {
+  c: rules(String.raw`${LETTER}(?:\w+|${LETTER})*`, String.raw`\.?\d(?:[eEpP][+-]|[\w.])*`),
+  // `\forall` is one word, and `0..n` is a range.
+  acsl: rules(
     String.raw`\\?[A-Za-z_$\x80-\xff][\w$\x80-\xff]*`,
+    String.raw`(?:(?<!\.)\.)?\d(?:[eEpP][+-]|\w|\.(?!\.))*`,
   ),
 };
+
+/** The last is the end-of-file mark of old DOS editors. */
+const BLANKS = new Set([...' \t\n\f\v\r\x1a']);
 
 export interface Lexed {
   readonly tokens: readonly Token[];
   /** The indices of the tokens that follow a line break which is outside every comment. */
-  readonly lineStarts: ReadonlySet<number>;
+  readonly lineStarts: readonly number[];
 }
 
 export interface LexOptions {
   readonly file: SourceFile;
   readonly line?: number;
+  /** Of the first character. Without it, the tokens have no columns. */
   readonly column?: number;
-  readonly language?: keyof typeof PATTERNS;
+  readonly language?: keyof typeof RULES;
 }
 
 /** Lines are spliced. Comments are dropped, except for those that may be annotations and skip comments. */
-export function lex(unspliced: string, { file, line = 1, column = 1, language = 'c' }: LexOptions): Lexed {
+export function lex(unspliced: string, { file, line = 1, column, language = 'c' }: LexOptions): Lexed {
   const { text, breaks } = splice(unspliced);
-  const scanner = PATTERNS[language];
+  const hasWideCharacters = column !== undefined && /[\x80-\xff]/.test(text);
   const tokens: Token[] = [];
-  const lineStarts = new Set([0]);
+  const lineStarts = [0];
   let spaced = true;
   let passed = 0;
-  let columnZero = -column;
+  let columnZero = -(column ?? 0);
   for (let offset = 0; offset < text.length;) {
-    while (breaks[passed]! <= offset) columnZero = breaks[passed++]! - 1;
-    scanner.lastIndex = offset;
-    const match = scanner.exec(text)!;
-    const written = match[2] ? commentAt(text, offset) : match[0];
-    const kind = match[1] ? undefined : match[2] ? commentKind(written) : kindOf(match);
-    if (written === '\n') lineStarts.add(tokens.length);
+    if (BLANKS.has(text[offset]!)) {
+      if (text[offset++] === '\n' && lineStarts.at(-1) !== tokens.length) lineStarts.push(tokens.length);
+      spaced = true;
+      continue;
+    }
+    while (passed < breaks.length && breaks[passed]! <= offset) columnZero = breaks[passed++]! - 1;
+    const isComment = text[offset] === '/' && (text[offset + 1] === '*' || text[offset + 1] === '/');
+    const rule = isComment ? undefined : ruleAt(text, offset, RULES[language]);
+    const written = rule ? text.slice(offset, rule[1].lastIndex) : commentAt(text, offset);
+    const kind = rule ? rule[0] : commentKind(written);
     if (kind)
       tokens.push({
         kind,
         text: textOf(kind, written),
         file,
         line: line + passed,
-        column: offset - columnZero,
+        column: column && offset - columnZero,
         spaced,
       });
-    spaced = match[1] !== undefined || match[2] !== undefined;
+    spaced = isComment;
     offset += written.length;
-    if (!match[1] && kind !== 'punctuator') columnZero += written.length - fromBytes(written).length;
+    if (hasWideCharacters) columnZero += written.length - fromBytes(written).length;
   }
   return { tokens, lineStarts };
+}
+
+function ruleAt(text: string, offset: number, candidates: Rules): Rules[number] {
+  for (let index = 0; ; index++) {
+    const pattern = candidates[index]![1];
+    pattern.lastIndex = offset;
+    if (pattern.test(text)) return candidates[index]!;
+  }
 }
 
 /** `breaks` are the offsets, in the spliced text, at which the second and later lines begin. */
@@ -102,21 +123,13 @@ function commentKind(comment: string): TokenKind | undefined {
   return comment.includes('tilecheck:') && SKIP.test(comment) ? 'skip' : undefined;
 }
 
-function kindOf(match: RegExpExecArray): TokenKind {
-  if (match[5]) return 'word';
-  if (match[7]) return 'punctuator';
-  if (match[6]) return 'number';
-  if (match[3]) return 'string';
-  return match[4] ? 'character' : 'stray';
-}
-
 function textOf(kind: TokenKind, written: string): string {
   if (kind === 'punctuator') return DIGRAPHS[written] ?? written;
   if (kind === 'annotation') return written[1] === '*' ? written.slice(3, -2) : written.slice(3);
   if (kind === 'skip') return fromBytes(SKIP.exec(written)![1]!).trim();
   if (kind !== 'word') return written;
   // GCC writes the accented letters of a name as universal character names.
-  if (!written.includes('\\', 0)) return fromBytes(written);
+  if (!written.includes('\\')) return fromBytes(written);
   return fromBytes(written).replace(/\\u([\da-fA-F]{4})|\\U(000[\da-fA-F]{5})/g, (_, short?: string, long?: string) =>
     String.fromCodePoint(parseInt(short ?? long!, 16)),
   );

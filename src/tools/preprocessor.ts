@@ -1,5 +1,4 @@
 /** Runs the real C preprocessor. */
-import { execa } from 'execa';
 import { causeOf } from './error';
 import { locateTools } from './locate';
 import { dataModelFlags } from './preprocessor-macros';
@@ -40,6 +39,7 @@ let located: string | undefined;
 export async function preprocess(request: PreprocessRequest): Promise<Preprocessed> {
   const program = (located ??= locateTools().preprocessor);
   if (!program) return failure('no C preprocessor was found. Install gcc or clang, or name one in TILECHECK_CC');
+  const { execa } = await import('execa');
   const result = await execa(program, argumentsFor(request), {
     ...(request.input ? { input: request.input } : { stdin: 'ignore' }),
     encoding: 'buffer',

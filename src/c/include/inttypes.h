@@ -1,4 +1,6 @@
-#ifndef __TILECHECK_INTTYPES_H
+#ifdef __TILECHECK_HOST_LIBRARY
+#include_next <inttypes.h>
+#elif !defined __TILECHECK_INTTYPES_H
 #define __TILECHECK_INTTYPES_H
 #include <stdint.h>
 #if __SIZEOF_LONG__ == 8

@@ -1,4 +1,6 @@
-#ifndef __TILECHECK_STDIO_H
+#ifdef __TILECHECK_HOST_LIBRARY
+#include_next <stdio.h>
+#elif !defined __TILECHECK_STDIO_H
 #define __TILECHECK_STDIO_H
 #include <stddef.h>
 #define EOF (-1)

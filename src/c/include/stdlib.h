@@ -1,4 +1,6 @@
-#ifndef __TILECHECK_STDLIB_H
+#ifdef __TILECHECK_HOST_LIBRARY
+#include_next <stdlib.h>
+#elif !defined __TILECHECK_STDLIB_H
 #define __TILECHECK_STDLIB_H
 #include <stddef.h>
 #define EXIT_SUCCESS 0

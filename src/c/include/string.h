@@ -1,4 +1,6 @@
-#ifndef __TILECHECK_STRING_H
+#ifdef __TILECHECK_HOST_LIBRARY
+#include_next <string.h>
+#elif !defined __TILECHECK_STRING_H
 #define __TILECHECK_STRING_H
 #include <stddef.h>
 void *memcpy(void *restrict to, const void *restrict from, size_t size);
