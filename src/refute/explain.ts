@@ -48,7 +48,7 @@ function describe(shrinker: Shrinker, failed: Check, together: readonly string[]
   const culprits = unlessHalted(() => culpritsOf(profile, failed, best.state)) ?? [];
   const windows = unlessHalted(() => chooseWindows(profile, best, culprits)) ?? [];
   const watched = windows.flatMap(({ cells }) => cells);
-  const history = recordHistory(bench, best, watched);
+  const { state, ...history } = recordHistory(bench, best, watched);
   if (failed.check === 'undefined') throw new Error('undefined behaviour was chosen as a check');
   const counterexample: Counterexample = {
     check: failed.check,
@@ -56,7 +56,7 @@ function describe(shrinker: Shrinker, failed: Check, together: readonly string[]
     text: failed.text,
     at: unlessHalted(() => valuesAt(failed, best, culprits)) ?? [],
     inputs: [...best.taken.keys()].flatMap((havoc) => inputsOf(shrinker, havoc)),
-    arrays: windows.map((window) => showWindow(window, best)).filter(({ cells }) => cells.length > 0),
+    arrays: windows.map((window) => showWindow(window, best.recipe, state)).filter(({ cells }) => cells.length > 0),
     ...(together.length > 0 && { overlap: describeOverlap(together) }),
   };
   return { counterexample, failed, ...history };

@@ -18,6 +18,7 @@ export interface History {
   /** Those that are not 0, in the order of the havocs' executions. */
   readonly choices: Choice[];
   readonly areChoicesComplete: boolean;
+  readonly state: State;
 }
 
 /** More would not fit in memory, let alone in a reproducer. */
@@ -49,7 +50,7 @@ export function recordHistory(bench: Bench, trial: Trial, cells: readonly Watche
   let clock = 0;
   const havockedAt = new Map<string, number>();
   const timed: { time: number; choice: Choice }[] = [];
-  bench.run(trial.recipe, 2 * trial.steps + 1_000_000, {
+  const { state } = bench.run(trial.recipe, 2 * trial.steps + 1_000_000, {
     onChoice: (havoc, at, value) => {
       const { rank } = havoc.target;
       if (rank > 0) for (const cell of watching(havoc.target, at) ?? []) cell.wasChosen = true;
@@ -72,7 +73,7 @@ export function recordHistory(bench: Bench, trial: Trial, cells: readonly Watche
     },
   });
   const choices = timed.sort((a, b) => a.time - b.time).map(({ choice }) => choice);
-  return { choices, areChoicesComplete: choices.length <= MOST_CHOICES };
+  return { state, choices, areChoicesComplete: choices.length <= MOST_CHOICES };
 }
 
 /** The scalar that the loop steps and tests, or else any that it steps. */

@@ -6,7 +6,7 @@ import type { ShownArray, ShownCell } from './counterexample';
 import type { WatchedCell } from './history';
 import { ownerOf, placedIn } from './overlap';
 import type { Profile } from './profile';
-import { sourceOf } from './recipe';
+import { sourceOf, type Recipe } from './recipe';
 import type { Trial } from './trial';
 
 /** Cells of one array as the user names it. */
@@ -96,7 +96,7 @@ function inputSpots({ taken }: Trial): Spot[] {
 }
 
 /** A cell that the run never touched may lie outside its array, and is left out. */
-export function showWindow({ name, offset, cells }: Window, { recipe, state }: Trial): ShownArray {
+export function showWindow({ name, offset, cells }: Window, recipe: Recipe, state: State): ShownArray {
   const touched = cells.filter(({ failing, wasChosen, writtenBy }) => failing || wasChosen || writtenBy !== undefined);
   touched.sort((a, b) => a.indices.map((index, k) => Number(minus(index, b.indices[k] ?? 0))).find(Boolean) ?? 0);
   const show = ({ region, indices, entry, wasChosen, writtenBy, failing }: Window['cells'][number]): ShownCell[] => {
