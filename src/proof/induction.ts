@@ -3,13 +3,18 @@ import {
   add,
   and,
   apply,
+  blockOf,
+  conjuncts,
   equal,
   implies,
+  isUnit,
   less,
+  linearIn,
   mentions,
   newVariable,
   not,
   ONE,
+  operand,
   read,
   rewriter,
   scalars,
@@ -91,7 +96,7 @@ export class Induction {
     const formula = this.at(claim, loop, add(read(loop.counter), ONE), (head) => head.next);
     if (!inTile) return [{ condition: 'step', formula }];
     return [
-      { condition: 'T2*', formula: implies(atWitnesses(inTile), formula) },
+      { condition: 'T2*', formula: this.pinned(atWitnesses(inTile), formula) },
       { condition: 'T3*', formula: implies(not(atWitnesses(inTile)), formula) },
     ];
   }
@@ -109,6 +114,16 @@ export class Induction {
       const { head, value } = found;
       return apply({ parameters: head.cell, body: value }, term.args.slice(head.loop.counters.length).map(rewrite));
     });
+  }
+
+  /** `premise` implies `formula`. Where the premise fixes an index, its value is put in, which normalises products. */
+  private pinned(premise: Term, formula: Term): Term {
+    for (const test of conjuncts(premise).filter(({ kind }) => kind === 'isZero'))
+      for (const witness of this.witnesses) {
+        const line = linearIn(operand(test), witness);
+        if (line && isUnit(line.slope)) return substitute(implies(premise, formula), [witness], [blockOf(ZERO, line)]);
+      }
+    return implies(premise, formula);
   }
 
   /** The claim at another iteration, where the loop's heads hold `valueOf`, a term about the current one. */

@@ -10,7 +10,6 @@ import {
   apply,
   atMost,
   blockOf,
-  conjuncts,
   equal,
   FALSE,
   forall,
@@ -47,6 +46,7 @@ import { COUNTER_RANGE, isInside, nestOf, type Head, type LoopTrace, type Trace 
 
 /** Stepping back through an iteration breeds reads, so it waits until the cheaper facts have had their turn. */
 const UNFOLDING_ROUND = 3;
+const MOST_STOPPING_POINTS = 3;
 
 /** A claim about the top of every iteration of a loop, for all values of `indices`. */
 export interface Claim {
@@ -264,11 +264,12 @@ export class Theory {
 
 /** Where a test such as `i != n` would end the loop: the history is needed there, and no read points at it. */
 function stoppingPoints(ranToEnd: Term, counter: Variable): Term[] {
-  return conjuncts(ranToEnd).flatMap((part) => {
-    const test = part.kind === 'not' && operand(part).kind === 'isZero' ? operand(operand(part)) : undefined;
-    const line = test && linearIn(unwrapped(test), counter);
-    return line && line.slope !== ZERO ? [blockOf(ZERO, line)] : [];
-  });
+  const tests = subterms([ranToEnd], ({ kind }) => kind !== 'forall').filter(({ kind }) => kind === 'isZero');
+  const lines = tests.flatMap((test) => linearIn(unwrapped(operand(test)), counter) ?? []);
+  return lines
+    .filter(({ slope }) => slope !== ZERO)
+    .map((line) => blockOf(ZERO, line))
+    .slice(0, MOST_STOPPING_POINTS);
 }
 
 /** Whether the top of the iteration `counters` of a loop comes no later than the moment's iteration. */

@@ -2,23 +2,32 @@
 import {
   add,
   atMost,
+  between,
+  blockOf,
   div,
   factors,
+  FALSE,
   freeVariables,
   gcd,
   int,
+  isUnit,
   isZero,
   ite,
+  linearIn,
+  maximum,
   mentions,
   multiply,
   ONE,
   operand,
   read,
+  readsIn,
   rewriter,
   scale,
   substitute,
+  subterms,
   subtract,
   summands,
+  TRUE,
   unwrapped,
   weightedSum,
   wrap,
@@ -30,6 +39,7 @@ import { isInside, type Checker, type LoopTrace } from '../proof';
 import { during, simplified } from './simplify';
 
 const HIGHEST_DEGREE = 5;
+const MOST_SPLITS = 3;
 
 /** A value that a loop changes: a scalar, or one cell. All three are resolved. */
 export interface Sequence {
@@ -104,8 +114,52 @@ export function degreeIn(term: Term, variable: Variable): number | undefined {
   return degree;
 }
 
-/** The sum of a polynomial over the counter's values from 0 up to, and without, the counter: Newton's series. */
-export function sumBelow(polynomial: Term, counter: Variable): Term | undefined {
+/**
+ * The sum of a term over the counter's values from 0 up to, and without, the counter. It must be a polynomial between
+ * the points where a test of the counter changes, or a constant on each residue.
+ */
+export function sumBelow(term: Term, counter: Variable, splits = MOST_SPLITS): Term | undefined {
+  const plain = polynomialSum(term, counter);
+  if (plain || splits === 0 || readsIn(term).some(({ args }) => args.some((index) => mentions(index, [counter]))))
+    return plain;
+  const end = read(counter);
+  const tests = subterms([term]).filter(
+    ({ kind, args }) => (kind === 'nonNegative' || kind === 'isZero') && args.some((arg) => mentions(arg, [counter])),
+  );
+  const test = tests.find((each) => isUnit(linearIn(operand(each), counter)?.slope ?? ZERO)) ?? tests[0];
+  if (!test) return undefined;
+  const [met, unmet] = [replaced(term, test, TRUE), replaced(term, test, FALSE)];
+  const rest = sumBelow(unmet, counter, splits - 1);
+  const line = linearIn(operand(test), counter);
+  if (!line) {
+    const hits = residueCount(test, counter);
+    return rest && hits && !mentions(subtract(met, unmet), [counter])
+      ? add(rest, multiply(subtract(met, unmet), hits))
+      : undefined;
+  }
+  if (!rest || !isUnit(line.slope)) return undefined;
+  const point = blockOf(ZERO, line);
+  if (test.kind === 'isZero')
+    return add(rest, ite(between(ZERO, point, end), substitute(subtract(met, unmet), [counter], [point]), ZERO));
+  const other = sumBelow(met, counter, splits - 1);
+  if (!other) return undefined;
+  const [early, late, turn] =
+    line.slope === ONE ? [rest, other, maximum(point, ZERO)] : [other, rest, maximum(add(point, ONE), ZERO)];
+  return ite(atMost(end, turn), early, add(late, substitute(subtract(early, late), [counter], [turn])));
+}
+
+/** How many values below the counter pass a test of the form `(counter + a) % m == b`. */
+function residueCount(test: Term, counter: Variable): Term | undefined {
+  const [[residue, weight] = [], ...others] = summands(operand(test)).filter(([part]) => part !== ONE);
+  const line = residue?.kind === 'mod' ? linearIn(operand(residue), counter) : undefined;
+  if (!residue || test.kind !== 'isZero' || weight !== 1n || others.length > 0 || line?.slope !== ONE) return undefined;
+  const modulus = operand(residue, 1);
+  const shift = subtract(add(line.offset, subtract(operand(test), residue)), ONE);
+  return subtract(div(add(read(counter), shift), modulus), div(shift, modulus));
+}
+
+/** By Newton's series. */
+function polynomialSum(polynomial: Term, counter: Variable): Term | undefined {
   const degree = degreeIn(polynomial, counter);
   if (degree === undefined || degree > HIGHEST_DEGREE) return undefined;
   let differences = Array.from({ length: degree + 1 }, (_, at) => substitute(polynomial, [counter], [int(at)]));

@@ -1,6 +1,7 @@
 /** Tiles: which iteration owns which cells, guessed from the indices that a loop writes or reads. */
 import {
   add,
+  all,
   and,
   atMost,
   between,
@@ -23,6 +24,7 @@ import {
   operand,
   or,
   read,
+  readsIn,
   substitute,
   subterms,
   subtract,
@@ -73,8 +75,11 @@ export function writtenCells(head: Head, next: Term): Term {
     if (term.kind !== 'ite' || !mentions(term, head.cell)) return TRUE;
     let result = done.get(term);
     if (!result) {
-      const [condition, then, otherwise] = [operand(term), of(operand(term, 1)), of(operand(term, 2))];
-      done.set(term, (result = mentions(condition, head.cell) ? ite(condition, then, otherwise) : or(then, otherwise)));
+      const [then, otherwise] = [of(operand(term, 1)), of(operand(term, 2))];
+      const isAboutIndices = (test: Term): boolean =>
+        mentions(test, head.cell) && readsIn(test).every(({ args }) => !args.some((arg) => mentions(arg, head.cell)));
+      const where = all(conjuncts(operand(term)).filter(isAboutIndices));
+      done.set(term, (result = ite(where, where === operand(term) ? then : or(then, otherwise), otherwise)));
     }
     return result;
   };

@@ -1,6 +1,15 @@
 /** One encoding of a function, and the guesses that can be offered about it. */
 import { candidatesFrom, foldOf, Proposer, sequencesOf, type Candidate } from '../candidates';
-import { allStatements, mentions, type CheckKind, type Hint, type Loop, type Program, type Term } from '../ir';
+import {
+  allStatements,
+  and,
+  freeVariables,
+  type CheckKind,
+  type Hint,
+  type Loop,
+  type Program,
+  type Term,
+} from '../ir';
 import { Checker, encode, nestOf, type Condition, type LoopTrace, type Obligation, type Oracle } from '../proof';
 import { Summariser, tripBound, type TiledGuess } from '../tiling';
 
@@ -35,15 +44,22 @@ export class Attempt {
     return open.sort((a, b) => Number(b.statement.check === 'assertion') - Number(a.statement.check === 'assertion'));
   }
 
-  /** `exact` is for when no better guess is to come. Anything that depends on no open head gets it at once. */
-  async discharge(exact = false): Promise<void> {
-    const open = this.checker.trace.loops.flatMap((loop) =>
-      this.summariser.openHeads(loop).map(({ symbol }) => symbol),
+  /** Whether the obligation speaks only of inputs, so that no invariant would change it. */
+  isSettled({ condition, decisions }: Obligation): boolean {
+    const { checker } = this;
+    return ![...freeVariables(checker.resolve(and(condition, decisions)))].some((symbol) =>
+      checker.trace.heads.has(symbol),
     );
-    for (const obligation of this.remaining()) {
-      const isSettled = !mentions(this.checker.resolve(obligation.condition), open);
-      await this.checker.discharge([obligation], { rounds: 4, exact: exact || isSettled, wantsCore: true });
-    }
+  }
+
+  /** `exact` is for when no better guess is to come. */
+  async discharge(exact = false): Promise<void> {
+    for (const obligation of this.remaining())
+      await this.checker.discharge([obligation], {
+        rounds: 4,
+        exact: exact || this.isSettled(obligation),
+        wantsCore: true,
+      });
   }
 
   /** What a quick look does not prove is listed as an assumption. */

@@ -5,22 +5,26 @@ import {
   all,
   any,
   between,
+  conjuncts,
   FALSE,
   implies,
   int,
   isDescending,
   isUnit,
+  mentions,
   multiply,
   negate,
+  not,
   read,
   readsIn,
   substitute,
   subtract,
+  TRUE,
   ZERO,
   type Program,
   type Term,
 } from '../ir';
-import { isInside, type Checker, type Condition, type LoopTrace } from '../proof';
+import { beyond, isInside, type Checker, type Condition, type LoopTrace } from '../proof';
 import { ownerOf, type Tile as TileShape, type TiledGuess, type Tiling } from '../tiling';
 import { Namer } from './naming';
 import type { Fact, Tile, TileCondition } from './result';
@@ -67,11 +71,13 @@ export async function describeTiles(
 
 export function describeFacts(checker: Checker, program: Program, used: readonly Candidate[]): Fact[] {
   const namer = new Namer(checker, program);
-  const facts = [...used]
+  const isStronger = (a: Candidate, b: Candidate): boolean =>
+    a !== b && a.loop === b.loop && a.holds !== b.holds && beyond(not(a.holds), not(b.holds)) === TRUE;
+  const facts = used
+    .filter((fact) => !used.some((other) => isStronger(other, fact)))
     .sort((a, b) => a.loop.order - b.loop.order)
     .map(({ loop, indices, holds, source }) => {
-      const names = indices.map((index) => namer.print(read(index), loop, indices));
-      const formula = `${names.length > 0 ? `for all ${names.join(', ')}: ` : ''}${namer.print(holds, loop, indices)}`;
+      const formula = namer.printClaim(holds, loop, indices);
       return { loop: loop.statement.position, formula, source };
     });
   return facts.filter(
@@ -100,7 +106,8 @@ async function coversAssertions(
   )) {
     const claims = clausesOf(obligation).flatMap((clause) => {
       const cells = readsIn(formulaOf(clause)).filter(({ variable }) => symbols.includes(variable));
-      const premises = checker.resolve(all(clause.premises));
+      const guards = conjuncts(not(formulaOf(clause))).filter((part) => !mentions(part, symbols));
+      const premises = checker.resolve(all(guards));
       return cells.map(({ args }) =>
         implies(premises, isOwned(args.slice(loop.counters.length).map((index) => checker.resolve(index)))),
       );
@@ -114,11 +121,12 @@ function formulaOfTile(namer: Namer, tile: TileShape, tiling: Tiling): string {
   const { loop, slope, dimension, period } = tile;
   const first = add(tile.offset, multiply(slope, read(loop.counter)));
   const start = subtract(first, namer.viewOf(tile.offset)?.start ?? ZERO);
-  const [low, note = ''] = namer.print(start, loop).split(/(?= \(l counts)/);
-  const print = (term: Term): string => namer.print(term, loop).replace(note, '');
-  const letter = namer.print(read(tiling.cell[dimension] ?? loop.counter), loop, tiling.cell.slice(dimension));
+  const print = (term: Term): string => namer.print(term, loop, tiling.cell.slice(dimension));
+  const [low, note] = [print(start), namer.counterNote(start, loop)];
+  const isGrid = tiling.cell.length === 2;
+  const letter = isGrid ? (dimension === 0 ? 'row' : 'column') : print(read(tiling.cell[dimension] ?? loop.counter));
   const where =
-    tiling.cell.length > 1
+    tiling.cell.length > 2
       ? ` in ${tiling.cell.map((_, at) => (at === dimension ? `[${letter}]` : '[…]')).join('')}`
       : '';
   const width = widthOf(tile, tiling, first);

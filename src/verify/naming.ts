@@ -1,16 +1,24 @@
 /** Terms about a loop's symbols, in the user's own names. */
 import {
   add,
+  all,
+  conjuncts,
+  int,
   isUnit,
   linearIn,
   mentions,
   multiply,
+  negate,
+  not,
+  ONE,
   printTerm,
   read,
+  readsIn,
   substitute,
   subtract,
   summands,
   unwrapped,
+  ZERO,
   type Naming,
   type Program,
   type Read,
@@ -18,6 +26,7 @@ import {
   type Variable,
 } from '../ir';
 import { currentValue, nestOf, type Checker, type LoopTrace } from '../proof';
+import { slackOf } from '../tiling';
 
 export class Namer {
   constructor(
@@ -25,22 +34,27 @@ export class Namer {
     private readonly program: Program,
   ) {}
 
-  /** The counter is written as the loop's own index where it has one, and as `l` elsewhere. */
   print(term: Term, loop: LoopTrace, indices: readonly Variable[] = []): string {
-    const shown = nestOf(loop).reduceRight((result, around) => this.withIndex(result, around), unwrapped(term));
-    const taken = new Set(
-      [...loop.heads, ...nestOf(loop).flatMap(({ heads }) => heads)].map(({ variable }) => variable.name),
-    );
-    const letters = [...'jkmpqrst'].filter((letter) => !taken.has(letter));
-    const naming: Naming = {
-      ofRead: (part) =>
-        indices.includes(part.variable)
-          ? { name: letters[indices.indexOf(part.variable)] ?? 'j', indices: [] }
-          : this.nameOf(part, loop),
-      ofBound: ({ name }) => name,
-    };
-    const text = printTerm(shown, naming);
-    return mentions(shown, [loop.counter]) ? `${text} (l counts iterations from 0)` : text;
+    return printTerm(this.overIndexVariables(term, loop), this.naming(loop, indices));
+  }
+
+  /** `for all j with 0 <= j && j < i: a[j] <= most` */
+  printClaim(holds: Term, loop: LoopTrace, indices: readonly Variable[]): string {
+    const print = (term: Term): string => this.print(term, loop, indices);
+    const used = indices.filter((index) => mentions(holds, [index]));
+    const isRange = (part: Term): boolean =>
+      mentions(part, used) && readsIn(part).every(({ args }) => !args.some((arg) => mentions(arg, used)));
+    const denied = conjuncts(not(holds));
+    const range = denied.length > 1 ? denied.filter(isRange) : [];
+    const claim = not(all(denied.filter((part) => !range.includes(part))));
+    const where = range.length > 0 ? ` with ${printRange(range, used, print)}` : '';
+    const scope = used.length > 0 ? `for all ${used.map((index) => print(read(index))).join(', ')}${where}: ` : '';
+    return scope + print(claim) + this.counterNote(holds, loop);
+  }
+
+  /** What to add to a text of the term when its loop has no index of its own. */
+  counterNote(term: Term, loop: LoopTrace): string {
+    return mentions(this.overIndexVariables(term, loop), [loop.counter]) ? ' (l counts iterations from 0)' : '';
   }
 
   /** The array that an index into a shared region belongs to, and where that array begins. */
@@ -51,6 +65,21 @@ export class Namer {
       if (view) return { name: view.name, start: part };
     }
     return undefined;
+  }
+
+  private overIndexVariables(term: Term, loop: LoopTrace): Term {
+    return nestOf(loop).reduceRight((result, around) => this.withIndex(result, around), unwrapped(term));
+  }
+
+  private naming(loop: LoopTrace, indices: readonly Variable[]): Naming {
+    const taken = new Set([...loop.values.keys()].map(({ name }) => name));
+    const letters = [...'jkmpqrst'].filter((letter) => !taken.has(letter));
+    const letterOf = (index: Variable): string => letters[indices.indexOf(index)] ?? index.name;
+    return {
+      ofRead: (part) =>
+        indices.includes(part.variable) ? { name: letterOf(part.variable), indices: [] } : this.nameOf(part, loop),
+      ofBound: ({ name }) => name,
+    };
   }
 
   private withIndex(term: Term, loop: LoopTrace): Term {
@@ -77,9 +106,27 @@ export class Namer {
       first !== undefined &&
       loop.heads.some(({ variable }) => variable === input.statement.target);
     const name = view?.name ?? holder?.name ?? part.variable.name;
-    const indices = first ? [view ? subtract(first, view.start) : add(first), ...rest] : [];
+    const indices = first ? [view ? subtract(first, view.start) : first, ...rest] : [];
     return { name: isOld ? `old ${name}` : name, indices };
   }
+}
+
+/** Each index between its bounds, as in `0 <= j < n`. */
+function printRange(tests: readonly Term[], indices: readonly Variable[], print: (term: Term) => string): string {
+  const rest = new Set(tests);
+  const chains = [...indices].reverse().flatMap((index) => {
+    const boundOf = (slope: Term): Term | undefined => {
+      for (const test of rest) {
+        const line = linearIn(slackOf(test) ?? ZERO, index);
+        if (line?.slope === slope && rest.delete(test))
+          return slope === ONE ? negate(line.offset) : add(line.offset, ONE);
+      }
+      return undefined;
+    };
+    const [low, end] = [boundOf(ONE), boundOf(int(-1))];
+    return low || end ? [`${low ? `${print(low)} <= ` : ''}${print(read(index))}${end ? ` < ${print(end)}` : ''}`] : [];
+  });
+  return [...chains.reverse(), ...[...rest].map(print)].join(', ');
 }
 
 function isIdentifier(name: string): boolean {

@@ -11,6 +11,8 @@ const MOST_OBLIGATIONS_TO_MODEL = 6;
 const MOST_BOUNDED_OBLIGATIONS = 24;
 /** By the depth of the deepest nest. */
 const BOUNDED_ITERATIONS = [4, 3, 2];
+/** Bounds on every loop of a model, tried in turn, since a replay takes time in proportion. */
+const SIZES = { small: [16n, 1n << 13n], all: [16n, 1n << 13n, 1n << 20n, 1n << 26n] };
 const SECONDS = { cbmc: 10, daikon: 20 };
 
 export interface Means {
@@ -70,6 +72,9 @@ async function* steps(means: Means, plain: Attempt): Steps {
   yield* boundedRuns(means, plain);
   yield* withCandidates(plain, true);
   yield refuter.deepSearch();
+  const unsettled = plain.remaining().filter((obligation) => !plain.isSettled(obligation));
+  for (const obligation of unsettled.slice(0, MOST_OBLIGATIONS_TO_MODEL))
+    yield await replayModel(means, plain, obligation, SIZES.all);
   for (const attempt of unrolled) yield* withCandidates(attempt, true);
   await plain.discharge(true);
   yield plain;
@@ -84,18 +89,22 @@ async function* steps(means: Means, plain: Attempt): Steps {
   yield plain;
 }
 
-/** Proves what it can, and replays a model of what it cannot. */
+/** Proves what it can, and replays models of the rest. One that may be spurious is worth only a short run. */
 async function* settle(means: Means, attempt: Attempt): Steps {
   await attempt.discharge();
   yield attempt;
-  yield* replayModels(means, attempt, attempt.remaining().slice(0, MOST_OBLIGATIONS_TO_MODEL));
+  for (const obligation of attempt.remaining().slice(0, MOST_OBLIGATIONS_TO_MODEL))
+    yield await replayModel(means, attempt, obligation, attempt.isSettled(obligation) ? SIZES.all : SIZES.small);
 }
 
-async function* replayModels(means: Means, attempt: Attempt, obligations: Obligation[], limits?: bigint[]): Steps {
-  for (const obligation of obligations) {
-    const input = await suggestInput(attempt.checker, means.oracle, obligation, limits);
-    yield input && means.refuter.replay(input.choices, input.iterations);
-  }
+async function replayModel(
+  means: Means,
+  attempt: Attempt,
+  obligation: Obligation,
+  sizes: readonly bigint[],
+): Promise<Failure | undefined> {
+  const input = await suggestInput(attempt.checker, means.oracle, obligation, sizes);
+  return input && means.refuter.replay(input.choices, input.iterations);
 }
 
 /** Short runs, written out in full: their models are exact where a loop has no summary. */
@@ -107,7 +116,8 @@ async function* boundedRuns(means: Means, plain: Attempt): Steps {
   const peel = new Map(loops.map(({ statement }) => [statement, BOUNDED_ITERATIONS[depth - 1] ?? 0]));
   const attempt = new Attempt(means.program, means.oracle, means.chosen, peel);
   const written = attempt.remaining().filter(({ statement, loop }) => open.has(statement) && !loop);
-  yield* replayModels(means, attempt, written.slice(0, MOST_BOUNDED_OBLIGATIONS), [0n]);
+  for (const obligation of written.slice(0, MOST_BOUNDED_OBLIGATIONS))
+    yield await replayModel(means, attempt, obligation, [0n]);
 }
 
 /** In an attempt of its own, since a fold hides its accumulator from the candidates. */

@@ -2,8 +2,6 @@
 import { all, and, inRange, not, readsIn, substitute, type Choice, type Read, type Term } from '../ir';
 import { nestOf, type Checker, type LoopTrace, type Obligation, type Oracle, type Watch } from '../proof';
 
-/** A replay takes time in proportion to the sizes, so small ones are asked for first. */
-const SIZE_LIMITS = [16n, 1n << 13n, 1n << 20n, 1n << 26n];
 const ROUNDS = 3;
 
 export interface Suggestion {
@@ -17,7 +15,7 @@ export async function suggestInput(
   checker: Checker,
   oracle: Oracle,
   obligation: Obligation,
-  limits: readonly bigint[] = SIZE_LIMITS,
+  limits: readonly bigint[],
 ): Promise<Suggestion | undefined> {
   const { inputs, loops } = checker.trace;
   const question = checker.questionAt(obligation);
