@@ -68,6 +68,7 @@ export interface Pass {
   /** Gives out labels and orders events. */
   clock: number;
   size: number;
+  isTooLarge: boolean;
   expansions: number;
   /** Where the inputs get their values, and then where globals get their initialisers. */
   readonly inputs: Statement[];

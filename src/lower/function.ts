@@ -92,6 +92,7 @@ function settle(
       out: [],
     };
     runPass(cx);
+    if (pass.isTooLarge) return cx;
     if (pass.reshaped) known.slots.clear();
     else if (!pass.learnt) return cx;
   }
@@ -109,6 +110,7 @@ function runPass(cx: Context): void {
     assumePreconditions(cx);
     for (const holds of checkPostconditions(cx, lowerBody(cx))) noteAssertion(cx, holds);
   });
+  if (pass.isTooLarge) return;
   // Both lists grow while they are worked through.
   for (const work of pass.effects) guarded(work);
   for (const work of pass.births) guarded(work);
@@ -125,6 +127,7 @@ function newPass(given: Pick<Pass, 'unit' | 'target' | 'settings' | 'known' | 'e
     reshaped: false,
     clock: 0,
     size: 0,
+    isTooLarge: false,
     expansions: 0,
     inputs: [],
     initialisers: [],

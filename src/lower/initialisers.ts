@@ -12,7 +12,7 @@ import { constantOf, fieldsOf, findMember } from './resolve';
 import { isByte, sameShape, type Type } from './types';
 import { integer, placeAt } from './values';
 
-const MOST_ENTRIES = 100_000;
+const MOST_ENTRIES = 40_000;
 
 /** What one part is set to: an expression, or a character of a string. */
 interface Entry {

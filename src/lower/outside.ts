@@ -17,7 +17,7 @@ import { heldValue } from './order';
 import { resolve } from './resolve';
 import type { Cause } from './sites';
 import { innermost } from './types';
-import { integer, placeAt, type Address, type Value } from './values';
+import { integer, placeAt, type Address, type Place, type Value } from './values';
 
 /** Pointers among the inputs are followed this far to see what a callee could reach. */
 const LONGEST_REACH = 3;
@@ -41,6 +41,10 @@ export function effectOf(source: Call, storage: Storage): (leaf: Leaf) => Cause 
 }
 
 export function callUndefined(cx: Context, fn: FunctionDeclaration, source: Call, args: readonly Value[]): Value {
+  // Where contracts are in use, the definition that a header stands for may well carry one.
+  const { target } = cx.pass;
+  if (target.contracts.length > 0 && fn.position.file !== target.position.file && !fn.neverReturns)
+    inexact(cx, `${fn.writtenName ?? fn.name} is defined in another file: put its contract on its prototype`);
   if (fn.neverReturns) assume(cx, FALSE);
   else writeAnything(cx, fn, source, args);
   return arbitraryResult(cx, fn, source);
@@ -98,8 +102,11 @@ export function reach(
   const type = typeAt(cx, storage, base);
   for (const inner of scalarPaths(cx, type)) {
     const scalar = typeAlong(cx, type, inner);
-    if (scalar.kind === 'pointer' && chainLength(storage) < LONGEST_REACH)
-      follow(cx, source, use(cx, { storage, path: [...base, ...inner] }), seen);
+    if (scalar.kind === 'pointer' && chainLength(storage) < LONGEST_REACH) {
+      const path = [...base, ...inner];
+      if (seen.size === 0 && indicesOf(inner).length === 0) followOne(cx, source, placeAt(scalar, storage, path));
+      else follow(cx, source, use(cx, { storage, path }), seen);
+    }
     if (!mayWrite || (scalar.isConst && !isBlock(storage) && storage.declaration?.storage !== 'parameter')) continue;
     const belongs = (steps: Step[]): Term => belongsTo(cx, storage, [...base, ...steps]);
     havocCells(cx, { storage, base, inner }, belongs, effectOf(source, storage));
@@ -112,6 +119,18 @@ export function belongsTo(cx: Context, storage: Storage, path: readonly Step[]):
   return and(inBounds(cx, storage, path), respectsGlobals(cx, storage, indicesOf(path)[0] ?? ZERO));
 }
 
+function followOne(cx: Context, source: Call, place: Place): void {
+  const value = load(cx, place);
+  if (value.kind !== 'pointer') return;
+  const mayWrite = !innermost(value.type.to).isConst;
+  inEachCase(cx, heldValue(cx, value, 'argument').cases, (inner, { target }) => {
+    if (target.kind === 'function') refuse(cx, `the callback ${target.fn.name}, which an undefined function can reach`);
+    if (target.kind === 'data')
+      reach(inner, source, target.storage, enclosingArray(target), mayWrite, new Set(['followed']));
+  });
+}
+
+/** For an array of pointers, and for pointers further down: every object that any of them may point to. */
 function follow(cx: Context, source: Call, leaf: Leaf, seen: Set<string>): void {
   const mayWrite = leaf.type.kind === 'pointer' && !innermost(leaf.type.to).isConst;
   const targets = targetsOf(cx, leaf);
@@ -120,7 +139,7 @@ function follow(cx: Context, source: Call, leaf: Leaf, seen: Set<string>): void 
     if (target.kind !== 'data' || seen.has(`${target.storage.key} ${mayWrite}`)) continue;
     seen.add(`${target.storage.key} ${mayWrite}`);
     const { storage } = target;
-    const isSure = storage.kind === 'pointee' || (targets.length === 1 && target.path.length === 0);
+    const isSure = targets.length === 1 && target.path.length === 0;
     if (mayWrite && !isSure) inexact(cx, `${source.text} is taken to write all of \`${storage.name}\``);
     reach(cx, source, storage, [], mayWrite, seen);
   }

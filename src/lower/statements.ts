@@ -18,7 +18,7 @@ import { integer, NOTHING, type Value } from './values';
 import { MODEL } from './sites';
 
 /** Statements of the IR, with every call inlined. */
-const LARGEST_PROGRAM = 200_000;
+const LARGEST_PROGRAM = 50_000;
 
 type Node<Kind> = Extract<Statement, { kind: Kind }>;
 type Mark = Node<'case'> | (Statement & { readonly kind: 'label'; readonly label: string });
@@ -27,11 +27,13 @@ type Mark = Node<'case'> | (Statement & { readonly kind: 'label'; readonly label
 export function lowerStatement(outer: Context, statement: Statement): void {
   const isPrecondition = !outer.frame.caller && outer.pass.entryAssertions.has(statement);
   const cx = { ...outer, position: statement.position, assuming: outer.assuming || isPrecondition };
-  if (cx.pass.size > LARGEST_PROGRAM && cx.pass.failures.length > 0) return;
-  const error = attempt(() => {
-    if (cx.pass.size > LARGEST_PROGRAM) refuse(cx, `more than ${LARGEST_PROGRAM} statements once calls are inlined`);
-    translate(cx, statement);
-  });
+  if (cx.pass.isTooLarge) return;
+  if (cx.pass.size > LARGEST_PROGRAM) {
+    const error = new Unsupported(`more than ${LARGEST_PROGRAM} statements once calls are inlined`, cx.position);
+    cx.pass.isTooLarge = true;
+    return void cx.pass.failures.unshift({ error, frame: cx.frame });
+  }
+  const error = attempt(() => translate(cx, statement));
   if (error instanceof Unsupported) cx.pass.failures.push({ error, frame: cx.frame });
 }
 

@@ -63,7 +63,9 @@ function giveFirstValues(cx: Context, storage: Storage): void {
 
 function placeInPool(cx: Context, storage: Storage, address: bigint | undefined): void {
   const offset = addressVariable(cx, storage);
-  if (address === undefined) havoc(cx, offset, { origin: 'address', site: { kind: 'address', storage } });
+  // A pointer that only marks the end of a range is in effect a size.
+  const origin = cx.pass.accessed.has(storage) ? 'address' : originOf(storage);
+  if (address === undefined) havoc(cx, offset, { origin, site: { kind: 'address', storage } });
   else assign(cx, offset, int(address));
   for (const leaf of leavesOf(cx, storage).filter(({ type }) => type.kind === 'integer'))
     cx.pass.views.push({ name: leaf.name, region: regionOf(cx, storage, leaf), offset });

@@ -2,7 +2,7 @@
 import { add, all, and, atMost, between, div, FALSE, int, isZero, ite, less, mod, not, ONE } from '../../ir';
 import { or, splitMultiples, subtract, TRUE, ZERO, type Term } from '../../ir';
 import { refuse, type Context } from '../context';
-import { refuseUnless } from '../emit';
+import { captured, refuseUnless } from '../emit';
 import type { Cause } from '../sites';
 import { BYTE, innermost, sameShape, type IntegerType, type Type } from '../types';
 import { integer, placeAt, pointer, type Address, type Value } from '../values';
@@ -145,8 +145,9 @@ export function copyBytes(cx: Context, span: Span, source: Address): void {
   if (!isAlike && address.storage === source.storage && scalarPaths(cx, type).length > 1)
     refuse(cx, 'a copy between different parts of one struct');
   const valueOf = (from: Address, wanted: Type, inside: Step[] = [], scalar = wanted): Value => {
-    const location = locate({ ...cx, out: [] }, from, wanted, TRUE);
-    const locations = [{ ...location, path: [...location.path, ...inside] }];
+    const { statements, result } = captured(cx, (inner) => locate(inner, from, wanted, TRUE));
+    if (statements.length > 0) refuse(cx, 'a copy of the bytes of a struct that has padding');
+    const locations = result.map((location) => ({ ...location, path: [...location.path, ...inside] }));
     return load(cx, { kind: 'place', type: scalar, locations });
   };
   writeSpan(cx, span, (inner, scalar): Value => {

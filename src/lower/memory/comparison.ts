@@ -30,14 +30,14 @@ export function relate(cx: Context, a: Storage, b: Storage): 'shared' | 'apart' 
 
 /** `a - b` in objects of that type, and when they lie in the same object so that it means something. */
 function distance(cx: Context, a: Address, b: Address, unit?: Type): { together: Term; apart: Term } | undefined {
+  const mayMeet = typesAllowOverlap(cx, a.storage, b.storage) && !isFresh(cx, a.storage) && !isFresh(cx, b.storage);
+  if (mayMeet && canShare(a.storage, b.storage)) for (const { storage } of [a, b]) learn(cx, `compared ${storage.key}`);
   const relation = relate(cx, a.storage, b.storage);
-  if (relation === 'unknown') return undefined;
+  // Arrays that do not overlap may still be neighbours, so that the end of one is the start of the other.
+  const mayBeNeighbours = mayMeet && (a.offset !== ZERO || b.offset !== ZERO);
+  if (relation === 'unknown' || (relation === 'apart' && mayBeNeighbours)) return undefined;
   if (relation === 'apart') return { together: FALSE, apart: ZERO };
-  if (a.storage !== b.storage)
-    for (const { storage } of [a, b]) {
-      learn(cx, `compared ${storage.key}`);
-      markIndexed(cx, storage);
-    }
+  if (a.storage !== b.storage) for (const { storage } of [a, b]) markIndexed(cx, storage);
   const together = sameInstance(a.storage, a.path, b.path);
   const samePath = shapeOfTarget(a) === shapeOfTarget(b) && a.path.every((step, at) => step === b.path[at]);
   if (samePath && (!unit || (!a.grain && sameShape(elementOf(cx, a), unit))))

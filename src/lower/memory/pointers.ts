@@ -1,6 +1,6 @@
 /** Taking addresses, moving pointers and following them. */
 import { add, and, any, between, div, equal, FALSE, implies, int, isZero, mod, multiply, not, or } from '../../ir';
-import { scale, splitMultiples, TRUE, ZERO, type Term } from '../../ir';
+import { all, scale, subtract, splitMultiples, TRUE, ZERO, type Term } from '../../ir';
 import type { Expression } from '../../syntax';
 import { learn, refuse, type Context } from '../context';
 import { check, refuseUnless } from '../emit';
@@ -11,6 +11,7 @@ import { nullTestOf } from './birth';
 import { byteSize, layoutOf, type Step } from './layout';
 import { holdsOneElement, isBlock, typeAt } from './storage';
 
+const PADDING = 'an access to the padding of a struct';
 const TWO_TYPES = 'memory that is used as two different types';
 
 /** What the pointer steps over: the elements of its array, or its single object. */
@@ -125,7 +126,7 @@ export function dereferenced(cx: Context, pointer: Pointer, source: Expression, 
   const isWindow = ({ target }: Case<Address>): boolean => !!target.grain || !sameShape(elementOf(cx, target), type);
   if (type.kind === 'array' && addresses.some(isWindow))
     return { kind: 'place', type, locations: [], window: pointer, source };
-  const locations = addresses.map(({ guard, target }) => locate(cx, target, type, guard));
+  const locations = addresses.flatMap(({ guard, target }) => locate(cx, target, type, guard));
   const nowhere = cx.spec ? guardOfKinds(pointer, 'null', 'invalid') : FALSE;
   if (cx.spec && nowhere !== FALSE && locations.length === 0) refuse(cx, `\`${text}\`, which points to no object`);
   const marked = locations.map((location) => ({ ...location, stray: or(location.stray ?? FALSE, nowhere) }));
@@ -133,15 +134,15 @@ export function dereferenced(cx: Context, pointer: Pointer, source: Expression, 
 }
 
 /** The object of the wanted type at an address. */
-export function locate(cx: Context, address: Address, wanted: Type, guard: Term): Location {
+export function locate(cx: Context, address: Address, wanted: Type, guard: Term): Location[] {
   const { storage, path, offset, moment } = address;
   const type = typeAt(cx, storage, path);
   const element = elementOf(cx, address);
   const location = { guard, storage, path, moment };
   if (!address.grain && sameShape(element, wanted))
-    return type.kind === 'array'
-      ? { ...location, path: [...path, offset] }
-      : { ...location, stray: not(isZero(offset)) };
+    return [
+      type.kind === 'array' ? { ...location, path: [...path, offset] } : { ...location, stray: not(isZero(offset)) },
+    ];
   const bytes = bytesInto(cx, address);
   const stray = type.kind === 'array' ? FALSE : not(between(ZERO, bytes, byteSize(cx, type)));
   const isWholeBlock = path.length === storage.instances && holdsOneElement(cx, storage);
@@ -162,14 +163,14 @@ function onlyField(cx: Context, type: Type): { name: string; type: Type } | unde
   return only && others.length === 0 && byteSize(cx, only.type) === byteSize(cx, type) ? only : undefined;
 }
 
-function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Location {
+function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Location[] {
   const type = typeAt(cx, location.storage, location.path);
-  const into = (step: Step, rest: Term): Location =>
-    descend(cx, { ...location, path: [...location.path, step] }, rest, wanted);
+  const into = (step: Step, rest: Term, guard = location.guard): Location[] =>
+    descend(cx, { ...location, guard, path: [...location.path, step] }, rest, wanted);
   if (sameShape(type, wanted)) {
     const isAligned = or(not(location.guard), location.stray ?? FALSE, isZero(bytes));
     refuseUnless(cx, isAligned, 'an access that straddles two objects');
-    return location;
+    return [location];
   }
   if (type.kind === 'array') {
     const [size, unit] = [byteSize(cx, type.of), byteSize(cx, wanted)];
@@ -178,14 +179,23 @@ function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Lo
     const [steps, perElement] = [div(bytes, int(common)), div(size, int(common))];
     return into(div(steps, perElement), scale(mod(steps, perElement), common));
   }
-  if (type.kind === 'integer' && type.bits === 8 * type.bytes && isByte(wanted)) return { ...location, byte: bytes };
+  if (type.kind === 'integer' && type.bits === 8 * type.bytes && isByte(wanted)) return [{ ...location, byte: bytes }];
   if (type.kind !== 'record' || type.record.keyword === 'union') return refuse(cx, TWO_TYPES);
   const only = onlyField(cx, type);
   if (only) return into(only.name, bytes);
-  const { offsets } = layoutOf(cx, type);
-  for (const field of fieldsOf(cx, type)) {
-    const rest = add(bytes, int(-(offsets.get(field.name) ?? 0)));
-    if (between(ZERO, rest, byteSize(cx, field.type)) === TRUE) return into(field.name, rest);
-  }
-  return refuse(cx, 'a pointer that walks over the members of a struct');
+  const { offsets, bytes: size } = layoutOf(cx, type);
+  const fields = fieldsOf(cx, type).map((field) => {
+    const [start, length] = [int(offsets.get(field.name) ?? 0), byteSize(cx, field.type)];
+    return { name: field.name, rest: subtract(bytes, start), length, holds: between(start, bytes, add(start, length)) };
+  });
+  const isPadded = add(...fields.map(({ length }) => length)) !== int(size);
+  const isElsewhere = or(not(location.guard), location.stray ?? FALSE);
+  if (isPadded) refuseUnless(cx, any([isElsewhere, ...fields.map(({ holds }) => holds)]), PADDING);
+  const possible = fields.filter(({ holds }) => holds !== FALSE);
+  // The last case takes whatever is left, so that a stray access is still checked.
+  const others = possible.slice(0, -1).map(({ holds }) => not(holds));
+  const found = possible.flatMap(({ name, rest, holds }, at) =>
+    into(name, rest, and(location.guard, at < others.length ? holds : all(others))),
+  );
+  return found.length > 0 ? found : refuse(cx, 'a pointer that has left its struct');
 }

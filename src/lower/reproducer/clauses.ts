@@ -1,5 +1,5 @@
 /** The failing ACSL or CBMC clause as a C expression. ACSL's integers are 128 bits wide. */
-import { nodesIn, type Dialect, type Expression, type ObjectDeclaration } from '../../syntax';
+import { nodesIn, type Dialect, type Expression, type ObjectDeclaration, type SyntaxNode } from '../../syntax';
 import { isLvalue } from '../places';
 import { resolve } from '../resolve';
 import { declare, mathematicalType, parameterList } from './declarations';
@@ -7,6 +7,7 @@ import { lvalue, operand, printed } from './expressions';
 import { PRECEDENCE, precedenceOf, type Printed } from './precedence';
 import { braced, CannotReproduce, declaredName, freshName, literal, localName, type Printer } from './printer';
 import { need } from './support';
+import { behavioursOf } from '../contract/clauses';
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
 
@@ -226,15 +227,27 @@ function builtin(printer: Printer, { name, args }: Node<'builtin'>, reading: Rea
   return [`${a} ${name === '\\min' ? '<' : '>'} ${b} ? ${a} : ${b}`, conditional];
 }
 
-function memoryCall(printer: Printer, { callee, args: [pointer, size] }: Node<'call'>, reading: Reading): Printed {
-  const name = callee.kind === 'name' ? callee.declaration.name : '';
-  if (!pointer || !size || !/^__CPROVER_(r|w|rw)_ok$/.test(name)) throw new CannotReproduce();
+function isCallTo(node: SyntaxNode, name: RegExp): node is Node<'call'> {
+  return node.kind === 'call' && node.callee.kind === 'name' && name.test(node.callee.declaration.name);
+}
+
+/** What is fresh is valid, and apart from what the callee's earlier clauses call fresh. */
+function memoryCall(printer: Printer, source: Node<'call'>, reading: Reading): Printed {
+  if (!isCallTo(source, /^__CPROVER_((r|w|rw)_ok|is_fresh)$/)) throw new CannotReproduce();
   printer.tracksObjects = true;
-  const start = operand(printer, pointer, unary, reading);
-  return [
-    `${need(printer, 'is_valid')}(${start}, (char *)${start} + ${operand(printer, size, unary, reading)})`,
-    postfix,
-  ];
+  const ends = ({ args: [pointer, size] }: Node<'call'>): string => {
+    if (!pointer) throw new CannotReproduce();
+    const start = operand(printer, pointer, unary, reading);
+    return size
+      ? `${start}, (char *)${start} + ${operand(printer, size, unary, reading)}`
+      : endsOf(printer, pointer, reading);
+  };
+  const { subject } = printer;
+  const clauses = subject?.kind === 'requires' ? behavioursOf(subject.fn).flatMap(({ requires }) => requires) : [];
+  const fresh = clauses.flatMap(({ condition }) => nodesIn(condition)).filter((node) => isCallTo(node, /_is_fresh$/));
+  const earlier = fresh.slice(0, Math.max(fresh.indexOf(source), 0));
+  const apart = earlier.map((other) => ` && ${need(printer, 'are_apart')}(${ends(other)}, ${ends(source)})`);
+  return [`${need(printer, 'is_valid')}(${ends(source)})${apart.join('')}`, precedenceOf('&&')];
 }
 
 /** A predicate becomes one function for each choice of labels. */
