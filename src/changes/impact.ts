@@ -1,7 +1,8 @@
 /** Which of the repository's C files a change may affect, found without the preprocessor. */
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import {
+  canonical,
   compileCommandsFile,
   isCFile,
   isHeader,
@@ -13,8 +14,11 @@ import {
   type SourcesOf,
 } from '../verify';
 import type { RunOptions } from './assemble';
+import { isCosmetic } from './cosmetic';
 import { buildIncludeGraph, type IncludeGraph } from './include-graph';
 import type { Change, Snapshot } from './snapshot';
+
+const LARGEST_COMPARED_BYTES = 1024 * 1024;
 
 type BuildOptions = Pick<RunOptions, 'includeDirs' | 'defines' | 'compileCommands'>;
 
@@ -51,13 +55,23 @@ export function assessImpact(snapshot: Snapshot, options: BuildOptions): Impact 
     ...new Set([...snapshot.ownFiles, ...onBase.filter((path) => isCFile(path) || isHeader(path))]),
   ].sort();
   const graph = buildIncludeGraph(snapshot, [...files.flatMap(headSources), ...files.flatMap(baseSources)]);
-  const reaching = graph.including(snapshot.changes.map(({ path }) => path));
+  const reaching = graph.including(
+    snapshot.changes.filter((change) => mayMatter(change, snapshot)).map(({ path }) => path),
+  );
   const isRebuilt = (file: string): boolean => JSON.stringify(headSources(file)) !== JSON.stringify(baseSources(file));
   // A link to a folder can send any #include elsewhere.
   const links = new Set(graph.links);
   const everything = snapshot.changes.some((change) => movesFolderLink(change, links));
   const affected = files.filter((file) => everything || reaching.has(file) || isRebuilt(file));
   return { graph, files, affected, reaching, headSources, baseSources };
+}
+
+function mayMatter({ path, base }: Change, { folder }: Snapshot): boolean {
+  if (base.kind !== 'file' || !(isCFile(path) || isHeader(path)) || !isReadableFile(path)) return true;
+  const files = [join(folder, base.blob), path];
+  if (canonical(path) !== path || files.some((file) => statSync(file).size > LARGEST_COMPARED_BYTES)) return true;
+  const [before = '', after = ''] = files.map((file) => readFileSync(file, 'latin1'));
+  return !isCosmetic(before, after);
 }
 
 function movesFolderLink({ path, base }: Change, links: ReadonlySet<string>): boolean {

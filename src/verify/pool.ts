@@ -43,6 +43,8 @@ export function openPool(jobs: number): Pool {
     const started = process.uptime();
     const left = totalSeconds - started;
     if (left <= 0) return { kind: 'not reached', seconds: 0 };
+    // One that died while idle must not cost this request its answer.
+    while (idle.at(-1)?.isAlive() === false) idle.pop();
     const worker = idle.pop() ?? start();
     const reply = await worker.ask(request, Math.min(seconds, left) * 1000);
     if (reply.kind === 'done') idle.push(worker);

@@ -30,7 +30,9 @@ export interface Scope {
 export function createScope(options: ScopeOptions): Scope {
   const { workspace, paths, onlyPaths, includeDirs, include, exclude } = options;
   const cwd = process.cwd();
-  const roots = [workspace, ...paths.map(folderOf), ...includeDirs].map(canonical);
+  // A file that is named through a link has two folders.
+  const folders = [...paths, ...paths.map(canonical)].map(folderOf);
+  const roots = [...new Set([workspace, ...folders, ...includeDirs].map(canonical))];
   const shownRelative = [workspace, ...paths.filter((path) => !isAbsolute(path)).map(folderOf)].map(canonical);
   const limits = paths.map(canonical);
   const isWithinLimits = (path: string): boolean => !onlyPaths || limits.some((limit) => contains(limit, path));

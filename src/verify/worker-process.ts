@@ -14,6 +14,7 @@ export type WorkerReply<T> = Reply<T> | { readonly kind: 'killed' };
 export interface WorkerProcess {
   /** After any reply but `done`, the worker is dead. */
   ask(request: Request, milliseconds: number): Promise<WorkerReply<unknown>>;
+  isAlive(): boolean;
   close(): Promise<void>;
   kill(): void;
 }
@@ -64,6 +65,7 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
 
   return {
     kill,
+    isAlive: () => death === undefined,
     async ask(request, milliseconds) {
       if (death) return death;
       wasAsked = true;

@@ -21,6 +21,14 @@ test('each target is reported once and in order, through headers, links and loop
   expect([report.errors, report.warnings, report.code]).toEqual([[], [], 0]);
 });
 
+test('a link that leaves the workspace is checked only when it is named', async () => {
+  const cwd = folderWith();
+  symlinkSync(join(folderWith({ 'real.c': fill('f', '2') }), 'real.c'), join(cwd, 'link.c'));
+  const warning = { message: expect.stringContaining('outside') };
+  expect(await reportOf(cwd, ['verify', '.'])).toMatchObject({ functions: [], warnings: [warning] });
+  expect((await reportOf(cwd, ['verify', 'link.c'])).verdicts).toEqual({ f: 'violated' });
+});
+
 test('a header target is verified in every way that it is built, and the worst verdict stands', async () => {
   const user = (value: number) => `#define VALUE ${value}\n#include "h.h"\n`;
   const cwd = folderWith({ 'h.h': fill('f', 'VALUE'), 'a.c': user(1), 'b.c': user(2) });
