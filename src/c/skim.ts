@@ -77,6 +77,8 @@ export class Skimmer {
   }
 
   fault(expected: string): SyntaxFault {
+    if (this.token.kind === 'stray' && !this.atEnd)
+      return new SyntaxFault(this.token, 'syntax error: a stray character or an unclosed quote is here');
     const where = this.atEnd ? 'before the end of the file' : 'here';
     return new SyntaxFault(this.token, `syntax error: expected ${expected} ${where}`);
   }

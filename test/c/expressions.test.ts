@@ -13,7 +13,7 @@ function expressions(hasEffects) {
   const at = (level, each) => (each.level < level ? `(${each.text})` : each.text);
   const node = (level, text, tree) => ({ level, text, tree, isPlace: false });
   const place = (level, text, tree) => ({ level, text, tree, isPlace: true });
-  return fc.letrec<any>((tie) => {
+  return fc.letrec((tie) => {
     const e = tie('e');
     const type = fc.constantFrom(...Object.keys(TYPES));
     const binary = fc.constantFrom(

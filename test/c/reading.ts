@@ -5,7 +5,7 @@ import { findTargets, readUnit } from '../../src/c';
 import { nodesIn } from '../../src/syntax';
 import { folderWith } from '../support/cli';
 
-export async function read(source, { files = {}, name = 'main.c', ...settings }: any = {}) {
+export async function read(source, { files = {}, name = 'main.c', ...settings } = {}) {
   const folder = folderWith({ ...files, [name]: source });
   const all = { dataModel: 'LP64', includeDirs: [], defines: [], assertNames: [], ...settings };
   const result = await readUnit(join(folder, name), all);
@@ -14,7 +14,7 @@ export async function read(source, { files = {}, name = 'main.c', ...settings }:
     ...result,
     unit,
     folder,
-    fn: (wanted = 'f'): any => unit.functions.find((fn) => fn.name === wanted),
+    fn: (wanted = 'f') => unit.functions.find((fn) => fn.name === wanted),
     targets: () => findTargets(unit, all).map((fn) => fn.writtenName ?? fn.name),
   };
 }
@@ -30,7 +30,7 @@ export async function bodyOf(source, options?) {
   return (await readClean(source, options)).fn().body.body.map(show);
 }
 
-export const unsupportedIn = (fn) => nodesIn(fn.body).flatMap((node: any) => node.construct ?? []);
+export const unsupportedIn = (fn) => nodesIn(fn.body).flatMap((node) => node.construct ?? []);
 
 export function showType(type) {
   const qualifiers = ['Const', 'Volatile', 'Restrict'].map((word) =>
