@@ -1,5 +1,5 @@
 export { findingsOf, type Finding } from './findings';
-export { renderMarkdown, type MarkdownOptions } from './markdown';
+export { renderMarkdown } from './markdown';
 export { isInsideWorkspace } from './markdown-text';
 export { mergeReports } from './merge';
 export { clip, counted, oneLine, printable } from './plain-text';

@@ -5,7 +5,7 @@ import { expect, test } from '@jest/globals';
 import { findProgram } from '../../src/tools';
 import { TOKEN } from '../github/stand-in';
 import { proved, reportOf } from '../report/samples';
-import { BROKEN_HEADER, builtAction, useWorld } from './runner';
+import { builtAction, useWorld } from './runner';
 
 const world = useWorld();
 const PRINT_REPORT = `console.log(${JSON.stringify(JSON.stringify(reportOf([proved()])))});`;
@@ -26,7 +26,7 @@ function install(programs: Record<string, string>, cli = '') {
   for (const [name, body] of Object.entries(programs)) writeFileSync(join(bin, name), script(body), { mode: 0o755 });
   writeFileSync(join(dist, 'cli.js'), script(cli));
   writeFileSync(notes, '');
-  const step = world.pullRequest({ 'src/fill.h': BROKEN_HEADER });
+  const step = { event: 'schedule', payload: {}, workspace: world.origin.path };
   const env = { PATH: bin, GITHUB_TOKEN: TOKEN, ACTIONS_RUNTIME_TOKEN: TOKEN };
   return {
     dist,
