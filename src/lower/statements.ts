@@ -1,6 +1,6 @@
-/** Statements. Every jump goes forward, and becomes an exit from a block. */
-import { and, atMost, equal, FALSE, int, not, TRUE, type Hint, type Term } from '../ir';
-import type { Statement } from '../syntax';
+/** Statements. Every jump becomes an exit from a block: one that goes back leaves the body of a loop. */
+import { and, atMost, equal, FALSE, int, not, TRUE, type Hint, type Position, type Term } from '../ir';
+import { nodesIn, type Statement } from '../syntax';
 import { assertion, failureIn } from './assertions';
 import { attempt, refuse, Unsupported, warn, type Context, type Jumps } from './context';
 import { clauseCondition, checkClause, assumeClause } from './contract/clauses';
@@ -21,6 +21,13 @@ import { MODEL } from './sites';
 const LARGEST_PROGRAM = 50_000;
 
 type Node<Kind> = Extract<Statement, { kind: Kind }>;
+interface Repeat {
+  readonly kind: 'repeat';
+  readonly label: string;
+  readonly position: Position;
+  readonly body: readonly Statement[];
+}
+
 type Mark = Node<'case'> | (Statement & { readonly kind: 'label'; readonly label: string });
 
 /** A refusal is recorded and lowering goes on: the rest may teach the next pass enough to avoid it. */
@@ -56,7 +63,7 @@ function translate(cx: Context, statement: Statement): void {
     case 'label':
       return;
     case 'goto':
-      return exit(cx, cx.jumps?.labels.get(statement.label) ?? refuse(cx, 'a goto that goes back or into a block'));
+      return exit(cx, cx.jumps?.labels.get(statement.label) ?? refuse(cx, 'a goto into a block or a loop'));
     case 'break':
       return exit(cx, cx.jumps?.breakTo ?? refuse(cx, 'this break'));
     case 'continue':
@@ -85,10 +92,11 @@ function withJumps(cx: Context, changes: Partial<Jumps>): Context {
 /** A label ends a block that begins where its list does, so whatever comes before it can exit to it. */
 export function lowerList(
   cx: Context,
-  list: readonly Statement[],
+  written: readonly Statement[],
   enter?: (cx: Context, marks: Map<Mark, number>) => void,
 ): void {
-  const isMark = (each: Statement): each is Mark => each.kind === 'label' || (each.kind === 'case' && !!enter);
+  const list = withRepeats(written);
+  const isMark = (each: Statement | Repeat): each is Mark => each.kind === 'label' || (each.kind === 'case' && !!enter);
   const marks = new Map(list.filter(isMark).map((mark) => [mark, cx.pass.clock++]));
   for (const statement of list.slice(0, list.findLastIndex(isMark) + 1))
     if (statement.kind === 'declare' && statement.declaration.storage === 'local')
@@ -99,7 +107,8 @@ export function lowerList(
   enter?.(inner, marks);
   for (const statement of list) {
     if (!isMark(statement)) {
-      lowerStatement(inner, statement);
+      if (statement.kind === 'repeat') lowerRepeat(inner, statement);
+      else lowerStatement(inner, statement);
       continue;
     }
     const body = inner.out;
@@ -110,6 +119,37 @@ export function lowerList(
     cx.frame.moments.set(statement.label, markMoment(inner, statement.label));
   }
   if (inner !== cx) append(cx, inner.out);
+}
+
+/** Groups what lies between a label and the last `goto` that goes back to it. */
+function withRepeats(list: readonly Statement[]): (Statement | Repeat)[] {
+  for (const [at, first] of list.entries()) {
+    if (first.kind !== 'label') continue;
+    const { label, position } = first;
+    const last = list.findLastIndex((each) =>
+      nodesIn(each).some((node) => node.kind === 'goto' && node.label === label),
+    );
+    const body = list.slice(at + 1, last + 1);
+    if (last > at)
+      return [
+        ...list.slice(0, at + 1),
+        { kind: 'repeat', label, position, body },
+        ...withRepeats(list.slice(last + 1)),
+      ];
+  }
+  return [...list];
+}
+
+function lowerRepeat(outer: Context, { label, position, body: list }: Repeat): void {
+  block(outer, (around, end) => {
+    const { statements: body } = captured(around, (top) =>
+      block({ ...top, loopTop: placeholder(top) }, (cx, again) => {
+        lowerList(withJumps(cx, { labels: new Map([...jumpsOf(cx).labels, [label, again]]) }), list);
+        exit(cx, end);
+      }),
+    );
+    emit(around, { kind: 'loop', body, hints: [], position });
+  });
 }
 
 export function statementExpression(cx: Context, body: readonly Statement[]): Value {

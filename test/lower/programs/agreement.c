@@ -220,4 +220,14 @@ void jumps(void)
     } while (++i < 9);
 out:
     assert(total == 20 && i == 3);
+again:
+    if (i == 0)
+        goto done;
+    total += i;
+    if (i-- % 2)
+        goto again;
+    total *= 2;
+    goto again;
+done:
+    assert(total == 51);
 }
