@@ -2,7 +2,7 @@
 import { minus, plus, type Havoc, type Value, type Variable, type View } from '../ir';
 import { POINTERS_APART } from './patterns';
 import { havocsWith, loopsAround, type Profile } from './profile';
-import { constant, LANE, laneOf, sourceOf, withSource, type Recipe } from './recipe';
+import { constant, LANE, laneOf, sourceOf, withSource, ZEROS, type Recipe } from './recipe';
 import { confirm, type Shrinker } from './shrink';
 import type { Trial } from './trial';
 
@@ -42,6 +42,7 @@ export function separate(shrinker: Shrinker): string[] {
       sourceOf(shrinker.best.recipe, havoc) !== POINTERS_APART &&
       !confirm(shrinker, withSource(shrinker.best.recipe, havoc, POINTERS_APART)),
   );
+  for (const havoc of stored) confirm(shrinker, withSource(shrinker.best.recipe, havoc, ZEROS));
   return [
     ...stored.map(({ target }) => `the pointers in ${target.name.replace(/^&/, '')} point into one array`),
     ...sharedRegions(profile).flatMap((region) => separateIn(shrinker, region)),
@@ -55,8 +56,11 @@ function separateIn(shrinker: Shrinker, region: Variable): string[] {
     placed().filter(({ view, offset }) => view !== one.view && laneOf([offset]) === laneOf([one.offset]));
   const crowded = (): Placed[] => placed().filter((each) => each.havoc && neighbours(each).length > 0);
   if (crowded().length === 0) return [];
-  const apart = moved(shrinker, region, ({ view }) => (views.indexOf(view) + 1) * LANE);
-  if (confirm(shrinker, apart) || !isPossible(shrinker, apart)) return [];
+  // Pointers that one loop walks between, or that a precondition holds together, are meant to share an array.
+  const apart = [LANE, -LANE].map((step) => moved(shrinker, region, ({ view }) => (views.indexOf(view) + 1) * step));
+  if (apart.some((recipe) => confirm(shrinker, recipe))) return [];
+  const endings = apart.map((recipe) => endingOf(shrinker, recipe));
+  if (endings.some(({ kind }) => kind === 'exhausted') || endings.every(isAssumedAway)) return [];
 
   const moveOne = (view: View, offset: Value): boolean =>
     confirm(
@@ -83,10 +87,12 @@ function separateIn(shrinker: Shrinker, region: Variable): string[] {
   return [...relations];
 }
 
-/** Pointers that a precondition holds together, or that one loop walks between, are meant to point into one array. */
-function isPossible({ bench, best }: Shrinker, apart: Recipe): boolean {
-  const { ending } = bench.run(apart, 20 * best.steps + 1_000_000);
-  return ending.kind === 'excluded' ? ending.statement.kind === 'check' : ending.kind !== 'exhausted';
+function endingOf({ bench, best }: Shrinker, recipe: Recipe): Trial['ending'] {
+  return bench.run(recipe, 20 * best.steps + 1_000_000).ending;
+}
+
+function isAssumedAway(ending: Trial['ending']): boolean {
+  return ending.kind === 'excluded' && ending.statement.kind === 'assume';
 }
 
 export function describeOverlap(relations: readonly string[]): string {

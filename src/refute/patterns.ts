@@ -98,7 +98,7 @@ function address({ program, fixedOffsets }: Profile, havoc: Havoc, { overlaps, s
   const sharing = sharersOf(program, havoc.target);
   if (!overlaps || random.below(6) === 0) return LANE * Math.max(0, sharing.indexOf(havoc.target));
   const anchor = random.pick([0, ...sharing.flatMap((offset) => fixedOffsets.get(offset) ?? [])]);
-  return plus(anchor, random.pick([0, 0, 1, 1, -1, 2, size]));
+  return plus(anchor, random.pick([0, 0, 1, 1, -1, 2, size, -size]));
 }
 
 function sharersOf({ views }: Program, offset: Variable): Variable[] {

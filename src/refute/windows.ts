@@ -5,7 +5,7 @@ import type { Culprit } from './blame';
 import type { ShownArray, ShownCell } from './counterexample';
 import type { WatchedCell } from './history';
 import { ownerOf, placedIn } from './overlap';
-import type { Profile } from './profile';
+import { havocsWith, type Profile } from './profile';
 import { sourceOf, type Recipe } from './recipe';
 import type { Trial } from './trial';
 
@@ -30,11 +30,13 @@ const REACH = 3;
 /** Around the cells that the failing check reads, and then around inputs that matter. */
 export function chooseWindows(profile: Profile, trial: Trial, culprits: readonly Culprit[]): Window[] {
   const failing = culprits.flatMap(({ atom, state }) =>
-    cellsRead(atom, state).map(({ variable, args }) => ({
-      region: originalOf(profile, variable),
-      indices: args.map((index) => evaluate(index, state)),
-      through: args,
-    })),
+    cellsRead(atom, state)
+      .filter(({ variable }) => !holdsAddresses(profile, variable))
+      .map(({ variable, args }) => ({
+        region: originalOf(profile, variable),
+        indices: args.map((index) => evaluate(index, state)),
+        through: args,
+      })),
   );
   const windows = new Map<string, Window>();
   for (const { region, indices, through } of [...failing, ...inputSpots(trial)] as Spot[]) {
@@ -65,6 +67,10 @@ export function chooseWindows(profile: Profile, trial: Trial, culprits: readonly
   return [...windows.values()];
 }
 
+function holdsAddresses(profile: Profile, region: Variable): boolean {
+  return havocsWith(profile, 'pointers').some(({ target }) => profile.feeding(region).has(target));
+}
+
 /** Only in the branches that were taken. */
 function cellsRead(root: Term, state: State): Read[] {
   const seen = new Set([root]);
@@ -85,8 +91,8 @@ function originalOf({ program }: Profile, region: Variable): Variable {
 
 /** The first cells that were chosen and are not 0, or else the last that was read. */
 function inputSpots({ taken }: Trial): Spot[] {
-  return [...taken].flatMap(([{ target }, { pins, nonZero }]) => {
-    if (target.rank === 0) return [];
+  return [...taken].flatMap(([{ target, origin }, { pins, nonZero }]) => {
+    if (target.rank === 0 || origin === 'address') return [];
     const telling = nonZero.slice(0, MOST_ARRAYS);
     return (telling.length > 0 ? telling : pins.slice(-1)).map(({ at }) => ({
       region: target,

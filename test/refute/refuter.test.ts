@@ -104,17 +104,26 @@ describe('deep search', () => {
     expect(counterexample.arrays[0].cells.at(-1)).toEqual({ index: '4096', before: '1', after: '1', failing: true });
   });
 
-  test('finds a failure at index 16 million and shows only the cells around it', () => {
-    const value = ir.asInteger(lt(250, ir.div(term(i), ir.int(65536))));
-    const body = [havoc(n), havoc(a, 'allocation'), count(i, n, [store(a, [i], value)]), allHold(eq(at(a, j), 0))];
-    const { counterexample } = explained(body, 'deepSearch');
-    expect(named(counterexample.inputs)).toEqual({ n: '16449537' });
-    expect(counterexample.arrays[0].cells.map(({ index }) => index)).toEqual([
-      '16449533',
-      '16449534',
-      '16449535',
-      '16449536',
-    ]);
+  const failingPast = (block) => {
+    const value = ir.asInteger(lt(block, ir.div(term(i), ir.int(65536))));
+    return [havoc(n), havoc(a, 'allocation'), count(i, n, [store(a, [i], value)]), allHold(eq(at(a, j), 0))];
+  };
+
+  test('finds a threshold behind a division, and shows only the cells around it', () => {
+    const { counterexample } = explained(failingPast(4), 'deepSearch');
+    expect(named(counterexample.inputs)).toEqual({ n: '327681' });
+    expect(counterexample.arrays[0].cells.map(({ index }) => index)).toEqual(['327677', '327678', '327679', '327680']);
+  });
+
+  test('replays a failure at index 16 million, but not when told to expect a short run', () => {
+    const body = failingPast(250);
+    const choices = [{ site: body[0].site, at: [], value: 16_449_537n }];
+    expect(refuterOf(body).replay(choices, 10) === undefined).toBe(true);
+    expect(refuterOf(body).replay(choices, 33_000_000)?.check.text).toBe('it');
+  });
+
+  test('stops when the deadline has passed', () => {
+    expect(createRefuter(program(failingPast(4)), ALL_CHECKS, () => 0).deepSearch() === undefined).toBe(true);
   });
 
   test('leaves one odd value among 100,000, the same every time', () => {

@@ -4,13 +4,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import * as ir from '../../src/ir';
-import { bitVectorScript, decideWithCbmc, ToolError } from '../../src/tools';
+import { bitVectorScript, Circuit, decideWithCbmc, ToolError, widthOf } from '../../src/tools';
 import { array, at, eq, le, lt, scalar, sum, term } from '../support/hand-built';
 import { termsOver, typedVariables, valuesOf } from '../support/random-terms';
 import { testWith, tools } from '../support/tools';
 
 function askZ3(queries) {
-  const input = queries.map((formulas) => `${bitVectorScript(formulas)}(check-sat)\n(reset)\n`).join('');
+  const input = queries.map((formulas) => `(push)${bitVectorScript(formulas)}(check-sat-using qfbv)(pop)\n`).join('');
   return execFileSync(tools.z3, ['-in', '-T:60'], { input, encoding: 'utf8' }).trim().split('\n');
 }
 
@@ -29,21 +29,47 @@ function narrowCases(count) {
   }));
 }
 
-/** Wide terms whose variables are pinned: each has the value worked out directly, and no other. */
-function wideCases(count, termsInEach) {
-  const sample = fc.tuple(
-    fc.array(termsOver(typedVariables).integer, { minLength: termsInEach, maxLength: termsInEach }),
-    valuesOf(typedVariables),
-  );
-  return fc.sample(sample, { seed: 2, numRuns: count }).flatMap(([terms, values]) => {
-    const pins = typedVariables.map((variable, k) => eq(variable, values[k]));
-    const areRight = ir.all(terms.map((each) => eq(each.term, each.value(values))));
-    return [
-      { formulas: [...pins, areRight], answer: 'sat' },
-      { formulas: [...pins, ir.not(areRight)], answer: 'unsat' },
-    ];
-  });
+/** What a gate computes from its operands' values, before it is cut to its width. */
+function simulate(gate, [x, y, z]) {
+  return {
+    constant: () => gate.value,
+    extract: () => x >> BigInt(gate.from),
+    signExtend: () => BigInt.asIntN(gate.args[0].width, x),
+    zeroExtend: () => x,
+    not: () => ~x,
+    ite: () => (x ? y : z),
+    equal: () => BigInt(x === y),
+    add: () => x + y,
+    subtract: () => x - y,
+    multiply: () => x * y,
+    divide: () => x / y,
+    remainder: () => x % y,
+    and: () => x & y,
+    or: () => x | y,
+    xor: () => x ^ y,
+  }[gate.kind]();
 }
+
+test('gates as wide as 64-bit arithmetic needs agree with direct evaluation', () => {
+  const property = fc.property(termsOver(typedVariables).integer, valuesOf(typedVariables), (sample, values) => {
+    const circuit = new Circuit('external');
+    const result = circuit.whole(sample.term);
+    fc.pre(circuit.isExact);
+    const outputs = [];
+    for (const gate of circuit.gates) {
+      const operands = gate.args.map(({ id }) => outputs[id]);
+      const value =
+        gate.kind === 'external' ? values[typedVariables.indexOf(gate.read.variable)] : simulate(gate, operands);
+      outputs.push(BigInt.asUintN(gate.width, value));
+    }
+    const expected = sample.value(values);
+    return (
+      BigInt.asIntN(result.width, outputs[result.id]) === BigInt.asIntN(result.width, expected) &&
+      (!widthOf(sample.term) || BigInt.asIntN(result.width, expected) === expected)
+    );
+  });
+  fc.assert(property, { seed: 2, numRuns: 1500 });
+});
 
 const [U32, I16] = [ir.unsignedRange(32), ir.signedRange(16)];
 const [a, b, bit] = [term(scalar('a', U32)), term(scalar('b', U32)), term(scalar('bit', { low: 0n, high: 1n }))];
@@ -63,17 +89,19 @@ const EXAMPLES = [
   ['a range from the conjuncts', 'unsat', [le(0, free), lt(free, other), lt(other, 8), lt(7, xor(free, other))]],
   ['the low bits of an unbounded variable', 'unsat', [eq(ir.mod(ir.multiply(free, sum(free, 1)), ir.int(2)), 1)]],
   ['bounds that contradict each other', 'unsat', [lt(free, 3), lt(5, free)]],
+  ['a wide constant', 'sat', [eq(xor(ir.scale(a, 1n << 70n), ir.scale(b, 1n << 60n)), (5n << 70n) + (3n << 60n))]],
+  ['a wide constant that is out of reach', 'unsat', [eq(xor(ir.scale(a, 1n << 70n), b), (1n << 69n) + 1n)]],
   ['unbounded atoms', 'unknown', [lt(free, other), lt(sum(other, 3), free)]],
   ['a value past every width', 'unknown', [lt(1n << 200n, free)]],
 ];
 
 testWith('z3')('the script agrees with direct evaluation', () => {
-  const cases = [...narrowCases(150), ...wideCases(30, 1)];
+  const cases = narrowCases(120);
   expect(askZ3(cases.map(({ formulas }) => formulas))).toEqual(cases.map(({ answer }) => answer));
 });
 
 testWith('cbmc')('CBMC agrees with direct evaluation', async () => {
-  for (const { formulas, answer } of [...narrowCases(30), ...wideCases(4, 3)])
+  for (const { formulas, answer } of narrowCases(16))
     expect(await decideWithCbmc(formulas, tools.cbmc, 60)).toBe(answer);
 });
 

@@ -5,7 +5,7 @@ import { compile, type Compiled } from './compile';
 import { bind, searchWitness, type State } from './evaluate';
 import { Meter, unlessHalted, type Stop } from './meter';
 import { Region, type Source } from './region';
-import { bits, clamp, minus, plus, quotient, remainder, times, toValue, wrapped, type Value } from './value';
+import { bits, canonical, clamp, minus, plus, quotient, remainder, times, toValue, wrapped, type Value } from './value';
 
 /** The choices of each havoc, by `Choice.at`. One outside the variable's range counts as the nearest inside. */
 export type Input = (havoc: Havoc) => Source;
@@ -53,7 +53,6 @@ export function createInterpreter(program: Program, chosen: ReadonlySet<CheckKin
 function load(program: Program, isObserved: boolean): Loaded {
   const compiled = compile(program, isObserved);
   const source = `return (function (${SUPPLIES.join()}) {\n${compiled.source}\n});`;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source holds no text from the C
   const linker = new Function('objects', ...Object.keys(LIBRARY), source) as (
     ...all: unknown[]
   ) => Loaded['instantiate'];
@@ -96,9 +95,9 @@ function execute(
 }
 
 export function withinRange({ target: { range } }: Havoc, source: Source): Source {
-  if (!range) return source;
+  if (!range) return (at) => canonical(source(at));
   const [low, high] = [toValue(range.low), toValue(range.high)];
-  return (at) => clamp(source(at), low, high);
+  return (at) => clamp(canonical(source(at)), low, high);
 }
 
 function reported(havoc: Havoc, source: Source, onChoice: Observer['onChoice']): Source {

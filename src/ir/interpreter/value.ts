@@ -14,6 +14,11 @@ export function toValue(integer: bigint): Value {
   return abs(near) <= SAFE ? near : integer;
 }
 
+/** For a value from outside, which may be a double past the safe integers or a small bigint. */
+export function canonical(value: Value): Value {
+  return typeof value === 'number' && abs(value) <= SAFE ? value : toValue(BigInt(value));
+}
+
 export function clamp(value: Value, low: Value, high: Value): Value {
   if (value < low) return low;
   return value > high ? high : value;

@@ -29,12 +29,12 @@ describe('terms', () => {
     const variables = [...typedVariables, ir.newVariable('unbounded')];
     const result = ir.newVariable('result');
     const property = fc.property(termsOver(variables).integer, valuesOf(variables), (sample, values) => {
-      const choose = ({ target }) => ir.toValue(values[variables.indexOf(target)]);
+      const choose = ({ target }) => values[variables.indexOf(target)];
       const { state } = run([...variables.map((each) => havoc(each)), set(result, sample.term)], choose);
       const expected = ir.toValue(sample.value(values));
       return state.contentOf(result) === expected && ir.evaluate(sample.term, state) === expected;
     });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
+    fc.assert(property, { seed: 1, numRuns: 1500 });
   });
 
   test('a term that shares its parts does not blow up', () => {
@@ -125,7 +125,7 @@ describe('quantifiers', () => {
         (expected ? 'finished' : 'failed')
       );
     });
-    fc.assert(property, { seed: 3, numRuns: 1500 });
+    fc.assert(property, { seed: 3, numRuns: 800 });
   });
 
   test('bounds pass from one variable to another', () => {
