@@ -27,7 +27,7 @@ export function assertion(cx: Context, condition: Term, source: Expression, text
 }
 
 export function assumption(cx: Context, condition: Term, text: string): void {
-  cx.pass.assumptions.add(cx.loopTop ? `${text}, throughout the loop at line ${cx.position.line}` : text);
+  cx.pass.assumptions.add(cx.loopTop ? `${text}, each time at line ${cx.position.line}` : text);
   assume(cx, condition);
 }
 

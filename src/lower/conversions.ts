@@ -9,7 +9,7 @@ import { integer, NOTHING, pointer, type Integer, type Value } from './values';
 import { MODEL } from './sites';
 
 /** Floats have no contents, so whatever integer depends on one is arbitrary. */
-export function fromFloat(cx: Context, type: IntegerType): Integer {
+function fromFloat(cx: Context, type: IntegerType): Integer {
   if (cx.spec) refuse(cx, 'a floating-point value in a specification');
   inexact(cx, 'floating-point values are not modelled');
 

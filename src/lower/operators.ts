@@ -19,7 +19,7 @@ function promotedType(cx: Context, type: IntegerType): IntegerType {
   return cx.spec?.dialect === 'acsl' ? MATHEMATICAL : promoted(type);
 }
 
-export function arithmeticType(cx: Context, a: IntegerType, b: IntegerType): IntegerType {
+function arithmeticType(cx: Context, a: IntegerType, b: IntegerType): IntegerType {
   return commonType(promotedType(cx, a), promotedType(cx, b));
 }
 

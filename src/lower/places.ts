@@ -56,7 +56,7 @@ export function pointerOf(cx: Context, value: Value): Pointer {
 }
 
 /** Like `evaluate`, but an array stays an array. */
-export function evaluateUndecayed(cx: Context, source: Expression): Value {
+function evaluateUndecayed(cx: Context, source: Expression): Value {
   if (source.kind === 'at') return atLabel(cx, source);
   if (!isLvalue(source)) return evaluate(cx, source);
   const place = designate(cx, source);

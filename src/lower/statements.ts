@@ -31,7 +31,7 @@ interface Repeat {
 type Mark = Node<'case'> | (Statement & { readonly kind: 'label'; readonly label: string });
 
 /** A refusal is recorded and lowering goes on: the rest may teach the next pass enough to avoid it. */
-export function lowerStatement(outer: Context, statement: Statement): void {
+function lowerStatement(outer: Context, statement: Statement): void {
   const isPrecondition = !outer.frame.caller && outer.pass.entryAssertions.has(statement);
   const cx = { ...outer, position: statement.position, assuming: outer.assuming || isPrecondition };
   if (cx.pass.isTooLarge) return;

@@ -78,6 +78,7 @@ describe('refusals name the construct and its line', () => {
     ['union u { int i; char c; };', 'union u u; a[0] = u.i;', 'the union member `u.i`', 2],
     ['int *give(void);', 'a[0] = *give();', 'a pointer to memory that is not known', 2],
     ['void (*hook)(void);', 'hook();', 'a call through the pointer `hook`', 2],
+    ['', '/*@ assert \\valid(a + 1); */', 'whether `a` is valid', 2],
     ['', 'a[0] = (long)a;', 'a conversion of a pointer to an integer', 2],
     ['', 'a[0] = *(short *)a;', 'two different types', 2],
     [

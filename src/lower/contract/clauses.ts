@@ -61,7 +61,7 @@ export function assumePreconditions(cx: Context): void {
     }
 }
 
-export function postconditionContext(cx: Context, clause: Clause, result: Value): Context {
+function postconditionContext(cx: Context, clause: Clause, result: Value): Context {
   return inClause(cx, clause, { result, parametersAt: cx.frame.moments.get('Pre') });
 }
 

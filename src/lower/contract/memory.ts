@@ -20,7 +20,7 @@ import { nodesIn, type Expression } from '../../syntax';
 import { learn, refuse, type Context } from '../context';
 import { held } from '../emit';
 import { evaluate, evaluateInteger } from '../expressions';
-import { isAlive } from '../memory/bounds';
+import { hasKnownExtent, isAlive } from '../memory/bounds';
 import { elementsOf, spanInBounds, spanRespectsGlobals, spansDisjoint, type Span } from '../memory/bytes';
 import { relate } from '../memory/comparison';
 import { byteSize, indicesOf } from '../memory/layout';
@@ -112,11 +112,19 @@ function valid(cx: Context, reaches: readonly Reach[]): Term {
   const holdsOf = ({ span, bytes }: Reach): Term => {
     if (!span) return atMost(bytes, ZERO);
     const { storage, path } = span.address;
+    if (!describes && storage.kind === 'pointee' && !hasKnownExtent(cx, storage)) takeOnTrust(cx, storage);
     if (!describes || storage.kind !== 'pointee') return and(isAlive(cx, storage, path), spanInBounds(cx, span));
     promise(isChoice ? { ...cx, promised: 'sometimes' } : cx, span);
     return spanRespectsGlobals(cx, span);
   };
   return all(reaches.map((reach) => implies(reach.guard, holdsOf(reach))));
+}
+
+/** Where no precondition gives an extent, a callee is taken to get what it needs. Nothing else may be claimed of it. */
+function takeOnTrust(cx: Context, { name }: Storage): void {
+  if (!cx.spec?.freshSoFar) refuse(cx, `whether \`${name}\` is valid, which no precondition says`);
+  const { fn } = cx.frame;
+  cx.pass.assumptions.add(`${name} points to as much memory as ${fn.writtenName ?? fn.name} requires`);
 }
 
 /** Records the extent that a precondition gives to what a pointer points to. */

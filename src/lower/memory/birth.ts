@@ -37,7 +37,7 @@ export function meet(cx: Context, storage: Storage): void {
   beginLife({ ...cx, position: rootOf(storage).declaration?.position ?? cx.position }, storage, cx.pass.inputs);
 }
 
-export function rootOf(storage: Storage): Storage {
+function rootOf(storage: Storage): Storage {
   return storage.holder ? rootOf(storage.holder.storage) : storage;
 }
 

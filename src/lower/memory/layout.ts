@@ -66,7 +66,7 @@ export function layoutOf(cx: Context, type: RecordType): RecordLayout {
   return { bytes: roundUp(Math.ceil(endBit / 8), alignment), alignment, offsets };
 }
 
-export function typeAfter(cx: Context, type: Type, step: Step): Type {
+function typeAfter(cx: Context, type: Type, step: Step): Type {
   if (type.kind === 'array') return type.of;
   const field = type.kind === 'record' ? fieldsOf(cx, type).find(({ name }) => name === step) : undefined;
   return field?.type ?? refuse(cx, 'memory that is used as two different types');
