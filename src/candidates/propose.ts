@@ -2,23 +2,35 @@
 import {
   atMost,
   equal,
+  FALSE,
   freeVariables,
   implies,
+  isZero,
   mentions,
   newVariable,
   nonNegative,
+  or,
   read,
+  readsIn,
   scalars,
   substitute,
+  subterms,
   TRUE,
-  FALSE,
   ZERO,
-  readsIn,
   type Term,
   type Variable,
 } from '../ir';
 import { currentValue, isInside, nestOf, type Checker, type Head, type LoopTrace, type Obligation } from '../proof';
-import { fixedCellOf, increment, replaced, testsOf, type Sequence, type Summariser, type TiledGuess } from '../tiling';
+import {
+  atIteration,
+  fixedCellOf,
+  increment,
+  replaced,
+  testsOf,
+  type Sequence,
+  type Summariser,
+  type TiledGuess,
+} from '../tiling';
 import { carriedTo, needsOf, type Need } from './carry';
 import { formulaOf, mapped, overCells, split, tidied, type Clause } from './clauses';
 import { cursorCuts, tileCuts, tilePathsOf, type Cut } from './cuts';
@@ -59,7 +71,12 @@ export class Proposer {
       );
       const sequences = sequencesOf(this.checker, heads);
       const found = [...this.aboutScalars(loop, sequences, bold), ...this.fromClauses(loop, heads, clauses, bold)];
-      proposed.set(loop, this.worthTrying(found).slice(0, MOST_CANDIDATES[bold ? 'bold' : 'plain']));
+      // What the first iteration overwrites unread says nothing before it.
+      const isPrimed = sequences.some(isSetByFirstIteration);
+      const primed = isPrimed
+        ? found.map((each) => ({ ...each, holds: or(isZero(read(loop.counter)), each.holds) }))
+        : [];
+      proposed.set(loop, this.worthTrying([...primed, ...found]).slice(0, MOST_CANDIDATES[bold ? 'bold' : 'plain']));
       if (bold)
         goals.push(
           ...this.demandsOf(loop, sequences, clauses).map((clause) => ({
@@ -211,6 +228,11 @@ export function sequencesOf(checker: Checker, heads: readonly Head[]): Sequence[
       next: checker.resolve(head.next),
     };
   });
+}
+
+function isSetByFirstIteration({ loop, current, next }: Sequence): boolean {
+  const isKept = (from: Term, value: Term): boolean => subterms([value]).includes(from);
+  return isKept(current, next) && !isKept(atIteration(current, loop.counter, 0), atIteration(next, loop.counter, 0));
 }
 
 function isAboutCells(premise: Term, variable: Variable): boolean {

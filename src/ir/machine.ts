@@ -53,9 +53,16 @@ export function bitNot(term: Term): Term {
 export function bitwise(kind: BitOperation, a: Term, b: Term): Term {
   if (a.kind === 'int' && b.kind === 'int') return int(applyBits(kind, a.value, b.value));
   if (a === b) return kind === 'bitXor' ? ZERO : a;
+  const undone = kind === 'bitXor' ? (xorPartner(a, b) ?? xorPartner(b, a)) : undefined;
+  if (undone) return undone;
   if (a.kind === 'int' || (b.kind !== 'int' && a.id > b.id)) return bitwise(kind, b, a);
   const arithmetic = b.kind === 'int' ? withConstant(kind, a, b.value) : undefined;
   return arithmetic ?? intern({ kind }, [a, b], () => bitsRange(kind, a.range, b.range));
+}
+
+/** The `y` for which the term is `x ^ y`. */
+function xorPartner(term: Term, x: Term): Term | undefined {
+  return term.kind === 'bitXor' && term.args.includes(x) ? term.args.find((arg) => arg !== x) : undefined;
 }
 
 export function applyBits(kind: BitOperation, a: bigint, b: bigint): bigint {

@@ -1,11 +1,12 @@
 /** The one place where a guess becomes knowledge, and the only source of a `Proof`. */
-import { and, equal, scalars, TRUE, type Check, type CheckKind, type Term } from '../ir';
+import { and, equal, not, scalars, TRUE, type Check, type CheckKind, type Term } from '../ir';
 import type { Folds } from './folds';
 import { newFlag, type Fact } from './ground';
 import { bindsCounter, Induction, isWellFormed, type Condition, type Guess } from './induction';
 import type { Effort, Oracle, Question } from './oracle';
+import { beyond } from './state';
 import { Theory, type Claim, type Moment } from './theory';
-import { isInside, nestOf, type Head, type LoopTrace, type Obligation, type Trace } from './trace';
+import { isAboutData, isInside, nestOf, type Head, type LoopTrace, type Obligation, type Trace } from './trace';
 
 const issued = Symbol('issued by the checker');
 
@@ -82,7 +83,7 @@ export class Checker {
     for (const guess of live) {
       if (guess.defines)
         this.theory.define(guess.defines.head, this.theory.expand(guess.defines.value, guess.loop.counters));
-      this.theory.addLemma(guess);
+      if (!live.some((other) => subsumes(other, guess))) this.theory.addLemma(guess);
       this.provenance.set(guess, { batch: live, after });
     }
     return { admitted: live, rejected };
@@ -195,8 +196,20 @@ export class Checker {
   ): Question {
     const { theory } = this;
     const visits = nestOf(inside).map((loop) => theory.visit(loop, scalars(loop.counters)));
-    return { context, visits, facts: theory.factsAbout(loopCount, extra, admits), impliedVisits: theory.impliedVisits };
+    return {
+      context,
+      visits,
+      facts: theory.factsAbout(loopCount, extra, admits),
+      impliedVisits: theory.impliedVisits,
+      isAboutData: (term) => isAboutData(this.trace, term),
+    };
   }
+}
+
+/** A lemma that is another with more premises would only slow the queries down. */
+function subsumes(stronger: Guess, weaker: Guess): boolean {
+  const isComparable = stronger.loop === weaker.loop && stronger.holds !== weaker.holds && !weaker.defines;
+  return isComparable && stronger.holds !== TRUE && beyond(not(stronger.holds), not(weaker.holds)) === TRUE;
 }
 
 function momentsOf(guesses: readonly Guess[]): Moment[] {

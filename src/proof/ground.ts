@@ -1,5 +1,7 @@
 /** Turns quantified formulas into quantifier-free consequences, by instantiating them at the cells that a query reads. */
 import {
+  all,
+  any,
   conjuncts,
   FALSE,
   implies,
@@ -83,7 +85,7 @@ export class Grounding {
 
   /** A quantifier-free stand-in for a formula that the query will deny. */
   goal(formula: Term): Term {
-    const simpler = this.simplify(formula);
+    const simpler = this.opened(this.simplify(formula));
     this.visit(simpler, false);
     return this.abstract(simpler);
   }
@@ -174,11 +176,23 @@ export class Grounding {
     if (term.kind === 'read') this.notice(term);
   }
 
+  /** A goal holds for all values if it does for new constants. Its premises then stand openly in the query. */
+  private opened(goal: Term): Term {
+    if (goal.kind === 'forall') return this.opened(this.atConstants(goal));
+    if (goal.kind === 'and') return all(goal.args.map((part) => this.opened(part)));
+    const options = goal.kind === 'not' && operand(goal).kind === 'and' ? operand(goal).args.map(not) : undefined;
+    return options ? any(options.map((option) => this.opened(option))) : goal;
+  }
+
   /** If the quantifier is false, then it is false at these new constants. */
   private skolemise(term: Quantifier): void {
+    this.assert(or(this.atomFor(term), not(this.atConstants(term))));
+  }
+
+  private atConstants(term: Quantifier): Term {
     const constants = scalars(term.bound.map((variable) => newVariable(variable.name)));
     this.witnesses.unshift(...constants);
-    this.assert(or(this.atomFor(term), not(substitute(operand(term), term.bound, constants))));
+    return substitute(operand(term), term.bound, constants);
   }
 
   private atomFor(term: Quantifier): Term {

@@ -20,6 +20,7 @@ export interface Question {
   readonly visits: readonly Read[];
   readonly impliedVisits: (term: Read) => readonly Read[];
   readonly witnesses?: readonly Term[];
+  readonly isAboutData: (term: Term) => boolean;
 }
 
 export interface Effort {
@@ -27,6 +28,8 @@ export interface Effort {
   readonly rounds: number;
   /** Whether a goal with products or bit operations gets the slower procedures too. */
   readonly exact?: boolean;
+  /** Leaves the wraps and divisions of cells' contents uninterpreted, which questions about indices can spare. */
+  readonly coarse?: boolean;
   readonly wantsCore?: boolean;
 }
 
@@ -51,7 +54,7 @@ export interface OracleOptions {
   readonly audit?: (formulas: readonly Term[]) => Promise<void>;
 }
 
-const RESOURCES = { linear: 4_000_000, nonlinear: 1_000_000 };
+const RESOURCES = { linear: 2_000_000, nonlinear: 1_000_000 };
 const BACKSTOP_MILLISECONDS = { linear: 10_000, nonlinear: 2_000 };
 /** With more goals some are sure to fail, so there is no point in asking before the last round. */
 const MOST_GOALS_TO_HOPE_FOR = 12;
@@ -102,7 +105,11 @@ export class Oracle {
     const grounding = newGrounding(question);
     const live = new Map(goals.map((goal) => [goal, grounding.goal(goal.formula)]));
     const failed = new Set<G>();
-    const feed = feeder(this.options.solver.begin('linear'), grounding, [...live.values()]);
+    const feed = feeder(
+      this.options.solver.begin('linear', effort.coarse ? question.isAboutData : undefined),
+      grounding,
+      [...live.values()],
+    );
     for (let round = 0; live.size > 0;) {
       const isLast = round === effort.rounds;
       const denial = not(all([...live.values()]));
@@ -137,8 +144,13 @@ export class Oracle {
     effort: Effort,
     failed: Set<G>,
   ): Promise<Finding<G>> {
-    if (goals.length === 1) this.gaveUpOn.add(goals[0] as G);
-    if (goals.length === 1) return { failed: new Set([...failed, ...goals]), core: [] };
+    if (goals.length === 1) {
+      this.gaveUpOn.add(goals[0] as G);
+      const retried = effort.coarse
+        ? { failed: goals, core: [] }
+        : await this.proveLinearly(question, goals, { ...effort, coarse: true });
+      return { failed: new Set([...failed, ...retried.failed]), core: retried.core };
+    }
     const middle = goals.length >> 1;
     const first = await this.proveLinearly(question, goals.slice(0, middle), effort);
     const second = await this.proveLinearly(question, goals.slice(middle), effort);

@@ -2,7 +2,16 @@
  * A whole run as terms. Whatever changes in a loop is an unknown function of that loop's ghost counter and of the
  * counters around it, so one finite run gives every symbol a value, and a loop invariant is a lemma about them.
  */
-import type { Check, Havoc, Inexact, Lambda, Loop, Term, Variable } from '../ir';
+import {
+  freeVariables,
+  type Check,
+  type Havoc,
+  type Inexact,
+  type Lambda,
+  type Loop,
+  type Term,
+  type Variable,
+} from '../ir';
 
 /** What a variable that the loop changes holds at the top of each iteration. */
 export interface Head {
@@ -86,6 +95,13 @@ export interface Trace {
  * every `2 * i` in `size_t` might wrap.
  */
 export const COUNTER_RANGE = { low: 0n, high: 1n << 56n };
+
+/** Whether a term reads the contents of a region, or a value that each iteration chooses anew. */
+export function isAboutData({ heads, inputs }: Trace, term: Term): boolean {
+  for (const symbol of freeVariables(term))
+    if ((inputs.has(symbol) && symbol.rank > 0) || (heads.get(symbol)?.cell.length ?? 0) > 0) return true;
+  return false;
+}
 
 /** The loop and those around it, outermost first. */
 export function nestOf(loop: LoopTrace | undefined): LoopTrace[] {

@@ -12,7 +12,7 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import type { Checker, LoopTrace, Moment, Obligation } from '../proof';
+import { isAboutData, type Checker, type LoopTrace, type Moment, type Obligation } from '../proof';
 
 const MOST_QUESTIONS = 80;
 const MOST_VISITS = 3000;
@@ -39,14 +39,31 @@ export async function simplified(
   { now, given = TRUE, open = [] }: Setting,
 ): Promise<Term> {
   const questions = new Set<Term>();
-  decide(term, open, (question) => questions.size < MOST_QUESTIONS && !questions.add(question));
+  const isOpen = (test: Term, kind: Term['kind']): boolean =>
+    mentions(test, open) || (kind === 'wrap' && isAboutData(checker.trace, test));
+  decide(term, isOpen, (question) => questions.size < MOST_QUESTIONS && !questions.add(question));
   if (questions.size === 0) return term;
-  const answers = await checker.implied(given, [...questions], now, { rounds: 1 });
-  return decide(term, open, (question) => answers.has(question));
+  const answers = await checker.implied(given, [...questions], now, { rounds: 1, coarse: true });
+  return decide(term, isOpen, (question) => answers.has(question));
+}
+
+/** A look-up in a table of constants has many tests, and none is settled. */
+function isTable(term: Term, length = 4): boolean {
+  if (length === 0) return true;
+  return (
+    term.kind === 'ite' &&
+    operand(term).kind === 'isZero' &&
+    operand(term, 1).kind === 'int' &&
+    isTable(operand(term, 2), length - 1)
+  );
 }
 
 /** Walks the term, asking under the conditions on the way whether each test is settled. */
-function decide(root: Term, open: readonly Variable[], isTrue: (question: Term) => boolean): Term {
+function decide(
+  root: Term,
+  isOpen: (test: Term, kind: Term['kind']) => boolean,
+  isTrue: (question: Term) => boolean,
+): Term {
   const done = new Map<string, Term>();
   const walk = (term: Term, known: Term): Term => {
     if (term.args.length === 0 || term.kind === 'forall' || done.size > MOST_VISITS) return term;
@@ -57,7 +74,7 @@ function decide(root: Term, open: readonly Variable[], isTrue: (question: Term) 
   };
   const step = (term: Term, known: Term): Term => {
     const first = operand(term);
-    const isClosed = !mentions(first, open);
+    const isClosed = !isOpen(first, term.kind) && !isTable(term);
     if (term.kind === 'wrap' && isClosed && isTrue(implies(known, inRange(first, term.into))))
       return walk(first, known);
     if (term.kind !== 'ite')

@@ -7,7 +7,7 @@ import { framesOf, summariesOf, type TiledGuess } from './summaries';
 import type { Tile } from './tiles';
 import { tripBound } from './trips';
 
-const EFFORT = { rounds: 2 };
+const EFFORT = { rounds: 2, coarse: true };
 
 export class Summariser {
   /** The summaries that rest on tiles, each with the condition that it failed, if any. */

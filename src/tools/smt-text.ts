@@ -12,7 +12,11 @@ export class SmtWriter {
   private declarations = '';
   private commands = '';
 
-  constructor(private readonly arithmetic: Arithmetic) {}
+  /** A wrap or division that `isOpaque` picks is left uninterpreted too. */
+  constructor(
+    private readonly arithmetic: Arithmetic,
+    private readonly isOpaque?: (term: Term) => boolean,
+  ) {}
 
   assert(formulas: readonly Term[]): void {
     if (formulas.length > 0) this.write(formulas, (texts) => texts);
@@ -60,14 +64,14 @@ export class SmtWriter {
 
   private isUninterpreted(term: Term): boolean {
     if (term.kind === 'read' || isBitOperation(term)) return true;
+    if ((term.kind === 'wrap' || term.kind === 'div' || term.kind === 'mod') && this.isOpaque?.(term)) return true;
     return this.arithmetic === 'linear' && isNonlinear(term);
   }
 
   private spell(term: Term): string {
     const args = term.args.map(reference);
     const [a = '', b = ''] = args;
-    if (this.isUninterpreted(term))
-      return this.application(term.kind === 'read' ? `v${term.variable.id}` : `u${term.kind}${args.length}`, args);
+    if (this.isUninterpreted(term)) return this.application(symbolOf(term), args);
     switch (term.kind) {
       case 'sum': {
         const parts = term.coefficients.map((weight, at) =>
@@ -112,6 +116,11 @@ export function isNonlinear(term: Term): boolean {
 
 export function isBitOperation(term: Term): boolean {
   return term.kind === 'bitAnd' || term.kind === 'bitOr' || term.kind === 'bitXor';
+}
+
+function symbolOf(term: Term): string {
+  if (term.kind === 'read') return `v${term.variable.id}`;
+  return term.kind === 'wrap' ? `uwrap${term.into.high}` : `u${term.kind}${term.args.length}`;
 }
 
 /** Most values do not wrap, and one that does seldom wraps twice, so `mod` comes last. */

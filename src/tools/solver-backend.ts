@@ -1,5 +1,8 @@
 export type Status = 'sat' | 'unsat' | 'unknown';
 
+/** The older simplex. The default one can work for many seconds without its resource count moving. */
+export const ARITHMETIC_SOLVER = 2;
+
 export interface Limits {
   /** Z3's resource count, which is the same on every run. */
   readonly resources: number;

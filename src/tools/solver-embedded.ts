@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type * as Z3Solver from 'z3-solver';
 import { ToolError } from './error';
-import { parseValue, type Backend, type Constant, type Limits, type Status } from './solver-backend';
+import { ARITHMETIC_SOLVER, parseValue, type Backend, type Constant, type Limits, type Status } from './solver-backend';
 
 type Api = Awaited<ReturnType<typeof Z3Solver.init>>;
 
@@ -108,6 +108,7 @@ async function load(): Promise<{ z3: Api['Z3']; stop: () => Promise<void> }> {
     throw new ToolError(`No Z3 was found. ${ADVICE}, or install tilecheck with npm, which brings an embedded one.`);
   }
   const api = await library.init();
+  api.Z3.global_param_set('smt.arith.solver', String(ARITHMETIC_SOLVER));
   return { z3: api.Z3, stop: () => library.killThreads(api.em) };
 }
 

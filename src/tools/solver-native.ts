@@ -2,12 +2,12 @@
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
 import { ToolError } from './error';
-import { parseValue, type Backend, type Constant, type Limits, type Status } from './solver-backend';
+import { ARITHMETIC_SOLVER, parseValue, type Backend, type Constant, type Limits, type Status } from './solver-backend';
 
 const END = 'end-of-answer';
 /** How long past its own timeout Z3 may take before it counts as hung. */
 const GRACE_MILLISECONDS = 3000;
-const PREAMBLE = '(set-option :produce-unsat-cores true)\n';
+const PREAMBLE = `(set-option :produce-unsat-cores true)(set-option :smt.arith.solver ${ARITHMETIC_SOLVER})\n`;
 
 export class NativeZ3 implements Backend {
   private child: ChildProcessByStdio<Writable, Readable, null> | undefined;

@@ -34,9 +34,9 @@ export class Solver {
 
   constructor(private readonly backend: Backend) {}
 
-  begin(arithmetic: Arithmetic): Session {
+  begin(arithmetic: Arithmetic, isOpaque?: (term: Term) => boolean): Session {
     const { backend } = this;
-    const writer = new SmtWriter(arithmetic);
+    const writer = new SmtWriter(arithmetic, isOpaque);
     backend.begin(arithmetic === 'nonlinear');
     this.current = writer;
     const check = async ({ limits, assuming = [], watching = [], wantsCore }: Request): Promise<Answer> => {

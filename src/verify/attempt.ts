@@ -4,6 +4,7 @@ import {
   allStatements,
   and,
   freeVariables,
+  subterms,
   type CheckKind,
   type Hint,
   type Loop,
@@ -12,6 +13,7 @@ import {
 } from '../ir';
 import { Checker, encode, nestOf, type Condition, type LoopTrace, type Obligation, type Oracle } from '../proof';
 import { Summariser, tripBound, type TiledGuess } from '../tiling';
+import { isBitOperation, isNonlinear } from '../tools';
 
 const PEELED = { iterations: 64, statements: 6000 };
 /** Past this many, a loop's candidates are not worth the slower procedures. */
@@ -91,17 +93,21 @@ export class Attempt {
     for (const candidate of dropped) this.droppedHints.add(origins.get(candidate) as Hint);
   }
 
-  async offerCandidates(bold: boolean): Promise<void> {
+  /** Returns whether any was admitted. */
+  async offerCandidates(bold: boolean): Promise<boolean> {
     const proposed = [...(await this.proposer.propose(this.remaining(), bold)).values()].flat();
     await this.offer(proposed, 2);
-    if (!bold) return;
-    for (const loop of this.checker.trace.loops) {
+    for (const loop of bold ? this.checker.trace.loops : []) {
+      const isHard = ({ holds }: Candidate): boolean =>
+        subterms([holds, ...loop.heads.map(({ next }) => next)]).some(
+          (term) => isNonlinear(term) || isBitOperation(term),
+        );
       const likeliest = proposed.filter(
-        (candidate) =>
-          candidate.loop === loop && candidate.source === 'the assertion' && !this.checker.knows(candidate),
+        (each) => each.loop === loop && each.source === 'the assertion' && !this.checker.knows(each),
       );
-      await this.offer(likeliest.slice(0, MOST_EXACT_CANDIDATES), 3, true);
+      await this.offer(likeliest.slice(0, MOST_EXACT_CANDIDATES).filter(isHard), 3, true);
     }
+    return proposed.some((candidate) => this.checker.knows(candidate));
   }
 
   /** Inner loops first, as an outer sum adds up inner ones. Returns whether any was admitted. */
@@ -119,6 +125,10 @@ export class Attempt {
     await visit(undefined);
     if (count > 0) await this.summarise();
     return count > 0;
+  }
+
+  openHeadCount(): number {
+    return this.checker.trace.loops.flatMap((loop) => this.summariser.openHeads(loop)).length;
   }
 
   hasOpenScalars(): boolean {

@@ -19,12 +19,11 @@ import {
   readsIn,
   substitute,
   subtract,
-  TRUE,
   ZERO,
   type Program,
   type Term,
 } from '../ir';
-import { beyond, isInside, type Checker, type Condition, type LoopTrace } from '../proof';
+import { isInside, type Checker, type Condition, type LoopTrace } from '../proof';
 import { ownerOf, type Tile as TileShape, type TiledGuess, type Tiling } from '../tiling';
 import { Namer } from './naming';
 import type { Fact, Tile, TileCondition } from './result';
@@ -71,10 +70,7 @@ export async function describeTiles(
 
 export function describeFacts(checker: Checker, program: Program, used: readonly Candidate[]): Fact[] {
   const namer = new Namer(checker, program);
-  const isStronger = (a: Candidate, b: Candidate): boolean =>
-    a !== b && a.loop === b.loop && a.holds !== b.holds && beyond(not(a.holds), not(b.holds)) === TRUE;
-  const facts = used
-    .filter((fact) => !used.some((other) => isStronger(other, fact)))
+  const facts = [...used]
     .sort((a, b) => a.loop.order - b.loop.order)
     .map(({ loop, indices, holds, source }) => {
       const formula = namer.printClaim(holds, loop, indices);

@@ -32,8 +32,15 @@ export function explainNoProof(checker: Checker, obligation: Obligation, tiles: 
       : []),
     ...(culprit && !tile ? [`Too little is known of what the loop at line ${line} does to ${names}.`] : []),
   ];
+  const approximations = [
+    ...new Set(checker.trace.inexact.map(({ statement }) => `Not modelled exactly: ${statement.reason}.`)),
+  ];
   const hint = culprit
     ? `Give the loop at line ${line} an invariant about ${names} (\`//@ loop invariant ...;\`), or state a missing precondition as an assertion at the top of the function.`
     : 'If it depends on something that callers guarantee, such as a size or a range of values, state that as an assertion at the top of the function.';
-  return { message: [`\`${text}\` was neither proved nor refuted.`, ...causes].join(' '), position, hint };
+  return {
+    message: [`\`${text}\` was neither proved nor refuted.`, ...causes, ...approximations.slice(0, 2)].join(' '),
+    position,
+    hint,
+  };
 }

@@ -5,13 +5,14 @@ import { Oracle, OutOfTime, type Proof } from '../proof';
 import { createRefuter, type Failure, type Refuter } from '../refute';
 import type { Diagnostic, FunctionDeclaration, Unit } from '../syntax';
 import type { Solver, Tools } from '../tools';
+import { approximationInTheWay } from './approximations';
 import { assumedChecks } from './assumptions';
 import type { Attempt } from './attempt';
 import { bitLevelProver, crossChecker } from './back-ends';
 import { describeFacts, describeTiles } from './describe';
 import { explainNoProof } from './explain';
 import type { Explanation, Outcome, Reason, Tile } from './result';
-import { search } from './search';
+import { search, type Means } from './search';
 import type { VerifySettings } from './settings';
 
 export interface Workbench {
@@ -60,7 +61,8 @@ async function decide(
   const audit = settings.crossCheck ? crossChecker(tools) : undefined;
   const oracle = new Oracle({ solver, secondsLeft, lastResort: bitLevelProver(solver, tools, secondsLeft), audit });
   const refuter = createRefuter(program, chosen, secondsLeft);
-  const finding = await search({ program, chosen, oracle, refuter, tools, secondsLeft });
+  const means = { program, chosen, oracle, refuter, tools, secondsLeft };
+  const finding = await search(means);
   if (finding.kind === 'failure') return violated(lowered, refuter, finding.failure);
 
   const { attempt, ranOutOfTime } = finding;
@@ -71,7 +73,7 @@ async function decide(
     hint: 'Raise the timeout, or split the function.',
   });
   try {
-    if (!attempt.checker.conclude(required)) return ranOutOfTime ? timeout : await notProved(program, attempt);
+    if (!attempt.checker.conclude(required)) return ranOutOfTime ? timeout : await notProved(means, attempt);
     if (!refuter.reachedAssertion && (await isVacuous(program, attempt))) return unknown('vacuous', VACUOUS);
     await attempt.dischargeUnchosen();
     return await proved(program, attempt, attempt.checker.conclude(required) as Proof);
@@ -107,15 +109,19 @@ async function proved(program: Program, attempt: Attempt, proof: Proof): Promise
   };
 }
 
-async function notProved(program: Program, attempt: Attempt): Promise<Outcome> {
+async function notProved(means: Means, attempt: Attempt): Promise<Outcome> {
   const { checker } = attempt;
   const [obligation] = attempt.remaining();
   if (!obligation) throw new Error('no obligation remains, and yet there is no proof');
-  const tiles = await describeTiles(checker, program, attempt.tilings());
-  const explanation = explainNoProof(checker, obligation, tiles);
-  const approximations = [...new Set(checker.trace.inexact.map(({ statement }) => statement.reason))];
-  const hint = approximations.length > 0 ? `${approximations.join(' ')} ${explanation.hint ?? ''}` : explanation.hint;
-  return { ...unknown('no-proof', { ...explanation, hint }, tiles), warnings: droppedHints(attempt) };
+  const tiles = await describeTiles(checker, means.program, attempt.tilings());
+  const approximation = await approximationInTheWay(means, attempt);
+  const outcome = approximation
+    ? unknown('unsupported', {
+        message: `Not modelled exactly: ${approximation.reason}.`,
+        position: approximation.position,
+      })
+    : unknown('no-proof', explainNoProof(checker, obligation, tiles), tiles);
+  return { ...outcome, warnings: droppedHints(attempt) };
 }
 
 function violated(lowered: Lowered, refuter: Refuter, failure: Failure): Outcome {

@@ -129,8 +129,12 @@ async function* withFolds(means: Means, plain: Attempt): Steps {
 }
 
 async function* withCandidates(attempt: Attempt, bold: boolean): Steps {
-  await attempt.offerCandidates(bold);
+  if (!(await attempt.offerCandidates(bold))) return;
+  await attempt.discharge();
+  yield attempt;
+  const known = attempt.openHeadCount();
   await attempt.summarise();
+  if (attempt.openHeadCount() === known) return;
   await attempt.discharge();
   yield attempt;
 }
