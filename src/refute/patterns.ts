@@ -11,7 +11,8 @@ export interface Plan {
   readonly spread: 'all' | 'one' | 'any';
   /** For every series. Without it each draws its own. */
   readonly pattern?: PatternName;
-  readonly overlaps: boolean;
+  /** `exactly` makes the pointers equal. */
+  readonly overlaps: boolean | 'exactly';
 }
 
 interface Setting {
@@ -96,9 +97,10 @@ function scalar({ pattern }: Plan, setting: Setting): Value {
 
 function address({ program, fixedOffsets }: Profile, havoc: Havoc, { overlaps, size }: Plan, random: Random): Value {
   const sharing = sharersOf(program, havoc.target);
-  if (!overlaps || random.below(6) === 0) return LANE * Math.max(0, sharing.indexOf(havoc.target));
+  if (!overlaps || (overlaps !== 'exactly' && random.below(6) === 0))
+    return LANE * Math.max(0, sharing.indexOf(havoc.target));
   const anchor = random.pick([0, ...sharing.flatMap((offset) => fixedOffsets.get(offset) ?? [])]);
-  return plus(anchor, random.pick([0, 0, 1, 1, -1, 2, size, -size]));
+  return overlaps === 'exactly' ? anchor : plus(anchor, random.pick([0, 0, 1, 1, -1, 2, size, -size]));
 }
 
 function sharersOf({ views }: Program, offset: Variable): Variable[] {

@@ -64,7 +64,7 @@ function smallPlans(profile: Profile, count: number, sizes: readonly number[]): 
     size: sizes[turn % sizes.length] ?? 0,
     spread: turn < 4 || turn % 3 === 0 ? 'all' : 'any',
     pattern: PATTERN_NAMES[turn % (3 * PATTERN_NAMES.length + 1)],
-    overlaps: hasPointers(profile) && turn % 4 === 3,
+    overlaps: overlapAt(profile, turn),
   }));
 }
 
@@ -98,8 +98,13 @@ function largePlans(profile: Profile, size: number, wanted: number): Plan[] {
     size,
     spread: turn % 2 === 0 ? 'one' : 'all',
     pattern: PATTERN_NAMES[turn],
-    overlaps: hasPointers(profile) && turn % 4 === 3,
+    overlaps: overlapAt(profile, turn),
   }));
+}
+
+function overlapAt(profile: Profile, turn: number): Plan['overlaps'] {
+  if (turn % 4 !== 3 || !hasPointers(profile)) return false;
+  return turn % 12 === 3 ? 'exactly' : true;
 }
 
 function hasPointers(profile: Profile): boolean {
