@@ -68,7 +68,14 @@ function separateIn(shrinker: Shrinker, region: Variable): string[] {
       moved(shrinker, region, (each) => (each.view === view ? offset : each.offset)),
     );
   const freeLane = (): number => Math.max(0, ...placed().map(({ offset }) => laneOf([offset]))) + 1;
-  if (views.length > 2) for (const { view } of crowded()) moveOne(view, freeLane() * LANE);
+  if (views.length > 2) {
+    // A view with a fixed offset cannot leave the others, so they leave it.
+    confirm(
+      shrinker,
+      moved(shrinker, region, ({ offset }) => plus(offset, LANE)),
+    );
+    for (const { view } of crowded()) moveOne(view, freeLane() * LANE);
+  }
 
   const relations = new Set<string>();
   for (const { view } of crowded()) {
