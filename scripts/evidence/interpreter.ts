@@ -80,7 +80,7 @@ function namesOf({ name }: Input, { field }: Leaf): string[] {
 
 /** Nothing where objects of different types overlap, which the interpreter does not run. */
 function windowsOf(program: Program, inputs: readonly Input[], trace: Trace): Window[] | undefined {
-  const blocks = trace.objects.map(({ start, before, after }) => ({
+  const blocks: Block[] = trace.objects.map(({ start, before, after }) => ({
     start,
     before: Buffer.from(before, 'hex'),
     after: Buffer.from(after, 'hex'),

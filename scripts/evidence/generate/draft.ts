@@ -29,6 +29,8 @@ export interface Claim {
   readonly holds: string;
   /** For some value instead. */
   readonly exists?: boolean;
+  /** Where ACSL has its own way to say it. */
+  readonly acsl?: string;
 }
 
 export const forAll = (holds: string, from = '0', end = 'n'): Claim => ({ ranges: [['j', from, end]], holds });
@@ -41,6 +43,8 @@ export class Draft {
   readonly inputs: Input[] = [];
   /** At file scope. */
   readonly definitions: string[] = [];
+  /** The functions that tilecheck sees declared, and the oracle defined. */
+  readonly outside: { prototype: string; definition: string }[] = [];
   readonly preconditions: Claim[] = [];
   readonly body: string[] = [];
   readonly spelling: Spelling;
@@ -86,6 +90,10 @@ export class Draft {
 
   require(claim: Claim): void {
     if (!this.preconditions.some(({ holds }) => holds === claim.holds)) this.preconditions.push(claim);
+  }
+
+  declare(head: string, definition: string): void {
+    this.outside.push({ prototype: `${head};`, definition });
   }
 
   size(name: string): string {

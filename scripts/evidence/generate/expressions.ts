@@ -26,7 +26,11 @@ export function constant({ random }: Draft): string {
 }
 
 /** Over `count` operands. */
-export function formula(draft: Draft, count: number, depth = draft.random.pick([0, 1, 1, 1, 2, 2, 3])): Formula {
+export function formula(
+  draft: Draft,
+  count: number,
+  depth: number = draft.random.pick([0, 1, 1, 1, 2, 2, 3]),
+): Formula {
   const { random } = draft;
   if (depth <= 0) {
     if (random.chance(20)) return shape(draft, constant(draft), [constant(draft)]);
@@ -63,7 +67,7 @@ export function formula(draft: Draft, count: number, depth = draft.random.pick([
   );
 }
 
-export function condition(draft: Draft, count: number, depth = draft.random.pick([0, 0, 0, 1])): Formula {
+export function condition(draft: Draft, count: number, depth: number = draft.random.pick([0, 0, 0, 1])): Formula {
   const { random } = draft;
   if (depth > 0 && random.chance(40)) {
     const [right, wrong] = random.pick([

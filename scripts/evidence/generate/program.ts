@@ -3,10 +3,12 @@ import type { VerifySettings } from '../../../src/verify/settings';
 import { Random } from '../random';
 import * as carried from './carried';
 import * as cellwise from './cellwise';
+import * as contracts from './contracts';
 import { Draft, type Claim, type Input } from './draft';
 import { inputStatements } from './driver';
 import * as memory from './memory';
 import { inAcsl, inC, inCbmc, widened } from './spelling';
+import { unfolded } from './unfolded';
 
 export interface Generated {
   readonly id: number;
@@ -23,7 +25,7 @@ export interface Generated {
 export const HEADERS = `${['assert', 'stddef', 'stdint', 'stdlib', 'string'].map((name) => `#include <${name}.h>\n`).join('')}void reach_error(void);\nint __VERIFIER_nondet_int(void);\n`;
 
 const KERNELS = [
-  ...Object.entries({ ...cellwise, ...carried, ...memory }).sort(([a], [b]) => (a < b ? -1 : 1)),
+  ...Object.entries({ ...cellwise, ...carried, ...contracts, ...memory }).sort(([a], [b]) => (a < b ? -1 : 1)),
   ['pipeline', cellwise.pipeline] as const,
 ];
 const PERCENT_WITH_A_SLIP = 45;
@@ -79,9 +81,9 @@ function definition(draft: Draft, head: string, statements: readonly string[]): 
 }
 
 /** Everything at file scope before the target, and the statements with which the target does its work. */
-function parts(draft: Draft): { preamble: string[]; work: string[] } {
+function parts(draft: Draft, outside: 'prototype' | 'definition'): { preamble: string[]; work: string[] } {
   const globals = draft.inputs.filter(({ kind }) => kind === 'global').map(({ declaration }) => `${declaration};`);
-  const preamble = [...draft.definitions, ...globals];
+  const preamble = [...draft.definitions, ...globals, ...draft.outside.map((fn) => fn[outside])];
   if (!draft.isSeenFromOutside || draft.spelling.endsWith('ensures')) return { preamble, work: draft.body };
   const name = `work_${draft.id}`;
   return {
@@ -92,7 +94,7 @@ function parts(draft: Draft): { preamble: string[]; work: string[] } {
 
 function source(draft: Draft, claims: readonly Claim[], name: string): string {
   const { preconditions, random, spelling } = draft;
-  const { preamble, work } = parts(draft);
+  const { preamble, work } = parts(draft, 'prototype');
   const type = draft.sizeType.name;
   const head = signature(draft, name);
   const returning = (result: string, clause: string): string => clause.replace(/\br\b/g, () => result);
@@ -131,7 +133,7 @@ function source(draft: Draft, claims: readonly Claim[], name: string): string {
 }
 
 function twin(draft: Draft, claims: readonly Claim[], name: string): string {
-  const { preamble, work } = parts(draft);
+  const { preamble, work } = parts(draft, 'definition');
   const isAcsl = draft.spelling.startsWith('acsl');
   const tests = (all: readonly Claim[], macro: string): string[] =>
     all.map((claim) =>
@@ -150,5 +152,6 @@ function twin(draft: Draft, claims: readonly Claim[], name: string): string {
     'end_run("passed");',
   ];
   const target = definition(draft, signature(draft, name), isOutside ? work : [...work, ...checks]);
-  return `${[...preamble, target].join('\n')}\nstatic void drive_${draft.id}(void)\n{\n  ${driver.join('\n  ')}\n}\n`;
+  const drive = `static void drive_${draft.id}(void)\n{\n  ${driver.join('\n  ')}\n}`;
+  return unfolded(`${[...preamble, target, drive].join('\n')}\n`);
 }

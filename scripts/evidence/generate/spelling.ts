@@ -9,7 +9,7 @@ function within({ ranges }: Claim): string {
 
 export function inAcsl(claim: Claim): string {
   const { ranges, holds, exists } = claim;
-  if (ranges.length === 0) return holds;
+  if (ranges.length === 0) return claim.acsl ?? holds;
   const chains = ranges.map(([variable, from, end]) => `${from} <= ${variable} < ${end}`).join(' && ');
   const variables = ranges.map(([variable]) => variable).join(', ');
   return exists
@@ -34,6 +34,7 @@ export function inC({ ranges, holds, exists }: Claim, type: string, check: (cond
 
 /** The same claim with ACSL's meaning: every operand is widened, so that nothing wraps. */
 export function widened(claim: Claim): Claim {
+  if (claim.acsl) return claim;
   const widen = (text: string): string =>
     text
       .replace(/\\(?:old|at)\(/g, 'OLD(')

@@ -146,6 +146,7 @@ RUNTIME static void run_program(void (*drive)(void), int id, int runs, int trace
 #define require(condition) ((condition) ? (void)0 : end_run("excluded"))
 #define __VERIFIER_nondet_int() ((int)any_value(4))
 #define OLD(cell) (*(__typeof__(cell) *)on_entry(&(cell)))
+#define KEPT(value) ({ __auto_type kept = (value); kept; })
 #define malloc(size) allocate(1, size, 1)
 #define calloc(count, size) allocate(count, size, 0)
 #define memset set_bytes
