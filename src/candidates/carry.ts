@@ -11,7 +11,9 @@ import {
   not,
   read,
   rewriter,
+  rootsIn,
   substitute,
+  substitution,
   subtract,
   TRUE,
   unwrapped,
@@ -34,6 +36,7 @@ export async function needsOf(checker: Checker, obligation: Obligation): Promise
   const clauses = clausesOf(obligation);
   const formulas = clauses.map((clause) => formulaOf(resolve(clause)));
   const proved = clauses.length > 1 ? await checker.implied(TRUE, formulas, obligation, { rounds: 2 }) : new Set();
+  const throughContracts = resultsOfCalls(checker, obligation);
   const needs: Need[] = [];
   for (const stated of clauses.filter((_, at) => !proved.has(formulas[at]))) {
     const { variables, premises, conclusion } = resolve(stated);
@@ -41,9 +44,30 @@ export async function needsOf(checker: Checker, obligation: Obligation): Promise
     for (const premise of premises)
       plain.push(await simplified(checker, premise, { now: obligation, given: all(plain) }));
     const simpler = await simplified(checker, conclusion, { now: obligation, given: all(premises) });
-    needs.push({ stated, resolved: split({ variables, premises: plain.flatMap(conjuncts), conclusion: simpler }) });
+    needs.push({
+      stated,
+      resolved: split(mapped({ variables, premises: plain, conclusion: simpler }, throughContracts)),
+    });
   }
   return needs;
+}
+
+/** Replaces what a callee returned by the loop's value that its contract equates it with. */
+function resultsOfCalls(checker: Checker, { path }: Obligation): (term: Term) => Term {
+  const { inputs, heads } = checker.trace;
+  const results = [...freeVariables(path)].filter(
+    (symbol) => symbol.rank === 0 && inputs.get(symbol)?.statement.origin === 'call',
+  );
+  const known = results.flatMap((result) => {
+    const value = rootsIn(checker.resolve(path), result).find(
+      (root) => root.kind === 'read' && heads.has(root.variable),
+    );
+    return value ? [{ result, value }] : [];
+  });
+  return substitution(
+    known.map(({ result }) => result),
+    known.map(({ value }) => value),
+  );
 }
 
 /** The need as it reads with the loop's variables. `bold` adds rarer readings. */

@@ -66,8 +66,9 @@ export function mapped(clause: Clause, change: (term: Term) => Term): Clause {
   return { ...clause, premises, conclusion: change(clause.conclusion) };
 }
 
-export function overCells(clause: Clause): Clause {
-  const [conclusion, ...premises] = overIndices([clause.conclusion, ...clause.premises], clause.variables) as [
+/** With variables that are indices themselves, where they were distances from each other or from a cursor. */
+export function overCells(clause: Clause, cursors: readonly Variable[]): Clause {
+  const [conclusion, ...premises] = overIndices([clause.conclusion, ...clause.premises], clause.variables, cursors) as [
     Term,
     ...Term[],
   ];

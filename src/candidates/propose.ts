@@ -193,7 +193,10 @@ export class Proposer {
   /** Over the shared indices, and without repeats. */
   private distinct(clauses: readonly Clause[]): Clause[] {
     const found = new Map<Term, Clause>();
-    for (const clause of clauses.map(overCells)) {
+    const cursors = [...this.checker.trace.heads.values()]
+      .filter(({ cell }) => cell.length === 0)
+      .map(({ symbol }) => symbol);
+    for (const clause of clauses.map((each) => overCells(each, cursors))) {
       const used = clause.variables.filter(
         (variable) =>
           mentions(clause.conclusion, [variable]) || clause.premises.some((premise) => isAboutCells(premise, variable)),

@@ -1,6 +1,6 @@
 /** Solving index expressions. The results are guesses: they ignore wrapping, and round where division is inexact. */
 import { div, mod, negate, splitMultiples, subtract, summands } from './arithmetic';
-import { freeVariables, mentions, readsIn } from './inspect';
+import { freeVariables, mentions, readsIn, subterms } from './inspect';
 import { rewriter, substitute, substitution } from './rewrite';
 import { ONE, operand, read, ZERO, type Term, type Variable } from './term';
 
@@ -11,6 +11,7 @@ export interface Linear {
   readonly offset: Term;
 }
 
+const MOST_ROOTS = 3;
 const knownLines = new WeakMap<Term, Map<Variable, Linear | undefined>>();
 
 /** The term as it would be if nothing wrapped. */
@@ -49,6 +50,16 @@ export function blockOf(target: Term, { slope, offset }: Linear): Term {
   return remainder === ZERO ? quotient : div(distance, slope);
 }
 
+/** The first few values of the variable that solve an equation in the formula, outside its quantifiers. */
+export function rootsIn(formula: Term, variable: Variable): Term[] {
+  const equations = subterms([formula], ({ kind }) => kind !== 'forall').filter(({ kind }) => kind === 'isZero');
+  const lines = equations.flatMap((equation) => linearIn(unwrapped(operand(equation)), variable) ?? []);
+  return lines
+    .filter(({ slope }) => slope !== ZERO)
+    .slice(0, MOST_ROOTS)
+    .map((line) => blockOf(ZERO, line));
+}
+
 /** Values for as many of the variables as the patterns determine when set equal to the targets. */
 export function solve(patterns: readonly Term[], targets: readonly Term[], variables: readonly Variable[]): Binding {
   const binding = new Map<Variable, Term>();
@@ -69,14 +80,22 @@ export function solve(patterns: readonly Term[], targets: readonly Term[], varia
  * A change of variables after which they are indices themselves: `a[j] <= a[j + k + 1]` becomes `a[j] <= a[k]`, which
  * can be matched with any two cells. It is one to one, so a formula holds for all values before just if it does after.
  */
-export function overIndices(terms: readonly Term[], variables: readonly Variable[]): Term[] {
+export function overIndices(
+  terms: readonly Term[],
+  variables: readonly Variable[],
+  cursors: readonly Variable[] = [],
+): Term[] {
   const free = new Set(terms.flatMap((term) => [...freeVariables(term)]));
   return variables.reduce(
     (current, variable, at) => {
       const later = variables.slice(at + 1);
       const indices = readsIn(...current).flatMap(({ args }) => args.filter((index) => !mentions(index, later)));
       const lines = indices.flatMap((index) => linearIn(index, variable) ?? []).filter(({ slope }) => slope === ONE);
-      const line = lines.find(({ offset }) => variables.some((other) => linearIn(offset, other)?.slope === ONE));
+      const isAnchor = (part: Term): boolean =>
+        part.kind === 'read' && (variables.includes(part.variable) || cursors.includes(part.variable));
+      const line = lines.find(({ offset }) =>
+        summands(offset).some(([part, weight]) => weight === 1n && isAnchor(part)),
+      );
       if (!line || [...freeVariables(line.offset)].some((each) => !free.has(each))) return current;
       return current.map(substitution([variable], [subtract(read(variable), line.offset)]));
     },

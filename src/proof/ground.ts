@@ -15,6 +15,7 @@ import {
   read,
   readsIn,
   rewriter,
+  rootsIn,
   scalars,
   solve,
   substitute,
@@ -122,7 +123,12 @@ export class Grounding {
   private enlist(given: Fact, isLemma = true): void {
     if (this.pending.has(given)) return;
     if (isLemma && given.selector) this.selectors.add(given.selector);
-    this.pending.set(given, { fact: matchable(given), bindings: new Map(), matched: new Map(), instances: new Set() });
+    const fact = matchable(given);
+    const named = isLemma ? [] : fact.bound.flatMap((variable) => namedValues(fact, variable));
+    const bindings = new Map(
+      named.map((binding) => [keyOf(fact.bound.map((variable) => binding.get(variable))), binding]),
+    );
+    this.pending.set(given, { fact, bindings, matched: new Map(), instances: new Set() });
   }
 
   private newInstances(
@@ -214,6 +220,12 @@ export function patternsIn(terms: readonly Term[], variables: readonly Variable[
     .filter((term) => term.args.some((arg) => mentions(arg, variables)))
     .map((term) => substitute(term, inner, zeros) as Read);
   return [...new Set(patterns)];
+}
+
+/** The values that the fact itself singles out, such as the index of a store that it reads through. */
+function namedValues({ body, bound }: Fact, variable: Variable): Binding[] {
+  const values = rootsIn(body, variable).filter((value) => !mentions(value, bound));
+  return values.map((value) => new Map([[variable, value]]));
 }
 
 const matchableFacts = new WeakMap<Fact, Fact>();

@@ -9,7 +9,6 @@ import {
   any,
   apply,
   atMost,
-  blockOf,
   equal,
   FALSE,
   forall,
@@ -18,22 +17,19 @@ import {
   int,
   isZero,
   less,
-  linearIn,
   mentions,
   multiply,
   newVariable,
   ONE,
-  operand,
   read,
   rewriter,
+  rootsIn,
   scalars,
   substitute,
   substitution,
   subterms,
   subtract,
   TRUE,
-  unwrapped,
-  ZERO,
   type Lambda,
   type Read,
   type Term,
@@ -46,7 +42,6 @@ import { COUNTER_RANGE, isInside, nestOf, type Head, type LoopTrace, type Trace 
 
 /** Stepping back through an iteration breeds reads, so it waits until the cheaper facts have had their turn. */
 const UNFOLDING_ROUND = 3;
-const MOST_STOPPING_POINTS = 3;
 
 /** A claim about the top of every iteration of a loop, for all values of `indices`. */
 export interface Claim {
@@ -191,7 +186,8 @@ export class Theory {
     const ranToEnd = this.resolve(beyond(loop.continued.path, loop.active));
     const body = implies(and(this.resolve(loop.active), less(read(counter), last)), ranToEnd);
     const following = this.visit(loop, [...scalars(outer), add(read(counter), ONE)]);
-    const atStops = stoppingPoints(ranToEnd, counter).map((stop) => ({
+    // Where a test such as `i != n` would end the loop, the history is needed and no read points at it.
+    const atStops = rootsIn(ranToEnd, counter).map((stop) => ({
       bound: outer,
       body: substitute(body, [counter], [stop]),
       patterns: [last as Read],
@@ -260,16 +256,6 @@ export class Theory {
     const start = nestOf(loop)[0]?.order ?? 0;
     for (const key of this.facts.keys()) if (('order' in key ? key : key.loop).order >= start) this.facts.delete(key);
   }
-}
-
-/** Where a test such as `i != n` would end the loop: the history is needed there, and no read points at it. */
-function stoppingPoints(ranToEnd: Term, counter: Variable): Term[] {
-  const tests = subterms([ranToEnd], ({ kind }) => kind !== 'forall').filter(({ kind }) => kind === 'isZero');
-  const lines = tests.flatMap((test) => linearIn(unwrapped(operand(test)), counter) ?? []);
-  return lines
-    .filter(({ slope }) => slope !== ZERO)
-    .map((line) => blockOf(ZERO, line))
-    .slice(0, MOST_STOPPING_POINTS);
 }
 
 /** Whether the top of the iteration `counters` of a loop comes no later than the moment's iteration. */

@@ -12,6 +12,8 @@ const EFFORT = { rounds: 2, coarse: true };
 export class Summariser {
   /** The summaries that rest on tiles, each with the condition that it failed, if any. */
   readonly outcomes = new Map<TiledGuess, Condition | undefined>();
+  /** Every definition that was admitted. */
+  readonly definitions: TiledGuess[] = [];
   private readonly live: ReadonlySet<Variable>;
   private readonly counted = new Set<LoopTrace>();
   private tried = new Set<Term>();
@@ -90,6 +92,7 @@ export class Summariser {
       const { admitted, rejected } = await this.checker.admit(batch, EFFORT);
       for (const guess of [...admitted, ...rejected.keys()])
         if (guess.tiling) this.outcomes.set(guess, rejected.get(guess));
+      this.definitions.push(...admitted);
       if (admitted.length > 0) return true;
     }
   }

@@ -17,7 +17,9 @@ export class NativeZ3 implements Backend {
   private onEnd: (cause: string) => void = () => undefined;
 
   constructor(private readonly path: string) {
-    this.start();
+    // Z3 builds its solver at the first scope, which can overlap with reading the C.
+    this.start().stdin.write(`${this.pending}(push)(pop)\n`);
+    this.pending = '';
   }
 
   begin(afresh: boolean): void {

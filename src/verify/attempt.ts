@@ -4,6 +4,7 @@ import {
   allStatements,
   and,
   freeVariables,
+  mentions,
   subterms,
   type CheckKind,
   type Hint,
@@ -11,7 +12,16 @@ import {
   type Program,
   type Term,
 } from '../ir';
-import { Checker, encode, nestOf, type Condition, type LoopTrace, type Obligation, type Oracle } from '../proof';
+import {
+  Checker,
+  encode,
+  isInside,
+  nestOf,
+  type Condition,
+  type LoopTrace,
+  type Obligation,
+  type Oracle,
+} from '../proof';
 import { Summariser, tripBound, type TiledGuess } from '../tiling';
 import { isBitOperation, isNonlinear } from '../tools';
 
@@ -156,6 +166,23 @@ export class Attempt {
   /** The lemmas behind the proof that were guessed as candidates. */
   async usedCandidates(): Promise<Candidate[]> {
     return (await this.checker.reliedOn({ rounds: 3 })).filter((claim): claim is Candidate => 'source' in claim);
+  }
+
+  /** The summaries and closed forms that hold between one loop and another that does some work. */
+  midConditions(): TiledGuess[] {
+    const { definitions } = this.summariser;
+    const isWork = ({ tiling, indices }: TiledGuess): boolean => tiling !== undefined || indices.length > 0;
+    const working = this.checker.trace.loops.filter(
+      (loop) =>
+        this.summariser.openHeads(loop).length > 0 || definitions.some((each) => each.loop === loop && isWork(each)),
+    );
+    return definitions.filter((each) => {
+      const later = working.filter((other) => other.order > each.loop.order && !isInside(other, each.loop));
+      const isUsed = later.some(({ heads }) =>
+        heads.some(({ next }) => each.defines && mentions(next, [each.defines.head.symbol])),
+      );
+      return !each.loop.parent && later.length > 0 && (isWork(each) || isUsed);
+    });
   }
 
   /** The tiles of a proof that used those candidates or, without them, all that were tried. */

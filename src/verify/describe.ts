@@ -6,6 +6,7 @@ import {
   any,
   between,
   conjuncts,
+  equal,
   FALSE,
   implies,
   int,
@@ -15,20 +16,23 @@ import {
   multiply,
   negate,
   not,
+  operand,
   read,
   readsIn,
   substitute,
+  subterms,
   subtract,
   ZERO,
   type Program,
   type Term,
 } from '../ir';
-import { isInside, type Checker, type Condition, type LoopTrace } from '../proof';
+import { currentValue, isInside, type Checker, type Condition, type LoopTrace } from '../proof';
 import { ownerOf, type Tile as TileShape, type TiledGuess, type Tiling } from '../tiling';
 import { Namer } from './naming';
 import type { Fact, Tile, TileCondition } from './result';
 import { pictureOf } from './tile-picture';
 
+const LARGEST_FACT_TO_SHOW = 60;
 const WIDEST_TILE_TO_MEASURE = 64n;
 
 /** Each guess with the condition that it failed, if any. For one array in one nest, the outermost and best is shown. */
@@ -66,6 +70,19 @@ export async function describeTiles(
     });
   }
   return tiles;
+}
+
+/** A definition as what it says of the cells visited so far. */
+export function asFact({ loop, indices, defines, tiling }: TiledGuess): Candidate[] {
+  if (!defines) return [];
+  const { head, value } = defines;
+  const isGuarded = value.kind === 'ite' && indices.length > 0;
+  const holds = isGuarded
+    ? implies(operand(value), equal(currentValue(head), operand(value, 1)))
+    : equal(currentValue(head), value);
+  return subterms([holds]).length > LARGEST_FACT_TO_SHOW
+    ? []
+    : [{ loop, indices, holds, source: tiling ? 'a tile summary' : 'a closed form' }];
 }
 
 export function describeFacts(checker: Checker, program: Program, used: readonly Candidate[]): Fact[] {

@@ -9,7 +9,7 @@ import { approximationInTheWay } from './approximations';
 import { assumedChecks } from './assumptions';
 import type { Attempt } from './attempt';
 import { bitLevelProver, crossChecker } from './back-ends';
-import { describeFacts, describeTiles } from './describe';
+import { asFact, describeFacts, describeTiles } from './describe';
 import { explainNoProof } from './explain';
 import type { Explanation, Outcome, Reason, Tile } from './result';
 import { search, type Means } from './search';
@@ -104,7 +104,7 @@ async function proved(program: Program, attempt: Attempt, proof: Proof): Promise
     verdict: 'proved',
     assumptions: assumedChecks(proof.assumed, program.position.file),
     tiles: await describeTiles(attempt.checker, program, attempt.tilings(used)),
-    facts: describeFacts(attempt.checker, program, used),
+    facts: describeFacts(attempt.checker, program, [...attempt.midConditions().flatMap(asFact), ...used]),
     warnings: droppedHints(attempt),
   };
 }

@@ -11,9 +11,11 @@ import {
   negate,
   not,
   ONE,
+  operand,
   printTerm,
   read,
   readsIn,
+  scale,
   substitute,
   subtract,
   summands,
@@ -25,7 +27,7 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import { currentValue, nestOf, type Checker, type LoopTrace } from '../proof';
+import { currentValue, isInside, nestOf, type Checker, type LoopTrace } from '../proof';
 import { slackOf } from '../tiling';
 
 export class Namer {
@@ -49,7 +51,7 @@ export class Namer {
     const claim = not(all(denied.filter((part) => !range.includes(part))));
     const where = range.length > 0 ? ` with ${printRange(range, used, print)}` : '';
     const scope = used.length > 0 ? `for all ${used.map((index) => print(read(index))).join(', ')}${where}: ` : '';
-    return scope + print(claim) + this.counterNote(holds, loop);
+    return scope + (this.asAssignment(claim, loop, print) ?? print(claim)) + this.counterNote(holds, loop);
   }
 
   /** What to add to a text of the term when its loop has no index of its own. */
@@ -67,6 +69,15 @@ export class Namer {
     return undefined;
   }
 
+  /** An equation with the variable that the loop changes alone on the left. */
+  private asAssignment(claim: Term, loop: LoopTrace, print: (term: Term) => string): string | undefined {
+    const gap = claim.kind === 'isZero' ? operand(claim) : ZERO;
+    const isChanged = (part: Term): boolean =>
+      part.kind === 'read' && this.checker.trace.heads.get(part.variable)?.loop === loop;
+    const [subject, weight] = summands(gap).find(([part, sign]) => isChanged(part) && isUnit(int(sign))) ?? [];
+    return subject && weight ? `${print(subject)} == ${print(subtract(subject, scale(gap, weight)))}` : undefined;
+  }
+
   private overIndexVariables(term: Term, loop: LoopTrace): Term {
     return nestOf(loop).reduceRight((result, around) => this.withIndex(result, around), unwrapped(term));
   }
@@ -77,7 +88,9 @@ export class Namer {
     const letterOf = (index: Variable): string => letters[indices.indexOf(index)] ?? index.name;
     return {
       ofRead: (part) =>
-        indices.includes(part.variable) ? { name: letterOf(part.variable), indices: [] } : this.nameOf(part, loop),
+        indices.includes(part.variable)
+          ? { name: letterOf(part.variable), indices: [] }
+          : this.nameOf(part, loop, indices),
       ofBound: ({ name }) => name,
     };
   }
@@ -91,7 +104,7 @@ export class Namer {
     return term;
   }
 
-  private nameOf(part: Read, loop: LoopTrace): ReturnType<Naming['ofRead']> {
+  private nameOf(part: Read, loop: LoopTrace, shown: readonly Variable[]): ReturnType<Naming['ofRead']> {
     const { heads, inputs } = this.checker.trace;
     const holder =
       part.args.length === 0
@@ -105,7 +118,11 @@ export class Namer {
       input !== undefined &&
       first !== undefined &&
       loop.heads.some(({ variable }) => variable === input.statement.target);
-    const name = view?.name ?? holder?.name ?? part.variable.name;
+    const iteration = head && isInside(loop, head.loop) ? part.args[head.loop.counters.length - 1] : undefined;
+    const isEarlier = head && iteration && iteration !== this.overIndexVariables(read(head.loop.counter), loop);
+    const when = isEarlier ? ` at iteration ${this.print(iteration, loop, shown)}` : '';
+    const plain = view?.name ?? holder?.name ?? part.variable.name;
+    const name = isEarlier ? `(${plain}${when})` : plain;
     const indices = first ? [view ? subtract(first, view.start) : first, ...rest] : [];
     return { name: isOld ? `old ${name}` : name, indices };
   }
