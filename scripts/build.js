@@ -14,10 +14,10 @@ const ASSETS = [
     .map((path) => join('src', path)),
 ];
 
-// CommonJS packages inside an ES module bundle need a `require`.
+// CommonJS starts faster than ES modules, which load every import of every package before the first line runs.
 const BANNER = `#!/usr/bin/env node
-import { createRequire as createBundleRequire } from 'node:module';
-const require = createBundleRequire(import.meta.url);`;
+'use strict';
+const bundleUrl = require('node:url').pathToFileURL(__filename).href;`;
 
 const { values } = parseArgs({ options: { out: { type: 'string' }, only: { type: 'string' } } });
 const out = values.out ? resolve(values.out) : join(ROOT, 'dist');
@@ -33,7 +33,13 @@ try {
     outdir: out,
     bundle: true,
     platform: 'node',
-    format: 'esm',
+    format: 'cjs',
+    define: { 'import.meta.url': 'bundleUrl' },
+    supported: { 'dynamic-import': false },
+    alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     target: 'node20',
     external: ['z3-solver'],
     banner: { js: BANNER },
@@ -46,8 +52,8 @@ try {
 }
 
 for (const asset of ASSETS) cpSync(join(ROOT, asset), join(out, basename(asset)), { recursive: true });
-// The container sees this folder alone, so it must say for itself that it holds ES modules.
-writeFileSync(join(out, 'package.json'), '{ "type": "module" }\n');
+// The container sees this folder alone, so it must say for itself what kind of module it holds.
+writeFileSync(join(out, 'package.json'), '{ "type": "commonjs" }\n');
 // A build outside the checkout finds the embedded Z3 through this link.
 if (values.out && !existsSync(join(out, 'node_modules')))
   symlinkSync(join(ROOT, 'node_modules'), join(out, 'node_modules'));

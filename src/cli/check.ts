@@ -22,7 +22,8 @@ export async function check(command: CheckCommand): Promise<number> {
 
   const warnings = [...misconfiguredTools(tools).map((message) => ({ file: '', message })), ...run.warnings];
   const report = buildReport({ ...run, warnings }, command.failOn, command.verdictFlags);
-  await Promise.all([pool.close(), printReport(report, command.format, [workspace, ...command.paths])]);
+  pool.close();
+  await printReport(report, command.format, [workspace, ...command.paths]);
   return exitCodeOf(report);
 }
 

@@ -16,7 +16,7 @@ export type PoolReply<T> = (WorkerReply<T> | { readonly kind: 'not reached' }) &
 
 export interface Pool {
   run<R extends Request>(request: R, deadline: Deadline): Promise<PoolReply<Answer<R>>>;
-  close(): Promise<void>;
+  close(): void;
 }
 
 /** The first worker starts at once, so that it loads while the caller looks for files. */
@@ -63,8 +63,7 @@ export function openPool(jobs: number): Pool {
       else freeSlots++;
       return reply as PoolReply<Answer<R>>;
     },
-    async close() {
-      await Promise.all([...workers].map((worker) => worker.close()));
+    close() {
       process.off('exit', cleanUp);
       cleanUp();
     },

@@ -7,7 +7,9 @@ import type { Reply, Request } from './protocol';
 const STACK_KILOBYTES = 7000;
 /** At its default, V8 spends longer optimising tree-sitter than a whole run takes. Code that stays hot still is. */
 const WASM_TIERING_BUDGET = 500_000_000;
-const CLOSING_MILLISECONDS = 1000;
+
+/** Most terms die young, and a small nursery is collected many times in a short run. */
+const YOUNG_MEGABYTES = 16;
 
 export type WorkerReply<T> = Reply<T> | { readonly kind: 'killed' };
 
@@ -15,7 +17,6 @@ export interface WorkerProcess {
   /** After any reply but `done`, the worker is dead. */
   ask(request: Request, milliseconds: number): Promise<WorkerReply<unknown>>;
   isAlive(): boolean;
-  close(): Promise<void>;
   kill(): void;
 }
 
@@ -23,7 +24,11 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
   const script = fileURLToPath(new URL('./worker.js', import.meta.url));
   // Loading extra certificates doubles Node's start-up, and a worker uses no network.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TMPDIR: temporaryFolder ?? process.env.TMPDIR };
-  const flags = [`--stack-size=${STACK_KILOBYTES}`, `--wasm-tiering-budget=${WASM_TIERING_BUDGET}`];
+  const flags = [
+    `--stack-size=${STACK_KILOBYTES}`,
+    `--wasm-tiering-budget=${WASM_TIERING_BUDGET}`,
+    `--min-semi-space-size=${YOUNG_MEGABYTES}`,
+  ];
   const child = spawn(process.execPath, [...flags, script], {
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
@@ -33,7 +38,6 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
   let death: WorkerReply<never> | undefined;
   let deliver: ((reply: WorkerReply<unknown>) => void) | undefined;
   let groupIsGone = false;
-  let wasAsked = false;
 
   const kill = (): void => {
     if (groupIsGone || child.pid === undefined) return;
@@ -56,30 +60,19 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
   child.stderr?.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-8192)));
   child.on('message', receive);
   child.on('error', (error) => receive({ kind: 'failed', message: `a worker could not be reached: ${error.message}` }));
-  const exited = new Promise<void>((resolve) => {
-    child.on('exit', (code, signal) => {
-      receive({ kind: 'failed', message: describeDeath(signal ?? `exit code ${code}`, lastWords) });
-      resolve();
-    });
-  });
+  child.on('exit', (code, signal) =>
+    receive({ kind: 'failed', message: describeDeath(signal ?? `exit code ${code}`, lastWords) }),
+  );
 
   return {
     kill,
     isAlive: () => death === undefined,
     async ask(request, milliseconds) {
       if (death) return death;
-      wasAsked = true;
       const timer = setTimeout(() => receive({ kind: 'killed' }), milliseconds);
       const reply = new Promise<WorkerReply<unknown>>((resolve) => (deliver = resolve));
       child.send(request);
       return reply.finally(() => clearTimeout(timer));
-    },
-    async close() {
-      if (death) return;
-      const timer = setTimeout(kill, wasAsked ? CLOSING_MILLISECONDS : 0);
-      if (child.connected) child.disconnect();
-      await exited;
-      clearTimeout(timer);
     },
   };
 }

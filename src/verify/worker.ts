@@ -3,8 +3,6 @@ import { describeFault, locateTools, openSolver, ToolError } from '../tools';
 import type { Reply, Request, Survey, Verification } from './protocol';
 import { surveySource, verifySymbol } from './requests';
 
-const CLOSING_MILLISECONDS = 500;
-
 // Z3 starts while the first file is being read.
 const solver = openSolver(locateTools());
 
@@ -14,12 +12,8 @@ process.on('message', (request: Request) => {
 });
 process.on('uncaughtException', fail);
 
-// The main process has finished, or was killed: leave no tool running.
-process.on('disconnect', () => {
-  const endGroup = (): void => void process.kill(-process.pid, 'SIGKILL');
-  setTimeout(endGroup, CLOSING_MILLISECONDS);
-  solver.close().then(endGroup, endGroup);
-});
+// The main process was killed: leave no tool running.
+process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
 
 function send(reply: Reply<Survey | Verification>): void {
   if (process.connected) process.send?.(reply);
