@@ -133,12 +133,9 @@ function cellAt(window: Window, at: readonly Value[], when: 'before' | 'after'):
   const inner = leaf.length ? Number(at.at(-1)) : 0;
   const offset = address - block.start + element * input.element.bytes + leaf.offset + inner * leaf.type.bytes;
   if (offset < 0 || offset >= block[when].length || inner < 0 || inner >= (leaf.length ?? 1)) return undefined;
-  const bits = BigInt(
-    `0x${Buffer.from(block[when].subarray(offset, offset + leaf.type.bytes))
-      .reverse()
-      .toString('hex')}`,
-  );
-  const value = (region.range?.low ?? 0n) < 0n ? BigInt.asIntN(8 * leaf.type.bytes, bits) : bits;
+  const { bytes } = leaf.type;
+  const bits = bytes === 8 ? block[when].readBigUInt64LE(offset) : BigInt(block[when].readUIntLE(offset, bytes));
+  const value = (region.range?.low ?? 0n) < 0n ? BigInt.asIntN(8 * bytes, bits) : bits;
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
