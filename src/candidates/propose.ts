@@ -99,7 +99,10 @@ export class Proposer {
         ...from('bounds', boundsOf(this.checker, sequence, others)),
         ...from('a noted position', witnessRelations(sequence, others)),
         ...from('a running comparison', bold ? runningComparisons(sequence, read(iteration), sequences) : []),
-        ...from('linear relations', bold ? paired.slice(0, at).flatMap((other) => pairRelations(sequence, other)) : []),
+        ...from(
+          'linear relations',
+          paired.slice(0, at).flatMap((other) => pairRelations(sequence, other)),
+        ),
       ];
     });
   }
@@ -137,10 +140,18 @@ export class Proposer {
       ...cut(relevant, () => [{ premise: TRUE }]),
     ];
     if (!bold) return plain;
+    const signed = regions.flatMap((head) =>
+      [atMost(ZERO, currentValue(head)), atMost(currentValue(head), ZERO)].map((conclusion): Clause => ({
+        variables: head.cell,
+        premises: scalars(head.cell).map(nonNegative),
+        conclusion,
+      })),
+    );
     const rarer = this.distinct([...kept, ...relevant]);
     return [
       ...plain,
       ...cut(this.distinct(swapped), () => [{ premise: TRUE }]),
+      ...cut(this.distinct(signed), (clause) => [{ premise: TRUE }, ...tileCuts(checker, loop, clause, paths, false)]),
       ...cut(rarer, (clause) => cursorCuts(checker, clause, cursors)),
       ...cut(rarer, (clause) => tileCuts(checker, loop, clause, paths, true)),
     ];

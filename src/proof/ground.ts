@@ -5,6 +5,7 @@ import {
   conjuncts,
   FALSE,
   implies,
+  linearIn,
   mentions,
   newVariable,
   nonNegative,
@@ -49,6 +50,7 @@ const MOST_NEW_INSTANCES_OF_ONE_FACT = 48;
 
 interface Pending {
   readonly fact: Fact;
+  readonly isLemma: boolean;
   /** What the patterns have matched so far. */
   readonly bindings: Map<string, Binding>;
   readonly matched: Map<Read, number>;
@@ -67,6 +69,9 @@ export class Grounding {
   private readonly visited = { positive: new Set<Term>(), negative: new Set<Term>() };
   /** For a variable that no pattern determines. */
   private readonly witnesses: Term[];
+  /** Where a window may start: the iterations and witnesses of the query itself. */
+  private readonly places: Term[] = [];
+  private hasBegun = false;
   private readonly simplify: (term: Term) => Term;
   private readonly abstract = rewriter((term) => (term.kind === 'forall' ? this.atomFor(term) : undefined));
 
@@ -91,16 +96,24 @@ export class Grounding {
     return this.abstract(simpler);
   }
 
-  notice(term: Read): void {
+  /** Asks for the facts about an iteration. */
+  visitIteration(visit: Read): void {
+    if (!this.hasBegun) this.places.push(...visit.args.slice(-1));
+    this.notice(visit);
+  }
+
+  private notice(term: Read): void {
     const known = this.reads.get(term.variable) ?? [];
     if (known.includes(term)) return;
     this.reads.set(term.variable, [...known, term]);
-    this.implied(term).forEach((other) => this.notice(other));
+    this.implied(term).forEach((visit) => this.visitIteration(visit));
   }
 
   /** Instantiates everything at the reads seen before this round. */
   instantiate(round: number): void {
     const reads = new Map(this.reads);
+    if (!this.hasBegun) this.places.push(...this.witnesses);
+    this.hasBegun = true;
     for (const symbol of reads.keys())
       for (const fact of this.factsAbout(symbol)) if (fact.round <= round) this.enlist(fact);
     // Quantifiers inside new instances are enlisted on the way, and get their turn in the same round.
@@ -124,23 +137,23 @@ export class Grounding {
     if (this.pending.has(given)) return;
     if (isLemma && given.selector) this.selectors.add(given.selector);
     const fact = matchable(given);
-    const named = isLemma ? [] : fact.bound.flatMap((variable) => namedValues(fact, variable));
-    const bindings = new Map(
-      named.map((binding) => [keyOf(fact.bound.map((variable) => binding.get(variable))), binding]),
-    );
-    this.pending.set(given, { fact, bindings, matched: new Map(), instances: new Set() });
+    this.pending.set(given, { fact, isLemma, bindings: new Map(), matched: new Map(), instances: new Set() });
   }
 
   private newInstances(
-    { fact, bindings, matched, instances }: Pending,
+    { fact, isLemma, bindings, matched, instances }: Pending,
     reads: ReadonlyMap<Variable, readonly Read[]>,
   ): Term[][] {
+    const include = (binding: Binding): unknown =>
+      binding.size > 0 && bindings.set(keyOf(fact.bound.map((variable) => binding.get(variable))), binding);
+    const start = fact.bound.at(-1);
+    if (start && instances.size === 0) {
+      if (!isLemma) fact.bound.flatMap((variable) => namedValues(fact, variable)).forEach(include);
+      if (hasWindows(fact)) this.places.forEach((place) => include(new Map([[start, place]])));
+    }
     for (const pattern of fact.patterns) {
       const cells = reads.get(pattern.variable) ?? [];
-      for (const cell of cells.slice(matched.get(pattern))) {
-        const binding = solve(pattern.args, cell.args, fact.bound);
-        if (binding.size > 0) bindings.set(keyOf(fact.bound.map((variable) => binding.get(variable))), binding);
-      }
+      for (const cell of cells.slice(matched.get(pattern))) include(solve(pattern.args, cell.args, fact.bound));
       matched.set(pattern, cells.length);
     }
     const found: Term[][] = [];
@@ -212,14 +225,51 @@ export function newFlag(): Term {
   return nonNegative(read(newVariable('flag')));
 }
 
-/** The reads in the terms that mention the variables. Those of inner quantifiers count as 0. */
+/** The reads in the terms that mention the variables, unless an index mixes one with that of an inner quantifier. */
 export function patternsIn(terms: readonly Term[], variables: readonly Variable[]): Read[] {
-  const inner = subterms(terms).flatMap((term) => (term.kind === 'forall' ? term.bound : []));
-  const zeros = inner.map(() => ZERO);
-  const patterns = readsIn(...terms)
-    .filter((term) => term.args.some((arg) => mentions(arg, variables)))
-    .map((term) => substitute(term, inner, zeros) as Read);
-  return [...new Set(patterns)];
+  const inner = innerVariables(terms);
+  const usable = readsIn(...terms).filter(
+    ({ args }) => args.some((arg) => mentions(arg, variables)) && !args.some((arg) => isMixed(arg, variables, inner)),
+  );
+  return [
+    ...new Set(
+      usable.map(
+        (term) =>
+          substitute(
+            term,
+            inner,
+            inner.map(() => ZERO),
+          ) as Read,
+      ),
+    ),
+  ];
+}
+
+function innerVariables(terms: readonly Term[]): Variable[] {
+  return subterms(terms).flatMap((term) => (term.kind === 'forall' ? term.bound : []));
+}
+
+function isMixed(index: Term, variables: readonly Variable[], inner: readonly Variable[]): boolean {
+  return mentions(index, variables) && mentions(index, inner);
+}
+
+/** Whether it has an index such as `start + k` or `start + length(start)`, which no read can split into its two parts. */
+function hasWindows({ body, bound }: Fact): boolean {
+  const inner = innerVariables([body]);
+  const start = bound.at(-1);
+  const isOffsetByItsOwn = (index: Term): boolean =>
+    start !== undefined && index.kind === 'sum' && index.args.includes(read(start)) && !linearIn(index, start);
+  return readsIn(body).some(({ args }) => args.some((arg) => isMixed(arg, bound, inner) || isOffsetByItsOwn(arg)));
+}
+
+function factOf(term: Quantifier, atom: Term): Fact {
+  return {
+    bound: term.bound,
+    body: operand(term),
+    patterns: patternsIn(term.args, term.bound),
+    round: 0,
+    selector: atom,
+  };
 }
 
 /** The values that the fact itself singles out, such as the index of a store that it reads through. */
@@ -238,16 +288,6 @@ function matchable(fact: Fact): Fact {
     matchableFacts.set(fact, (changed = { ...fact, body, patterns }));
   }
   return changed;
-}
-
-function factOf(term: Quantifier, atom: Term): Fact {
-  return {
-    bound: term.bound,
-    body: operand(term),
-    patterns: patternsIn(term.args, term.bound),
-    round: 0,
-    selector: atom,
-  };
 }
 
 function agree(a: Binding, b: Binding): boolean {

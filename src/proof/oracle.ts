@@ -202,7 +202,7 @@ export class Oracle {
 
 function newGrounding({ context, witnesses = [], facts, visits, impliedVisits }: Question): Grounding {
   const grounding = new Grounding(context, witnesses, facts, impliedVisits);
-  for (const visit of visits) grounding.notice(visit);
+  for (const visit of visits) grounding.visitIteration(visit);
   return grounding;
 }
 

@@ -16,6 +16,7 @@ import {
   linearIn,
   maximum,
   mentions,
+  mod,
   multiply,
   ONE,
   operand,
@@ -67,10 +68,24 @@ export async function* closedForms(checker: Checker, sequence: Sequence): AsyncG
   const later = await simplified(checker, next, { now: during(loop), given: atMost(ONE, counter) });
   yield* grown(later);
   yield* grown(unwrapped(later));
+  const period = periodOf(unwrapped(later), current);
+  if (period) yield mod(add(entry, counter), period);
   const total = sumBelow(increment(later, current), loop.counter);
   if (!total) return;
   const first = substitute(replaced(next, current, entry), [loop.counter], [ZERO]);
   yield ite(isZero(counter), entry, add(first, subtract(total, substitute(total, [loop.counter], [ONE]))));
+}
+
+/** The size of the ring that a cursor goes round, by a remainder or by a test that resets it. */
+function periodOf(next: Term, current: Term): Term | undefined {
+  const advanced = add(current, ONE);
+  if (next.kind === 'mod') return operand(next) === advanced ? operand(next, 1) : undefined;
+  if (next.kind !== 'ite' || !next.args.includes(ZERO) || !next.args.includes(advanced)) return undefined;
+  const gap = operand(operand(next));
+  const sign = summands(gap).find(([part]) => part === current)?.[1];
+  // `x - n >= 0` resets at n, and `n - x >= 0` goes on up to n.
+  const isUpTo = sign === -1n && operand(next).kind === 'nonNegative';
+  return sign && add(subtract(advanced, scale(gap, sign)), isUpTo ? ONE : ZERO);
 }
 
 /** Whether a term reads something that the loop, or one inside it, changes and that has no definition. */

@@ -41,7 +41,7 @@ import { slackOf, unwrappedWhereCounting } from './trips';
 export interface Tile extends Linear {
   readonly loop: LoopTrace;
   readonly dimension: number;
-  /** If present, it owns instead every index that is `l + offset` modulo this: a column of a flattened array. */
+  /** If present, it owns instead the indices that are `l + offset` modulo this: a flattened column, or a ring's slot. */
   readonly period?: Term;
 }
 
@@ -139,8 +139,11 @@ function tileOfCondition({ loop, cell }: Head, condition: Term): Tile | undefine
 }
 
 export function tileOfIndex(loop: LoopTrace, dimension: number, index: Term): Tile | undefined {
-  const line = linearIn(unwrappedWhereCounting(index, loop.counter), loop.counter);
-  return line && line.slope !== ZERO ? { loop, dimension, ...line } : undefined;
+  const plain = unwrappedWhereCounting(index, loop.counter);
+  const period = plain.kind === 'mod' ? operand(plain, 1) : undefined;
+  const line = linearIn(period ? operand(plain) : plain, loop.counter);
+  if (!line || line.slope === ZERO || (period && line.slope !== ONE)) return undefined;
+  return { loop, dimension, ...line, period };
 }
 
 /** When an inner loop strides further than this one, its iterations interleave: each owns a column. */

@@ -106,7 +106,15 @@ export class Attempt {
   /** Returns whether any was admitted. */
   async offerCandidates(bold: boolean): Promise<boolean> {
     const proposed = [...(await this.proposer.propose(this.remaining(), bold)).values()].flat();
-    await this.offer(proposed, 2);
+    // Claims about scalars are quick to try alone, and each one admitted makes the harder queries smaller.
+    const scalars = bold ? [] : proposed.filter(({ indices }) => indices.length === 0);
+    await this.offer(scalars, 1);
+    if (scalars.some((candidate) => this.checker.knows(candidate))) await this.discharge();
+    if (this.remaining().length === 0) return true;
+    await this.offer(
+      proposed.filter((candidate) => !this.checker.knows(candidate)),
+      2,
+    );
     for (const loop of bold ? this.checker.trace.loops : []) {
       const isHard = ({ holds }: Candidate): boolean =>
         subterms([holds, ...loop.heads.map(({ next }) => next)]).some(
@@ -147,8 +155,8 @@ export class Attempt {
     );
   }
 
-  /** Small constant loops to write out: the inner ones alone, and then all. */
-  peelings(): Map<Loop, number>[] {
+  /** Small constant loops to write out: the inner ones alone, and all, each if that adds any. */
+  peelings(): { inner?: Map<Loop, number>; all?: Map<Loop, number> } {
     const counts = new Map<LoopTrace, number>();
     for (const loop of [...this.checker.trace.loops].reverse()) {
       const most = mostIterations(tripBound(this.checker, loop));
@@ -158,9 +166,13 @@ export class Attempt {
       const size = (most ?? Infinity) * inner * allStatements(loop.statement.body).length;
       if (most !== undefined && size <= PEELED.statements) counts.set(loop, most + 1);
     }
-    const choices = [[...counts].filter(([loop]) => loop.parent), [...counts]];
-    const distinct = choices.filter((choice, at) => choice.length > (choices[at - 1]?.length ?? 0));
-    return distinct.map((choice) => new Map(choice.map(([loop, count]) => [loop.statement, count])));
+    const inner = [...counts].filter(([loop]) => loop.parent);
+    const byStatement = (chosen: [LoopTrace, number][]): Map<Loop, number> =>
+      new Map(chosen.map(([loop, count]) => [loop.statement, count]));
+    return {
+      inner: inner.length > 0 ? byStatement(inner) : undefined,
+      all: counts.size > inner.length ? byStatement([...counts]) : undefined,
+    };
   }
 
   /** The lemmas behind the proof that were guessed as candidates. */

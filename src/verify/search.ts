@@ -1,6 +1,6 @@
 /** The order of attempts on one program, cheapest first. */
 import { daikonHints } from '../candidates';
-import type { CheckKind, Program } from '../ir';
+import type { CheckKind, Loop, Program } from '../ir';
 import { OutOfTime, type Obligation, type Oracle } from '../proof';
 import type { Failure, Refuter } from '../refute';
 import type { Tools } from '../tools';
@@ -56,19 +56,23 @@ async function* steps(means: Means, plain: Attempt): Steps {
   await plain.summarise();
   await plain.offerHints(({ hints }) => hints, 'your loop invariant');
   yield* settle(means, plain);
+  const unrolled: Attempt[] = [];
+  const unroll = async function* (peel: ReadonlyMap<Loop, number> | undefined): Steps {
+    if (!peel) return;
+    const attempt = new Attempt(program, oracle, chosen, peel);
+    unrolled.push(attempt);
+    await attempt.summarise();
+    yield* settle(means, attempt);
+  };
+  const peelings = plain.peelings();
+  yield* unroll(peelings.inner);
   // An assertion about a total is likelier to need the sum itself, and one about cells an invariant.
   const isAboutTotals = plain.remaining().every(({ loop }) => !loop);
   if (isAboutTotals) yield* withFolds(means, plain);
   yield* withCandidates(plain, false);
   if (!isAboutTotals) yield* withFolds(means, plain);
-  const unrolled: Attempt[] = [];
-  for (const peel of plain.peelings()) {
-    const attempt = new Attempt(program, oracle, chosen, peel);
-    unrolled.push(attempt);
-    await attempt.summarise();
-    yield* settle(means, attempt);
-    yield* withCandidates(attempt, false);
-  }
+  yield* unroll(peelings.all);
+  for (const attempt of unrolled) yield* withCandidates(attempt, false);
   yield* boundedRuns(means, plain);
   yield* withCandidates(plain, true);
   yield refuter.deepSearch();

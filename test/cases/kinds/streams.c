@@ -17,6 +17,9 @@
 // expect peak_hold proved
 // expect shift_in_place proved
 // expect count_marks proved
+// expect ring_clear proved
+// expect back_off proved
+// expect find_sync proved
 #include <assert.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -231,4 +234,42 @@ void count_marks(int *restrict seen, int n)
     }
     for (int j = 0; j < n; j++)
         assert(3 * seen[j] <= j);
+}
+
+void ring_clear(int *slot, int capacity, int head)
+{
+    assert(0 <= head && head < capacity);
+    for (int i = 0; i < capacity; i++) {
+        slot[head] = 0;
+        if (++head == capacity)
+            head = 0;
+    }
+    for (int j = 0; j < capacity; j++)
+        assert(slot[j] == 0);
+}
+
+void back_off(long *delay, int n)
+{
+    assert(n >= 2);
+    delay[0] = delay[1] = 1;
+    for (int i = 2; i < n; i++)
+        delay[i] = delay[i - 1] + delay[i - 2];
+    for (int j = 1; j < n; j++)
+        assert(delay[j] >= delay[j - 1]);
+}
+
+/*@ requires 0 <= length <= n;
+    ensures \result < 0 ==> !(\exists integer at; 0 <= at <= n - length &&
+                               \forall integer k; 0 <= k < length ==> rx[at + k] == sync[k]);
+*/
+int find_sync(const uint8_t *rx, int n, const uint8_t *sync, int length)
+{
+    for (int at = 0; at <= n - length; at++) {
+        int k = 0;
+        while (k < length && rx[at + k] == sync[k])
+            k++;
+        if (k == length)
+            return at;
+    }
+    return -1;
 }
