@@ -3,19 +3,18 @@ import {
   add,
   all,
   atMost,
+  atZero,
   equal,
   less,
   mentions,
+  newVariable,
   not,
   ONE,
   read,
   readsIn,
   scalars,
-  substitute,
   TRUE,
   unwrapped,
-  ZERO,
-  newVariable,
   type Term,
 } from '../ir';
 import { currentValue, isInside, nestOf, type Checker, type Head, type LoopTrace } from '../proof';
@@ -67,15 +66,7 @@ export function tilePathsOf(checker: Checker, loop: LoopTrace, regions: readonly
               .slice(around.counters.length)
               .map(({ counter }) => counter);
             const moved = indices.map((index, dimension) =>
-              tileOfIndex(
-                around,
-                dimension,
-                substitute(
-                  checker.resolve(index),
-                  inner,
-                  inner.map(() => ZERO),
-                ),
-              ),
+              tileOfIndex(around, dimension, atZero(checker.resolve(index), inner)),
             );
             return moved.find((tile) => tile !== undefined) ?? [];
           });

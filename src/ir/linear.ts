@@ -1,7 +1,7 @@
 /** Solving index expressions. The results are guesses: they ignore wrapping, and round where division is inexact. */
 import { div, mod, negate, splitMultiples, subtract, summands } from './arithmetic';
 import { freeVariables, mentions, readsIn, subterms } from './inspect';
-import { rewriter, substitute, substitution } from './rewrite';
+import { atZero, rewriter, substitute, substitution } from './rewrite';
 import { ONE, operand, read, ZERO, type Term, type Variable } from './term';
 
 export type Binding = ReadonlyMap<Variable, Term>;
@@ -118,11 +118,7 @@ function solveOne(pattern: Term, target: Term, unknowns: readonly Variable[]): B
   }
   // As in a flattened index: the largest stride takes its share first, and the next one what remains.
   digits.sort((a, b) => compareStrides(b.slope, a.slope));
-  const origin = substitute(
-    plain,
-    unknowns,
-    unknowns.map(() => ZERO),
-  );
+  const origin = atZero(plain, unknowns);
   let rest = subtract(plain === pattern ? target : unwrapped(target), origin);
   const binding = new Map<Variable, Term>();
   for (const { variable, slope } of digits) {

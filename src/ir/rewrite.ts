@@ -3,7 +3,7 @@ import { div, mod, multiply, weightedSum } from './arithmetic';
 import { mentions } from './inspect';
 import { all, forall, isZero, ite, nonNegative, not } from './logic';
 import { bitwise, wrap } from './machine';
-import { newVariable, ONE, operand, read, type Term, type Variable } from './term';
+import { newVariable, ONE, operand, read, ZERO, type Term, type Variable } from './term';
 
 /** A value for each tuple of indices. A scalar's has no parameters. */
 export interface Lambda {
@@ -86,6 +86,10 @@ export function substitution(variables: readonly Variable[], values: readonly Te
 
 export function substitute(term: Term, variables: readonly Variable[], values: readonly Term[]): Term {
   return substitution(variables, values)(term);
+}
+
+export function atZero(term: Term, variables: readonly Variable[]): Term {
+  return substitute(term, variables, Array<Term>(variables.length).fill(ZERO));
 }
 
 export function apply({ parameters, body }: Lambda, indices: readonly Term[]): Term {

@@ -21,8 +21,8 @@ import { isBitOperation } from '../tools';
 
 const MOST_EQUATIONS = 6;
 
-/** For an equation, a symbol that is not negative at those integers which have a 1 at its position. */
-const bitSymbols = new WeakMap<Term, Variable>();
+/** For two sides, a symbol that is not negative at those integers which have a 1 at its position. */
+const bitSymbols = new WeakMap<Term, Map<Term, Variable>>();
 
 /** The equations that come first in the formulas are preferred. */
 export function bitIdentities(formulas: readonly Term[]): Term[] {
@@ -31,16 +31,21 @@ export function bitIdentities(formulas: readonly Term[]): Term[] {
   if (operations.length === 0) return [];
   const equations = terms.flatMap(sidesOf).filter((sides) => sides.some(isMadeOfBits));
   return equations.slice(0, MOST_EQUATIONS).flatMap(([left, right]) => {
-    const same = equal(left, right);
-    const symbol = bitSymbols.get(same) ?? newVariable('bit', 1);
-    bitSymbols.set(same, symbol);
+    const symbol = symbolFor(left, right);
     const bit = (term: Term): Term => nonNegative(read(symbol, [term]));
     const meanings = operations.map((term) => {
       const [a, b] = [bit(operand(term)), bit(operand(term, 1))];
       return equal(bit(term), term.kind === 'bitAnd' ? and(a, b) : term.kind === 'bitOr' ? or(a, b) : not(equal(a, b)));
     });
-    return [or(same, not(equal(bit(left), bit(right)))), not(bit(ZERO)), bit(int(-1)), ...meanings];
+    return [or(equal(left, right), not(equal(bit(left), bit(right)))), not(bit(ZERO)), bit(int(-1)), ...meanings];
   });
+}
+
+function symbolFor(left: Term, right: Term): Variable {
+  const known = bitSymbols.get(left) ?? new Map<Term, Variable>();
+  const symbol = known.get(right) ?? newVariable('bit', 1);
+  bitSymbols.set(left, known.set(right, symbol));
+  return symbol;
 }
 
 /** Of `a == b`, or of `(T)a == (T)b`. */

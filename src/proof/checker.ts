@@ -1,8 +1,9 @@
 /** The one place where a guess becomes knowledge, and the only source of a `Proof`. */
 import { and, equal, not, scalars, TRUE, type Check, type CheckKind, type Term } from '../ir';
 import type { Folds } from './folds';
-import { newFlag, type Fact } from './ground';
+import { newFlag } from './ground';
 import { bindsCounter, Induction, isWellFormed, type Condition, type Guess } from './induction';
+import type { Fact } from './matching';
 import type { Effort, Oracle, Question } from './oracle';
 import { beyond } from './state';
 import { Theory, type Claim, type Moment } from './theory';

@@ -27,7 +27,7 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import type { Fact } from './ground';
+import type { Fact } from './matching';
 
 /** All are associative, so a fold can be unfolded at either end. */
 export type Operator = 'sum' | 'bitAnd' | 'bitOr' | 'bitXor' | 'maximum' | 'minimum';

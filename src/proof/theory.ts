@@ -36,7 +36,8 @@ import {
   type Variable,
 } from '../ir';
 import { Folds } from './folds';
-import { newFlag, patternsIn, type Fact, type FactsAbout } from './ground';
+import { newFlag, type FactsAbout } from './ground';
+import { patternsIn, type Fact } from './matching';
 import { beyond } from './state';
 import { COUNTER_RANGE, isInside, nestOf, type Head, type LoopTrace, type Trace } from './trace';
 
@@ -167,7 +168,7 @@ export class Theory {
     const stated = rename(forall(indices, isDefinition ? holds : expanded));
     const guard = and(rename(this.resolve(loop.active)), ...(until ? [isEarlier(loop, bound, until)] : []));
     const visit = this.visit(loop, scalars(bound));
-    const patterns = patternsIn([stated], bound).filter(
+    const patterns = patternsIn(stated, bound).filter(
       (pattern) => !isDefinition || this.definitions.has(pattern.variable),
     );
     return {
@@ -194,7 +195,7 @@ export class Theory {
       round: 1,
     }));
     return [
-      { bound: counters, body, patterns: [following, ...patternsIn([ranToEnd], counters)], round: 1 },
+      { bound: counters, body, patterns: [following, ...patternsIn(ranToEnd, counters)], round: 1 },
       ...atStops,
       ...this.lengthOf(loop),
     ];

@@ -85,7 +85,7 @@ function periodOf(next: Term, current: Term): Term | undefined {
   const sign = summands(gap).find(([part]) => part === current)?.[1];
   // `x - n >= 0` resets at n, and `n - x >= 0` goes on up to n.
   const isUpTo = sign === -1n && operand(next).kind === 'nonNegative';
-  return sign && add(subtract(advanced, scale(gap, sign)), isUpTo ? ONE : ZERO);
+  return sign ? add(subtract(advanced, scale(gap, sign)), isUpTo ? ONE : ZERO) : undefined;
 }
 
 /** Whether a term reads something that the loop, or one inside it, changes and that has no definition. */
