@@ -7,7 +7,7 @@ import { ROOT } from '../root.js';
 import { freshCli } from '../scratch.js';
 
 const here = join(ROOT, 'scripts/evidence');
-const outfile = join(dirname(freshCli()), 'evidence.js');
+const outfile = join(dirname(freshCli()), 'evidence.mjs');
 await build({
   entryPoints: [join(here, 'main.ts')],
   outfile,
