@@ -47,7 +47,9 @@ inputs:
     description: '`check` checks the code. `publish` merges saved reports into one gate, check run and comment.'
     default: check
   reports:
-    description: For `publish`, a saved report, or a folder whose `.json` files are saved reports.
+    description: >-
+      For `publish`, a saved report, or a folder whose `.json` files are saved reports. By default, those with the
+      default name in the workspace or, failing that, in the runner's temporary folder.
   report-file:
     description: Where to save the JSON report. By default, in the runner's temporary folder.
   sarif-file:

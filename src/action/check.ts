@@ -1,7 +1,7 @@
 /** `mode: check`: from the checkout to a report. */
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { GitError, snapshotBase, touchesC } from '../changes';
+import { failedRun, GitError, snapshotBase, touchesC } from '../changes';
 import { findScope, gitEnvironment, logUntrusted, messageOf, openCheckout, SetupError, withHeadLines } from '../github';
 import type { Scope } from '../github';
 import { buildReport, emptyRun, type Report } from '../report';
@@ -35,20 +35,31 @@ export async function check(job: Job): Promise<Result> {
     if (error instanceof Cancelled) throw error;
     const isExplained = error instanceof SetupError || error instanceof GitError;
     const message = isExplained ? error.message : `The action failed: ${messageOf(error)}. Please report this.`;
-    const run = { ...emptyRun('diff'), errors: [{ file: '', message }] };
+    const run = failedRun('diff', [{ file: '', message }]);
     return { report: finish(buildReport(run, inputs.failOn), ownHead ?? environment.GITHUB_SHA) };
   }
 }
 
 async function checkScope(job: Job, scope: Scope): Promise<Report> {
-  const { inputs, workspace, scratch } = job;
+  const { inputs, workspace, scratch, repository } = job;
   if (scope.kind === 'nothing') return buildReport(emptyRun('diff'), inputs.failOn);
   if (scope.kind === 'all') {
     logUntrusted(`Checking every target, since ${scope.why}.`);
     return confine(await runChecker(job, undefined), workspace);
   }
   const folder = join(scratch, 'base');
-  const snapshot = await snapshotBase({ cwd: workspace, base: scope.base, exactBase: true, folder });
+  const snapshot = await snapshotBase({
+    cwd: workspace,
+    base: scope.base,
+    exactBase: true,
+    folder,
+    onlyTracked: true,
+    // actions/checkout clones submodules at depth 1 too.
+    fetchInto: (submodule, commit) =>
+      openCheckout(submodule, repository)
+        .fetch([commit], 1)
+        .catch(() => undefined),
+  });
   const build = {
     includeDirs: inputs.includeDirs.map((path) => resolve(workspace, path)),
     defines: inputs.defines,

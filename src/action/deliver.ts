@@ -1,6 +1,5 @@
 /** Hands a report to everyone who waits for it: the log, files, outputs, the job summary and GitHub. */
 import { appendFileSync, lstatSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setOutput } from '@actions/core';
 import { logAnnotations, logUntrusted, messageOf, type Environment, type LogAnnotation } from '../github';
@@ -61,14 +60,23 @@ export function announce(report: Report, environment: Environment, sourceUrl?: s
   logUntrusted(diagnostics.join('') + renderText(report));
   const summary = environment.GITHUB_STEP_SUMMARY;
   if (summary) appendFileSync(summary, renderMarkdown(report, { maxBytes: MAX_SUMMARY_BYTES, sourceUrl }));
+  // The toolkit refuses a file that is not there yet.
+  if (environment.GITHUB_OUTPUT) appendFileSync(environment.GITHUB_OUTPUT, '');
   setOutput('gate', report.gate);
   for (const verdict of ['proved', 'violated', 'unknown'] as const) setOutput(verdict, countOf(report, verdict));
   setOutput('errors', report.errors.length);
 }
 
-function defaultReportFile({ inputs: { name, shard }, environment }: Job): string {
+function defaultReportFile({ inputs: { name, mode, shard }, temporary }: Job): string {
+  // A merged report must not be taken for one of its parts.
+  if (mode === 'publish') return join(temporary, `merged-${reportStem(name)}.json`);
   const suffix = shard ? `-${shard.index}-of-${shard.count}` : '';
-  return join(environment.RUNNER_TEMP ?? tmpdir(), `${name.replaceAll(' ', '-')}-report${suffix}.json`);
+  return join(temporary, `${reportStem(name)}${suffix}.json`);
+}
+
+/** How the name of a report that is saved by default begins. */
+export function reportStem(name: string): string {
+  return `${name.replaceAll(' ', '-')}-report`;
 }
 
 function save(path: string, text: string): LogAnnotation[] {

@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { logUntrusted, SetupError } from '../github';
 import { findProgram } from '../tools';
-import { variablesLike, type Job } from './job';
+import { withoutToken } from './confine';
+import type { Job } from './job';
 
-const ENGINE_VARIABLES =
-  /^(PATH|HOME|USER|TMPDIR|LANG|(DOCKER|BUILDX|BUILDKIT|CONTAINERS?|BUILDAH|STORAGE|XDG|DBUS|SSL_CERT)_\w+|REGISTRY_AUTH_FILE|\w+_PROXY)$/i;
+/** The client keeps the rest, which its credential helpers may need, and hands none of it to the container. */
+const RUNNER_SECRETS = /^(INPUT_|ACTIONS_|GIT_CONFIG_|(GITHUB|GH)_\w*TOKEN$)/;
 const QUICK_MS = 60_000;
 const BUILD_MS = 30 * 60_000;
 const WAY_OUT = 'or set `runtime: host` to use the tools on PATH';
@@ -20,7 +21,11 @@ export interface Engine {
 }
 
 export async function findEngine({ inputs, environment }: Job): Promise<Engine> {
-  const env = variablesLike(environment, ENGINE_VARIABLES);
+  const env = Object.fromEntries(
+    Object.entries(environment).filter(
+      ([name, value = '']) => !RUNNER_SECRETS.test(name) && withoutToken(value, inputs.token) === value,
+    ),
+  );
   const complaints: string[] = [];
   for (const name of inputs.engine === 'auto' ? ['docker', 'podman'] : [inputs.engine]) {
     const program = findProgram(name, environment);

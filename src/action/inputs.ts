@@ -1,4 +1,5 @@
 /** The action's inputs, as one settings object. The command line judges the values that it is handed. */
+import { existsSync } from 'node:fs';
 import { SetupError, type Environment } from '../github';
 import { FAIL_ON, type FailOn } from '../report';
 import type { Shard } from '../verify';
@@ -70,10 +71,10 @@ export function readInputs(environment: Environment): Inputs {
     failOn: choice('fail-on', FAIL_ON, 'regression'),
     comment: isOn('comment', 'true'),
     checkRun: isOn('check-run', 'true'),
-    paths: list('paths'),
-    exclude: list('exclude'),
-    includeDirs: list('include-dirs'),
-    defines: list('defines'),
+    paths: list('paths').flatMap(splitPaths),
+    exclude: list('exclude').flatMap(splitPaths),
+    includeDirs: list('include-dirs').flatMap(splitPaths),
+    defines: list('defines').flatMap(splitDefines),
     compileCommands: text('compile-commands'),
     dataModel: shaped('data-model', /^(LP64|ILP32)$/, 'LP64 or ILP32'),
     checks: words('checks'),
@@ -98,6 +99,21 @@ export function readInputs(environment: Environment): Inputs {
 function splitList(text: string): string[] {
   const items = text.match(/(?:\{[^}\n]*\}|\([^)\n]*\)|"[^"\n]*"|[^,\n])+/g) ?? [];
   return items.map((item) => item.trim()).filter((item) => item !== '');
+}
+
+/** `src lib` is two paths if it names nothing as one and each word does. Taken as one, it would check nothing. */
+function splitPaths(item: string): string[] {
+  const words = item.split(/\s+/);
+  const isThere = (word: string): boolean => existsSync(word.replace(/[^/]*[*?[{].*/, '') || '.');
+  return !existsSync(item) && words.every(isThere) ? words : [item];
+}
+
+/** `A=1 B=2` and `A B` are two macros, and `T=unsigned int` is one. */
+function splitDefines(item: string): string[] {
+  const words = item.split(/\s+/);
+  const areDefinitions = words.every((word) => /^[A-Za-z_]\w*(=[^="'][^"']*|="[^"]*")?$/.test(word));
+  const continuesValue = words.some((word, k) => !word.includes('=') && /=[A-Za-z_]/.test(words[k - 1] ?? ''));
+  return areDefinitions && !continuesValue ? words : [item];
 }
 
 /** The arguments that bear on a verdict. Each value is joined to its flag, so none can be read as another flag. */

@@ -8,15 +8,12 @@ export interface Job {
   readonly repository: Repository;
   /** As the runner gave it, secrets included. */
   readonly environment: Environment;
-  /** Absolute, with no link in it, like the next two. */
+  /** Absolute, with no link in it, like `dist` and `scratch`. */
   readonly workspace: string;
   /** Holds cli.js; docker/ is beside it. */
   readonly dist: string;
+  /** The runner's folder for the whole job. */
+  readonly temporary: string;
   /** Empty at first, and removed at the end. */
   readonly scratch: string;
-}
-
-/** Only the variables whose names match, so that no token is handed on by accident. */
-export function variablesLike(environment: Environment, names: RegExp): Environment {
-  return Object.fromEntries(Object.entries(environment).filter(([name]) => names.test(name)));
 }

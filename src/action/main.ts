@@ -1,9 +1,10 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { failedRun } from '../changes';
 import { logAnnotations, messageOf, readEvent, readRepository, type Environment } from '../github';
-import { buildReport, emptyRun } from '../report';
+import { buildReport } from '../report';
 import { check } from './check';
 import { announce, deliver } from './deliver';
 import { readInputs } from './inputs';
@@ -13,10 +14,12 @@ async function run(environment: Environment): Promise<number> {
   const event = readEvent(environment);
   const inputs = readInputs(environment);
   const repository = readRepository(environment);
-  const workspace = realpathSync(environment.GITHUB_WORKSPACE ?? '.');
+  const workspace = realpathSync(environment.GITHUB_WORKSPACE || '.');
   const dist = realpathSync(fileURLToPath(new URL('.', import.meta.url)));
-  const scratch = realpathSync(mkdtempSync(join(environment.RUNNER_TEMP ?? tmpdir(), 'tilecheck-')));
-  const job = { inputs, event, repository, environment, workspace, dist, scratch };
+  const temporary = environment.RUNNER_TEMP || tmpdir();
+  mkdirSync(temporary, { recursive: true });
+  const scratch = realpathSync(mkdtempSync(join(temporary, 'tilecheck-')));
+  const job = { inputs, event, repository, environment, workspace, dist, temporary, scratch };
   try {
     return await deliver(job, inputs.mode === 'publish' ? publish(job) : await check(job));
   } finally {
@@ -24,17 +27,21 @@ async function run(environment: Environment): Promise<number> {
   }
 }
 
-// Set first, so that no way of ending early can pass.
-process.exitCode = 2;
-const environment = { ...process.env };
-try {
-  process.exitCode = await run(environment);
-} catch (error) {
+function giveUp(error: unknown, environment: Environment): number {
   const message = messageOf(error);
   logAnnotations([{ level: 'error', message }]);
   try {
-    announce(buildReport({ ...emptyRun('diff'), errors: [{ file: '', message }] }, 'regression'), environment);
+    announce(buildReport(failedRun('diff', [{ file: '', message }]), 'regression'), environment);
   } catch {
     // The runner's own files cannot be written. The log and the exit code have said enough.
   }
+  return 2;
 }
+
+// Set first, so that no way of ending early can pass.
+process.exitCode = 2;
+const environment = { ...process.env };
+process.on('uncaughtException', (error) => process.exit(giveUp(error, environment)));
+void run(environment)
+  .catch((error: unknown) => giveUp(error, environment))
+  .then((code) => (process.exitCode = code));

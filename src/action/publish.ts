@@ -1,23 +1,23 @@
 /** `mode: publish`: from the reports that other jobs saved to one report. A fork's job may have written them. */
 import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { SetupError } from '../github';
 import { buildReport, MAX_SAVED_BYTES, mergeReports, parseReport, type Report } from '../report';
-import type { Result } from './deliver';
+import { reportStem, type Result } from './deliver';
 import type { Job } from './job';
 
 const MAX_FILES = 1000;
 const MAX_DEPTH = 4;
 
-export function publish({ inputs, event, workspace, environment }: Job): Result {
-  if (inputs.reports === undefined) {
-    throw new SetupError(
-      '`mode: publish` needs the input `reports`: the folder that the saved reports were downloaded to.',
-    );
-  }
+interface SavedFile {
+  readonly path: string;
+  readonly size: number;
+}
+
+export function publish(job: Job): Result {
+  const { inputs, event, environment } = job;
   const reports: Report[] = [];
   const problems: string[] = [];
-  const files = reportFiles(resolve(workspace, inputs.reports), MAX_DEPTH);
+  const files = findReports(job);
   const isTooMuch = files.length > MAX_FILES || files.reduce((sum, { size }) => sum + size, 0) > MAX_SAVED_BYTES;
   if (isTooMuch) problems.push('The saved reports are too large to read. Download only those of tilecheck.');
 
@@ -40,8 +40,17 @@ export function publish({ inputs, event, workspace, environment }: Job): Result 
   return { report: { ...report, head, pullRequest: reports[0]?.pullRequest } };
 }
 
+/** Without `reports`, those with the default name, where actions/download-artifact or an earlier step leaves them. */
+function findReports({ inputs, workspace, temporary }: Job): SavedFile[] {
+  if (inputs.reports !== undefined) return reportFiles(resolve(workspace, inputs.reports), MAX_DEPTH);
+  const namedIn = (folder: string): SavedFile[] =>
+    reportFiles(folder, MAX_DEPTH).filter(({ path }) => basename(path).startsWith(reportStem(inputs.name)));
+  const downloaded = namedIn(workspace);
+  return downloaded.length > 0 ? downloaded : namedIn(temporary);
+}
+
 /** Links are not followed: an artifact could point one at any file on the runner. */
-function reportFiles(path: string, depth: number): { path: string; size: number }[] {
+function reportFiles(path: string, depth: number): SavedFile[] {
   const entry = lstatSync(path, { throwIfNoEntry: false });
   if (entry?.isFile()) return path.endsWith('.json') ? [{ path, size: entry.size }] : [];
   if (!entry?.isDirectory() || depth === 0) return [];

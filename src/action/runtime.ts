@@ -6,10 +6,11 @@ import { join } from 'node:path';
 import { SetupError } from '../github';
 import { locateTools } from '../tools';
 import { callEngine, findEngine, prepareImage } from './image';
-import { variablesLike, type Job } from './job';
+import type { Job } from './job';
 
+/** Only these, since the checked code can have the preprocessor read its own environment. */
 const HOST_VARIABLES =
-  /^(PATH|HOME|TMPDIR|LANG|LC_\w+|TILECHECK_(Z3|CBMC|CC)|DAIKON_JAR|JAVA_HOME|LD_LIBRARY_PATH|CPATH|C_INCLUDE_PATH|SDKROOT|DEVELOPER_DIR)$/;
+  /^(PATH|HOME|TMPDIR|LANG|LC_\w+|TILECHECK_\w+|DAIKON_JAR|JAVA_HOME|LD_LIBRARY_PATH|CPATH|C_INCLUDE_PATH|SDKROOT|DEVELOPER_DIR)$/;
 /** How far below the workspace other checkouts are looked for. */
 const CHECKOUT_DEPTH = 5;
 
@@ -35,7 +36,8 @@ function hostRuntime({ environment, dist }: Job): Runtime {
         'Install it in an earlier step (`sudo apt-get install z3`), or use `runtime: container`.',
     );
   }
-  return { program: process.execPath, args: [cli], env: variablesLike(environment, HOST_VARIABLES) };
+  const env = Object.fromEntries(Object.entries(environment).filter(([name]) => HOST_VARIABLES.test(name)));
+  return { program: process.execPath, args: [cli], env };
 }
 
 function hasEmbeddedZ3(cli: string): boolean {

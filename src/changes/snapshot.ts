@@ -39,19 +39,24 @@ export interface SnapshotOptions {
   readonly base: string;
   readonly exactBase: boolean;
   readonly folder: string;
+  /** On a runner an untracked file was made by an earlier step, and like an ignored one is the same on both sides. */
+  readonly onlyTracked?: boolean;
+  /** Tries to get a commit that a submodule lacks. */
+  readonly fetchInto?: (submodule: string, commit: string) => Promise<unknown>;
 }
 
 /** Throws `GitError`. */
-export async function snapshotBase({ cwd, base, exactBase, folder }: SnapshotOptions): Promise<Snapshot> {
+export async function snapshotBase(options: SnapshotOptions): Promise<Snapshot> {
+  const { cwd, base, exactBase, folder, onlyTracked } = options;
   const root = canonical(await findRoot(canonical(cwd)));
   const git = gitIn(root);
   const [commit, tracked, untracked] = await Promise.all([
     findBase(git, base, exactBase),
     listFiles(git, 'tracked'),
-    listFiles(git, 'untracked'),
+    onlyTracked ? [] : listFiles(git, 'untracked'),
   ]);
   mkdirSync(folder, { recursive: true });
-  const changes = await saveChanges(git, root, commit, folder);
+  const changes = await saveChanges(git, root, commit, options);
   const absolute = (paths: string[]): string[] => paths.map((path) => join(root, path));
   const known = new Set(changes.map(({ path }) => path));
   // Git lists a nested repository as its folder. Like an ignored file, it is the same on both sides.
@@ -76,12 +81,12 @@ export function loadSnapshot(folder: string): Snapshot {
   }
 }
 
-async function saveChanges(git: Git, root: string, commit: string, folder: string): Promise<Change[]> {
+async function saveChanges(git: Git, root: string, commit: string, options: SnapshotOptions): Promise<Change[]> {
   const changes: Change[] = [];
   const stored = [];
   for (const { path: name, baseMode, baseObject, mode } of await listTreeChanges(git, commit)) {
     const path = join(root, name);
-    if (baseMode === MODES.submodule) changes.push(...(await saveSubmodule(path, baseObject, folder)));
+    if (baseMode === MODES.submodule) changes.push(...(await saveSubmodule(path, baseObject, options)));
     else if (baseMode !== MODES.absent) stored.push({ path, blob: baseObject, isLink: baseMode === MODES.link });
     else if (mode !== MODES.submodule) changes.push({ path, base: { kind: 'absent', untracked: false } });
   }
@@ -102,18 +107,20 @@ async function saveChanges(git: Git, root: string, commit: string, folder: strin
   wanted.forEach(({ path, blob, isLink }, i) => {
     const content = contents[i] ?? Buffer.alloc(0);
     if (holds(path, content, isLink)) return;
-    if (!isLink) writeFileSync(join(folder, blob), content);
+    if (!isLink) writeFileSync(join(options.folder, blob), content);
     changes.push({ path, base: isLink ? { kind: 'link', to: content.toString() } : { kind: 'file', blob } });
   });
   return changes;
 }
 
 /** A submodule that is not checked out has no files on either side. */
-async function saveSubmodule(path: string, commit: string, folder: string): Promise<Change[]> {
+async function saveSubmodule(path: string, commit: string, options: SnapshotOptions): Promise<Change[]> {
   const git = gitIn(path);
-  const isCheckedOut = existsSync(join(path, '.git'));
-  if (isCheckedOut && (await git.ask(['rev-parse', '--quiet', '--verify', `${commit}^{commit}`])))
-    return saveChanges(git, path, commit, folder);
+  const hasCommit = (): Promise<unknown> => git.ask(['rev-parse', '--quiet', '--verify', `${commit}^{commit}`]);
+  if (existsSync(join(path, '.git'))) {
+    if (!(await hasCommit())) await options.fetchInto?.(path, commit);
+    if (await hasCommit()) return saveChanges(git, path, commit, options);
+  }
   return walk(path).files.map((file) => ({ path: file, base: { kind: 'unavailable' } }));
 }
 

@@ -91,8 +91,13 @@ async function fetchMissing(checkout: Checkout, commits: readonly string[]): Pro
 async function branchTip(checkout: Checkout, branch: string): Promise<string | undefined> {
   const ref = `refs/heads/${branch}`;
   if ((await checkout.ask('check-ref-format', ref)) === undefined) return undefined;
-  if ((await checkout.fetch([ref], 1)) !== undefined) return undefined;
-  return checkout.ask('rev-parse', '--verify', 'FETCH_HEAD^{commit}');
+  const isFetched = (await checkout.fetch([ref], 1)) === undefined;
+  // A full clone has the branch as it was at the checkout, which is still later than the payload.
+  return checkout.ask(
+    'rev-parse',
+    '--verify',
+    `${isFetched ? 'FETCH_HEAD' : `refs/remotes/origin/${branch}`}^{commit}`,
+  );
 }
 
 async function isAncestor(checkout: Checkout, ancestor: string, commit: string): Promise<boolean> {

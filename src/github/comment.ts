@@ -58,11 +58,14 @@ function markerOf(name: string): string {
 /** Anyone can paste the marker, so the author counts too. The workflow's token may not ask who it is. */
 async function findOwnComment(api: Api, { name, pullRequest }: CommentOptions): Promise<OwnComment | undefined> {
   const { octokit, repository } = api;
-  const login = api.isPersonal ? (await octokit.rest.users.getAuthenticated()).data.login : undefined;
+  const login = api.isPersonal
+    ? (await octokit.rest.users.getAuthenticated().catch(ignoreRefusal))?.data.login
+    : undefined;
   const query = { ...repository, issue_number: pullRequest, per_page: 100 };
   for await (const page of octokit.paginate.iterator(octokit.rest.issues.listComments, query)) {
     for (const { id, body, user } of page.data) {
-      const isOwn = login === undefined ? user?.type === 'Bot' : user?.login === login;
+      const isOwn =
+        login === undefined ? user?.type === 'Bot' || user?.login?.endsWith('[bot]') : user?.login === login;
       if (isOwn && body?.startsWith(markerOf(name))) return { id, body };
     }
   }

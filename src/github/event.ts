@@ -45,7 +45,8 @@ const repository = z.nullish(z.object({ full_name: z.optional(z.string()) }));
 const side = z.object({ sha: commit, ref: z.optional(z.string()), repo: repository });
 
 const pullRequestPayload = z.object({
-  pull_request: z.object({ number: z.int(), head: side, base: side }),
+  number: z.optional(z.int()),
+  pull_request: z.object({ number: z.optional(z.int()), head: side, base: side }),
 });
 const mergeGroupPayload = z.object({ merge_group: z.object({ head_sha: commit, base_sha: commit }) });
 const pushPayload = z.object({
@@ -88,10 +89,12 @@ export function readEvent(environment: Environment): Event {
     case 'pull_request':
     case 'pull_request_review':
     case 'pull_request_review_comment': {
-      const { number, head, base } = readPayload(environment, pullRequestPayload).pull_request;
+      const payload = readPayload(environment, pullRequestPayload);
+      const { number = payload.number, head, base } = payload.pull_request;
+      if (number === undefined) throw unreadable(environment, '`pull_request.number` is missing');
       const origin = head.repo?.full_name;
       const fork = origin === (base.repo?.full_name ?? environment.GITHUB_REPOSITORY) ? undefined : origin;
-      const isRestricted = fork !== undefined || environment.GITHUB_ACTOR === 'dependabot[bot]';
+      const isRestricted = fork !== undefined || head.repo === null || environment.GITHUB_ACTOR === 'dependabot[bot]';
       return { kind: 'pull-request', number, head: head.sha, base: base.sha, baseBranch: base.ref, fork, isRestricted };
     }
     case 'merge_group': {
@@ -121,15 +124,20 @@ export function readEvent(environment: Environment): Event {
 }
 
 function readPayload<Payload>(environment: Environment, schema: z.ZodMiniType<Payload>): Payload {
-  const refusal = (cause: string): SetupError =>
-    new SetupError(`The ${environment.GITHUB_EVENT_NAME} event cannot be read: ${cause}. Check GITHUB_EVENT_PATH.`);
   let json: unknown;
   try {
     json = JSON.parse(readFileSync(environment.GITHUB_EVENT_PATH ?? '', 'utf8'));
   } catch (error) {
-    throw refusal(messageOf(error));
+    throw unreadable(environment, messageOf(error));
   }
   const parsed = schema.safeParse(json);
-  if (!parsed.success) throw refusal(`\`${parsed.error.issues[0]?.path.join('.')}\` is missing or malformed`);
+  if (!parsed.success)
+    throw unreadable(environment, `\`${parsed.error.issues[0]?.path.join('.')}\` is missing or malformed`);
   return parsed.data;
+}
+
+function unreadable(environment: Environment, cause: string): SetupError {
+  return new SetupError(
+    `The ${environment.GITHUB_EVENT_NAME} event cannot be read: ${cause}. Check GITHUB_EVENT_PATH.`,
+  );
 }

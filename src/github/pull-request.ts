@@ -30,5 +30,9 @@ export async function findPullRequest(
 
 /** The commit alone is not enough: anyone can push another's commit to a fork of their own. */
 function isHeadOf(run: WorkflowRun, head: Head): boolean {
-  return head.sha === run.head && (run.headRepository === undefined || head.repo?.full_name === run.headRepository);
+  // `null` is a fork that was deleted, which the run cannot have come from.
+  const origin = head.repo === null ? '' : head.repo?.full_name;
+  return (
+    head.sha === run.head && (run.headRepository === undefined || (origin ?? run.headRepository) === run.headRepository)
+  );
 }

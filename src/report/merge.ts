@@ -26,7 +26,7 @@ interface Placed {
 
 function shardProblems(reports: readonly Report[]): string[] {
   if (reports.length === 0)
-    return ['No saved report was found. Check that the job which makes it ran and uploaded it.'];
+    return ['No saved report was found. Check `reports`, and that the job which makes it ran and uploaded it.'];
   const shards = reports.map((report) => report.shard ?? { index: 1, count: 1 });
   const counts = distinct(shards.map((shard) => shard.count));
   if (counts.length > 1) return [`The reports disagree about the number of shards: ${counts.join(', ')}.`];

@@ -1,23 +1,14 @@
 /** Runs the built action as GitHub's runner would, against the stand-in. */
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterEach, beforeEach } from '@jest/globals';
-import { execa, execaSync } from 'execa';
+import { execa } from 'execa';
 import { createOrigin, type Origin } from '../github/origin';
 import { startStandIn, TOKEN, type StandIn } from '../github/stand-in';
-import { builtDist, ROOT } from '../support/cli';
+import { builtDist } from '../support/cli';
 
 const examples = createRequire(import.meta.url)('@octokit/webhooks-examples');
-
-/** The folder of a fresh build. */
-export function builtAction() {
-  const dist = builtDist();
-  if (!existsSync(join(dist, 'action.js'))) {
-    execaSync(process.execPath, [join(ROOT, 'scripts/build.js'), '--out', dist, '--only', 'action']);
-  }
-  return dist;
-}
 
 /** A real payload, for a test to change. */
 export function payloadOf(event: string) {
@@ -95,7 +86,7 @@ export function useWorld() {
       ...env,
     };
     const options = { cwd: workspace, env: variables, extendEnv: false, all: true, reject: false } as const;
-    const { exitCode, all: log } = await execa(process.execPath, [join(dist ?? builtAction(), 'action.js')], options);
+    const { exitCode, all: log } = await execa(process.execPath, [join(dist ?? builtDist(), 'action.js')], options);
     const written = readFileSync(variables.GITHUB_OUTPUT, 'utf8').matchAll(/^(.*)<<(.*)\n(.*)\n\2$/gm);
     const outputs = Object.fromEntries([...written].map(([, name, , value]) => [name, value]));
     const summary = readFileSync(variables.GITHUB_STEP_SUMMARY, 'utf8');

@@ -5,7 +5,8 @@ import { expect, test } from '@jest/globals';
 import { findProgram } from '../../src/tools';
 import { TOKEN } from '../github/stand-in';
 import { proved, reportOf } from '../report/samples';
-import { builtAction, useWorld } from './runner';
+import { builtDist } from '../support/cli';
+import { useWorld } from './runner';
 
 const world = useWorld();
 const PRINT_REPORT = `console.log(${JSON.stringify(JSON.stringify(reportOf([proved()])))});`;
@@ -14,7 +15,7 @@ const PRINT_REPORT = `console.log(${JSON.stringify(JSON.stringify(reportOf([prov
 function install(programs: Record<string, string>, cli = '') {
   const [bin, dist, notes] = ['bin', 'dist', 'notes'].map((name) => join(world.origin.root, name));
   for (const folder of [bin, dist]) mkdirSync(folder);
-  for (const name of ['action.js', 'package.json']) copyFileSync(join(builtAction(), name), join(dist, name));
+  for (const name of ['action.js', 'package.json']) copyFileSync(join(builtDist(), name), join(dist, name));
   cpSync('docker', join(dist, '../docker'), { recursive: true });
   symlinkSync(findProgram('git')!, join(bin, 'git'));
   const script = (body: string) => `#!${process.execPath}

@@ -1,5 +1,5 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -53,20 +53,24 @@ export function script(body: string) {
   return path;
 }
 
-let dist: string | undefined;
-
-/** The command line, built from the sources as they are now. */
+/** The command line and the action, built once for the whole run from the sources as they are now. */
 export function builtDist() {
-  if (dist) return dist;
-  const out = folderWith();
-  execFileSync(process.execPath, [join(ROOT, 'scripts/build.js'), '--out', out, '--only', 'cli,worker']);
-  return (dist = out);
+  const dist = join(process.env.TILECHECK_TEST_FOLDER!, 'dist');
+  if (existsSync(dist)) return dist;
+  const out = mkdtempSync(`${dist}-`);
+  execFileSync(process.execPath, [join(ROOT, 'scripts/build.js'), '--out', out]);
+  try {
+    renameSync(out, dist);
+  } catch (error) {
+    if (!existsSync(dist)) throw error; // Otherwise another test file was first.
+  }
+  return dist;
 }
 
 export function start(cwd: string, args: string[], env: Record<string, string> = {}) {
   const child = spawn(process.execPath, [join(builtDist(), 'cli.js'), ...args], {
     cwd,
-    env: { ...process.env, FORCE_COLOR: undefined, NODE_EXTRA_CA_CERTS: undefined, ...env },
+    env: { ...process.env, FORCE_COLOR: undefined, ...env },
   });
   let [stdout, stderr] = ['', ''];
   child.stdout.setEncoding('utf8').on('data', (chunk) => (stdout += chunk));
