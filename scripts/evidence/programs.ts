@@ -6,7 +6,7 @@ import { comparer } from './interpreter';
 import type { Ledger } from './ledger';
 import { observe, oracleSource, type Behaviour, type Ending } from './oracle';
 import { lower, read, targetNamed, type Prover, type Target } from './prover';
-import { complaintsAbout } from './reproducers';
+import { complaintsAbout, TRAPPED } from './reproducers';
 
 export interface Bench {
   readonly prover: Prover;
@@ -28,7 +28,7 @@ export async function checkPrograms(bench: Bench, programs: readonly Generated[]
   const { ledger, folder } = bench;
   const behaviours = observe(folder, programs);
   const unit = await read(join(folder, 'programs.c'), HEADERS + programs.map(({ source }) => source).join('\n'));
-  const reproducers: { text: string; disagree: Disagree }[] = [];
+  const reproducers: { text: string; isOverflow: boolean; disagree: Disagree }[] = [];
   for (const [at, program] of programs.entries()) {
     const { name, kernel, checks, source } = program;
     const disagree: Disagree = (what, files) =>
@@ -46,7 +46,7 @@ export async function checkPrograms(bench: Bench, programs: readonly Generated[]
         disagree,
       );
       const text = outcome.counterexample?.reproducer;
-      if (text) reproducers.push({ text, disagree });
+      if (text) reproducers.push({ text, isOverflow: outcome.counterexample?.check === 'overflow', disagree });
       else if (outcome.verdict === 'violated') disagree('violated, with no reproducer');
     } catch (error) {
       disagree(`crashed: ${error instanceof Error ? error.stack : String(error)}`);
@@ -56,9 +56,12 @@ export async function checkPrograms(bench: Bench, programs: readonly Generated[]
     folder,
     reproducers.map(({ text }) => text),
   );
-  for (const [at, { text, disagree }] of reproducers.entries()) {
-    if (complaints[at] === undefined) ledger.count('reproducers that fail when compiled');
-    else disagree(`violated, but its reproducer does not fail: ${complaints[at]}`, { 'reproducer.c': text });
+  for (const [at, { text, isOverflow, disagree }] of reproducers.entries()) {
+    const complaint = complaints[at];
+    // Of two overflows in one statement, GCC may come first to the one that the reproducer does not test.
+    if (complaint === undefined || (isOverflow && TRAPPED.test(complaint)))
+      ledger.count('reproducers that fail when compiled');
+    else disagree(`violated, but its reproducer does not fail: ${complaint}`, { 'reproducer.c': text });
   }
 }
 

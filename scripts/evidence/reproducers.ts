@@ -15,6 +15,9 @@ static void run(int (*reproducer)(void))
     fflush(0);
 }`;
 
+/** The complaint about a run that the sanitizer stopped, by SIGILL with or without a core dump. */
+export const TRAPPED = /^status (?:4|132)$/;
+
 /** For each, nothing if it fails as it should with no undefined arithmetic on the way, and otherwise what happened. */
 export function complaintsAbout(folder: string, reproducers: readonly string[]): (string | undefined)[] {
   const run = (some: readonly string[]) => {

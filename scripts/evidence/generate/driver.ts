@@ -18,8 +18,9 @@ function overlapsOf(pointer: Input, earlier: readonly Input[]): string[] {
     if (element.family === pointer.element.family) return [start, start];
     if (element.leaves.some(({ type }) => type.name === '_Bool')) return [];
     if (isBytes(pointer)) return [`(char *)${start} + below(${element.bytes})`];
-    const parts = element.leaves.filter(({ type }) => type.family === pointer.element.family);
-    return parts.map(({ offset }) => `(char *)${start} + ${offset}`);
+    // No sanitizer notices a pointer that walks from one member into another of a type that it may not touch.
+    if (element.leaves.some(({ type }) => type.family !== pointer.element.family)) return [];
+    return element.leaves.map(({ offset }) => `(char *)${start} + ${offset}`);
   });
 }
 

@@ -69,8 +69,17 @@ RUNTIME static void *fresh(long count, size_t size, const char *layout)
     return start + MARGIN * size;
 }
 
+RUNTIME static int object_at(const void *address)
+{
+    for (int k = 0; k < object_count; k++)
+        if (objects[k].start <= (char *)address && (char *)address < objects[k].start + objects[k].size)
+            return k;
+    end_run("stray");
+}
+
 RUNTIME static void *place(const char *name, void *address)
 {
+    object_at(address);
     names[name_count].name = name;
     return names[name_count++].address = address;
 }
@@ -109,10 +118,8 @@ RUNTIME static void begin(void)
 
 RUNTIME static void *on_entry(const void *address)
 {
-    for (int k = 0; k < object_count; k++)
-        if (objects[k].start <= (char *)address && (char *)address < objects[k].start + objects[k].size)
-            return objects[k].before + ((char *)address - objects[k].start);
-    end_run("stray");
+    int k = object_at(address);
+    return objects[k].before + ((char *)address - objects[k].start);
 }
 
 RUNTIME static const char *run_input(void (*drive)(void), int id, int run, int traced)
