@@ -7,13 +7,20 @@ import {
   type Statement,
   type SyntaxNode,
 } from '../syntax';
-import { calleeOf, isAssertion, roleOf } from './roles';
+import { alwaysFails, labelsOfFailures } from './failures';
+import { calleeOf, isAssertion } from './roles';
 
 interface Search {
   readonly assertNames: readonly string[];
   /** The functions that check something when called, at any depth. */
   readonly asserting: ReadonlySet<FunctionDeclaration>;
+  readonly failingLabels: ReadonlySet<string>;
 }
+
+/** A variable, or by its name a member of any struct. */
+type Holder = Declaration | string;
+
+const READING_LIBRARY = /^(?:__builtin_)?(?:memcmp|memchr|strn?cmp|strn?len|strr?chr)$/;
 
 export function assertsElementsInLoop(
   statements: readonly Statement[],
@@ -26,7 +33,8 @@ export function assertsElementsInLoop(
     (node) => node.kind === 'loop' && !(node.condition?.kind === 'number' && node.condition.value === 0n),
   );
   const repeated = jumpsBack(nodes) ? [statements] : loops.map((loop) => [loop]);
-  return repeated.some((body) => assertsElements(body, { assertNames, asserting }, new Set()));
+  const failingLabels = labelsOfFailures(statements, assertNames);
+  return repeated.some((body) => assertsElements(body, { assertNames, asserting, failingLabels }, new Set()));
 }
 
 function jumpsBack(nodes: readonly SyntaxNode[]): boolean {
@@ -41,7 +49,9 @@ function jumpsBack(nodes: readonly SyntaxNode[]): boolean {
 function assertsElements(body: readonly SyntaxNode[], search: Search, visited: Set<FunctionDeclaration>): boolean {
   const nodes = body.flatMap(nodesIn);
   const checks = (node: SyntaxNode): boolean =>
-    isAssertion(node, search.assertNames) || search.asserting.has(calleeOf(node)!);
+    isAssertion(node, search.assertNames) ||
+    search.asserting.has(calleeOf(node)!) ||
+    (node.kind === 'goto' && search.failingLabels.has(node.label));
   if (!nodes.some(checks)) return false;
   const readsElement = elementTest(nodes);
   const isAboutElements = (node: SyntaxNode): boolean => {
@@ -65,26 +75,23 @@ function isGuard(node: SyntaxNode): boolean {
   return node.kind !== 'binary' || node.operator === '&&' || node.operator === '||';
 }
 
-function alwaysFails(node: SyntaxNode, assertNames: readonly string[]): boolean {
-  const role = roleOf(node, assertNames);
-  return role === 'fail' || (role === 'assert' && node.kind === 'call' && node.args[0]?.kind === 'number');
-}
-
 /** Tests for a use of an element, or of a variable that these nodes fill from one. */
 function elementTest(nodes: readonly SyntaxNode[]): (node: SyntaxNode) => boolean {
   const writes = nodes.flatMap(writeIn);
   const changing = new Set(writes.map(({ variable }) => variable));
-  const copies = new Set<Declaration>();
-  const mentions = (node: SyntaxNode, variables: ReadonlySet<Declaration>): boolean =>
-    nodesIn(node).some((each) => each.kind === 'name' && variables.has(each.declaration));
+  const copies = new Set<Holder | undefined>();
+  const mentions = (node: SyntaxNode, variables: ReadonlySet<Holder | undefined>): boolean =>
+    nodesIn(node).some((each) => variables.has(holderOf(each)));
   const isElement = (node: SyntaxNode): boolean => {
     if (node.kind === 'index') return true;
-    if (node.kind === 'name') return copies.has(node.declaration);
+    if (node.kind === 'name' || node.kind === 'member') return copies.has(holderOf(node));
     if (node.kind === 'unary') return node.operator === '*' && mentions(node, changing);
     if (node.kind !== 'call' && node.kind !== 'logic call') return false;
     // `is_valid(a + j)`, `check(p)` and `cell(a, j)` leave the reading to the callee.
     const callee = calleeOf(node);
-    const reads = node.kind === 'logic call' || (callee?.body !== undefined && nodesIn(callee.body).some(isAccess));
+    const reads =
+      node.kind === 'logic call' ||
+      (callee?.body ? nodesIn(callee.body).some(isAccess) : READING_LIBRARY.test(callee?.name ?? ''));
     return reads && mentions(node, changing);
   };
   const readsElement = (node: SyntaxNode): boolean => nodesIn(node).some(isElement);
@@ -100,10 +107,20 @@ function isAccess(node: SyntaxNode): boolean {
   return node.kind === 'index' || (node.kind === 'unary' && node.operator === '*');
 }
 
-function writeIn(node: SyntaxNode): { variable: Declaration; value?: SyntaxNode }[] {
+function holderOf(node: SyntaxNode): Holder | undefined {
+  return node.kind === 'name' ? node.declaration : node.kind === 'member' ? node.member : undefined;
+}
+
+function writeIn(node: SyntaxNode): { variable: Holder; value?: SyntaxNode }[] {
+  const write = (target: SyntaxNode, value?: SyntaxNode): ReturnType<typeof writeIn> => {
+    const variable = holderOf(target);
+    return variable ? [{ variable, value }] : [];
+  };
   if (node.kind === 'declare') return [{ variable: node.declaration, value: node.declaration.initialiser }];
-  if (node.kind === 'step' && node.operand.kind === 'name') return [{ variable: node.operand.declaration }];
-  return node.kind === 'assign' && node.target.kind === 'name'
-    ? [{ variable: node.target.declaration, value: node.value }]
-    : [];
+  if (node.kind === 'step') return write(node.operand);
+  if (node.kind === 'assign') return write(node.target, node.value);
+  // `get(a, j, &value)`
+  return (node.kind === 'call' ? node.args : []).flatMap((arg) =>
+    arg.kind === 'unary' && arg.operator === '&' ? write(arg.operand, node) : [],
+  );
 }

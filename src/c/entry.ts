@@ -8,7 +8,7 @@ import {
   type Statement,
   type SyntaxNode,
 } from '../syntax';
-import { calleeOf, callRole, isAssertion } from './roles';
+import { calleeOf, callRole, isAssertion, roleOf } from './roles';
 
 interface Opening {
   readonly assertNames: readonly string[];
@@ -52,8 +52,13 @@ function isPrecondition(statement: Statement, nodes: readonly SyntaxNode[], open
 
 /** An assumption, a declaration without side effects, or an `if (...) return` guard. */
 function isHarmless(statement: Statement, nodes: readonly SyntaxNode[], { assertNames, determined }: Opening): boolean {
-  const hasReturn = nodes.some(({ kind }) => kind === 'return');
-  if (hasReturn && (statement.kind !== 'if' || nodes.some(({ kind }) => kind === 'loop'))) return false;
+  // What a guard does before it returns, such as logging, is never followed by the assertions.
+  if (statement.kind === 'if' && !statement.otherwise && alwaysReturns(statement.then))
+    return nodesIn(statement.condition).every((node) => onlyObserves(node, new Set(), assertNames));
+  const has = (wanted: SyntaxNode['kind']): boolean => nodes.some(({ kind }) => kind === wanted);
+  if (has('return') && (statement.kind !== 'if' || has('loop'))) return false;
+  // A search, or a loop that aborts on bad data, is work whose outcome the assertions after it state.
+  if (has('loop') && !nodes.some((node) => assumes(node, assertNames))) return false;
   const counters = countersIn(nodes);
   if (!nodes.every((node) => onlyObserves(node, counters, assertNames))) return false;
   if (
@@ -63,6 +68,22 @@ function isHarmless(statement: Statement, nodes: readonly SyntaxNode[], { assert
   )
     determined.add(statement.declaration);
   return true;
+}
+
+function alwaysReturns(statement: Statement): boolean {
+  const last = statement.kind === 'block' ? statement.body.at(-1) : statement;
+  return last?.kind === 'return' && !nodesIn(statement).some(({ kind }) => kind === 'goto' || kind === 'label');
+}
+
+/** An assumption, or a call of a wrapper such as `assume_abort_if_not`. */
+function assumes(node: SyntaxNode, assertNames: readonly string[]): boolean {
+  const inCallee = calleeOf(node)?.body;
+  return (
+    node.kind === 'admit' ||
+    roleOf(node, assertNames) === 'assume' ||
+    (inCallee !== undefined &&
+      nodesIn(inCallee).some((each) => ['assume', 'stop'].includes(roleOf(each, assertNames) ?? '')))
+  );
 }
 
 function objectNamed(node: SyntaxNode): ObjectDeclaration | undefined {

@@ -42,6 +42,7 @@ export function finishFunction(fn: FunctionDeclaration, sites: readonly Function
   fn.position = positionOf(main.name);
   fn.isStatic = keywords.includes('static');
   fn.neverReturns = keywords.includes('_Noreturn') || hasAttribute(attributes, 'noreturn', '_Noreturn');
+  fn.isPure = hasAttribute(attributes, 'pure', 'const');
   fn.writtenName = writtenNameOf(main.name, reader.tokens, main.item);
   fn.skipReason = sites
     .map((site) => skipReasonAt(site.item, reader.tokens))

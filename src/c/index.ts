@@ -5,3 +5,4 @@ export { readUnit, type ReadResult } from './read';
 export { callRole, mayHoldTarget, type CallRole } from './roles';
 export { specificationOf, type Specification } from './specification';
 export { findTargets, type TargetSettings } from './targets';
+export { failureIn, testsOfFailures } from './failures';

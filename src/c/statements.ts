@@ -10,6 +10,7 @@ import {
   type Clause,
   type CType,
   type Expression,
+  type Initialiser,
   type ObjectDeclaration,
   type Statement,
   type Token,
@@ -194,6 +195,7 @@ function convertLocalDeclaration(node: Node, context: Context): Statement[] {
     const declaration: ObjectDeclaration = { kind: 'object', name: name.text, position, type, storage };
     scope.bindings.set(name.text, declaration);
     if (value) declaration.initialiser = convertInitialiser(value, context);
+    if (specified.keywords.includes('__auto_type')) declaration.type = typeOfValue(declaration.initialiser) ?? type;
     if (hasAttribute(declared.attributes, 'cleanup'))
       return [{ position, kind: 'unsupported', construct: 'the attribute cleanup' }];
     return [{ position, kind: 'declare', declaration }];
@@ -205,4 +207,12 @@ function hasVariableLength(type: CType): boolean {
   const isVariable = (node: ReturnType<typeof nodesIn>[number]): boolean =>
     node.kind === 'name' && node.declaration.kind !== 'enumerator';
   return lengthsIn(type).some((length) => nodesIn(length).some(isVariable));
+}
+
+/** After a comma an array is a pointer, and no qualifier is left. */
+function typeOfValue(value: Initialiser | undefined): CType | undefined {
+  if (!value || value.kind === 'list') return undefined;
+  const { position, text } = value;
+  const left: Expression = { position, text: '0', kind: 'number', value: 0n, suffix: '', decimal: true };
+  return { kind: 'typeof', of: { position, text, kind: 'binary', operator: ',', left, right: value } };
 }

@@ -179,13 +179,11 @@ function convertRecord(node: Node, context: Context): CType {
   const unsupported = withAttributes(INT, attributes);
   if (alignment && alignment.tokens.length > 3)
     record.alignment = readCbmcExpression(alignment.tokens.slice(2, -1), context.scope);
-  if (
-    tokens[node.last]!.packed === true ||
-    hasAttribute(attributes, 'packed', 'ms_struct') ||
-    (alignment && !record.alignment)
-  )
+  if (tokens[node.last]!.packed === true || hasAttribute(attributes, 'ms_struct') || (alignment && !record.alignment))
     record.unusualLayout = true;
   const members = listed(body).flatMap((member) => convertMembers(member, record, context));
+  if (hasAttribute(attributes, 'packed'))
+    record[members.some(({ bitWidth }) => bitWidth) ? 'unusualLayout' : 'isPacked'] = true;
   record.members = unsupported === INT ? members : members.map((member) => ({ ...member, type: unsupported }));
   return type;
 }

@@ -1,6 +1,6 @@
 /** Assertions and assumptions that are written as calls. */
-import { FALSE, subterms, type Position, type Term } from '../ir';
-import { callRole } from '../c';
+import { FALSE, subterms, TRUE, type Term } from '../ir';
+import { callRole, testsOfFailures } from '../c';
 import type { Expression, FunctionDeclaration, Statement } from '../syntax';
 import { refuse, type Context } from './context';
 import { convert, truthOf } from './conversions';
@@ -54,35 +54,11 @@ export function fail(cx: Context, call: Call): void {
   assertion(cx, FALSE, call, `${call.text} is not reached`);
 }
 
-function isFalse(source: Expression | undefined): boolean {
-  if (source?.kind === 'number') return source.value === 0n;
-  if (source?.kind === 'cast') return isFalse(source.operand);
-  if (source?.kind === 'unary') return source.operator === '!' && source.operand.kind === 'string';
-  return source?.kind === 'binary' && source.operator === '&&' && isFalse(source.left);
-}
+const failureTests = new WeakMap<FunctionDeclaration, ReadonlySet<Statement>>();
 
-function isFailure(cx: Context, source: Expression): boolean {
-  if (source.kind === 'cast') return isFailure(cx, source.operand);
-  if (source.kind !== 'call' || source.callee.kind !== 'name' || source.callee.declaration.kind !== 'function')
-    return false;
-  const role = roleOf(cx, source.callee.declaration);
-  return role === 'fail' || (role === 'assert' && isFalse(source.args[0]));
-}
-
-function flattened(statement: Statement): Statement[] {
-  if (statement.kind === 'block') return statement.body.flatMap(flattened);
-  const isOnce = statement.kind === 'loop' && !statement.testsFirst && isFalse(statement.condition);
-  return isOnce ? [...flattened(statement.body), statement] : [statement];
-}
-
-/** Where a statement is sure to fail, and the plain statements that come first. */
-export function failureIn(cx: Context, statement: Statement): { position: Position; before: Statement[] } | undefined {
-  const before: Statement[] = [];
-  for (const each of flattened(statement)) {
-    if (each.kind === 'label') continue;
-    if (each.kind !== 'expression') return undefined;
-    if (isFailure(cx, each.expression)) return { position: each.position, before };
-    before.push(each);
-  }
-  return undefined;
+/** A run that reaches the test before a bare `assert(0)` has reached an assertion, so the proof is not vacuous. */
+export function noteFailureTest(cx: Context, statement: Statement): void {
+  const { fn } = cx.frame;
+  if (!failureTests.has(fn) && fn.body) failureTests.set(fn, testsOfFailures(fn.body, cx.pass.settings.assertNames));
+  if (!cx.assuming && failureTests.get(fn)?.has(statement)) check(cx, 'assertion', TRUE, 'no failure follows');
 }

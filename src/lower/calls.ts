@@ -9,7 +9,7 @@ import { specificationCall } from './contract/memory';
 import { convert } from './conversions';
 import { assume, block, exit, markMoment } from './emit';
 import { evaluate, operandOf } from './expressions';
-import { libraryCall } from './library';
+import { libraryCall } from './library/calls';
 import { load } from './memory/access';
 import { store } from './memory/bulk';
 import { declareParameter, newLocal } from './objects';
@@ -17,7 +17,7 @@ import { inOrder } from './order';
 import { arbitraryResult, callUndefined } from './outside';
 import { parameterType, resolve } from './resolve';
 import { lowerList } from './statements';
-import { NOTHING, placeAt, type Value } from './values';
+import { mergedCases, NOTHING, placeAt, type Case, type Value } from './values';
 
 export type Call = Extract<Expression, { kind: 'call' }>;
 
@@ -134,7 +134,7 @@ export function lowerBody(cx: Context): Value {
   let direct: Value | undefined;
   block(cx, (around, label) => {
     const leave = (inner: Context, value: Value | undefined): void => {
-      const result = place && value && convert(inner, value, type);
+      const result = place && value && withoutDangling(inner, convert(inner, value, type));
       if (isDirect) direct = result;
       else if (place && result) store(inner, place, result, true);
       if (place && !result && endsInReturn) refuse(inner, 'a return without the value that its function promises');
@@ -143,4 +143,15 @@ export function lowerBody(cx: Context): Value {
     lowerList({ ...around, jumps: { labels: new Map(), leave } }, list);
   });
   return direct ?? (place ? load(cx, place) : NOTHING);
+}
+
+/** A function's locals end when it returns. */
+function withoutDangling({ frame }: Context, value: Value): Value {
+  if (value.kind !== 'pointer') return value;
+  const locals = new Set(frame.objects.values());
+  const cases = value.cases.map(({ guard, target }): Case => ({
+    guard,
+    target: target.kind === 'data' && locals.has(target.storage) ? { kind: 'invalid' } : target,
+  }));
+  return { ...value, cases: mergedCases(cases) };
 }

@@ -14,11 +14,12 @@ import type {
   Unit,
 } from '../syntax';
 import type { Reach } from './contract/memory';
+import type { Placement } from './memory/placement';
 import type { Extent, Leaf, Membership, Slot, Storage } from './memory/storage';
 import type { Span } from './memory/bytes';
 import type { Site, Subject } from './sites';
 import type { Type } from './types';
-import type { Value } from './values';
+import type { Address, Value } from './values';
 
 export interface LowerSettings {
   readonly assertNames: readonly string[];
@@ -46,6 +47,7 @@ export interface Knowledge {
   readonly nodes: Map<object, number>;
   /** Defined functions that cannot be inlined, and are known by their contracts instead. */
   readonly byContract: ReadonlySet<FunctionDeclaration>;
+  readonly placement?: Placement;
 }
 
 /** A point of the run whose state a specification may ask for: `\old`, `\at`, `loop_entry`. */
@@ -89,6 +91,10 @@ export interface Pass {
   readonly takenAsUnchanged: Set<Variable>;
   /** Statements that model a possible overlap, and are dropped if nothing reads what they write. */
   readonly interference: Set<Statement>;
+  /** The inputs that those statements are about. */
+  readonly overlaps: { readonly part: Storage; readonly whole: Storage }[];
+  /** The pointer that a placement has put into another object. */
+  placed?: { readonly holder: NonNullable<Storage['holder']>; readonly address: Address };
   /** By the number of the havoc. `copy` is the key of the frame. */
   readonly sites: (Site & { readonly copy: string })[];
   readonly subjects: Map<Statement, Subject>;
@@ -170,6 +176,12 @@ export function learn(cx: Context, fact: string): void {
   if (knows(cx, fact)) return;
   cx.pass.known.facts.add(fact);
   cx.pass.learnt = true;
+}
+
+/** A fact that changes the regions, or where pointers may point. */
+export function learnAfresh(cx: Context, fact: string): void {
+  if (!knows(cx, fact)) cx.pass.reshaped = true;
+  learn(cx, fact);
 }
 
 /** Names a node of the tree in one inlined copy of its function. */

@@ -1,15 +1,20 @@
 /** C's conversions, all made explicit. */
-import { asBoolean, asInteger, not, unsignedRange, ZERO, type Term } from '../ir';
+import { asBoolean, asInteger, int, isWithin, not, unsignedRange, ZERO, type Term } from '../ir';
 import { refuse, type Context } from './context';
 import { arbitrary, inexact } from './emit';
+import { constantIn, floatValue } from './floats';
 import { convertedTerm } from './memory/access';
+import { addressAsInteger, pointerAt } from './memory/addresses';
 import { isNull, retyped } from './memory/pointers';
-import { INT, sameShape, type IntegerType, type Type } from './types';
-import { integer, NOTHING, pointer, type Integer, type Value } from './values';
+import { INT, sameShape, sizeType, type IntegerType, type Type } from './types';
+import { integer, NOTHING, type Integer, type Value } from './values';
 import { MODEL } from './sites';
 
-/** Floats have no contents, so whatever integer depends on one is arbitrary. */
-function fromFloat(cx: Context, type: IntegerType): Integer {
+/** Floats have no contents, so whatever integer depends on one that is no constant is arbitrary. */
+function fromFloat(cx: Context, type: IntegerType, constant = NaN): Integer {
+  const truncated = Number.isFinite(constant) ? int(BigInt(Math.trunc(constant))) : undefined;
+  if (truncated && type.range && cx.spec?.dialect !== 'acsl' && isWithin(truncated.range, type.range))
+    return integer(type, truncated);
   if (cx.spec) refuse(cx, 'a floating-point value in a specification');
   inexact(cx, 'floating-point values are not modelled');
 
@@ -38,16 +43,31 @@ export function convert(cx: Context, value: Value, type: Type): Value {
     case 'integer':
       if (value.kind === 'integer') return convertInteger(value, type);
       if (type.rank === 'bool') return integer(type, asInteger(truthOf(cx, value)));
-      return isFloat ? fromFloat(cx, type) : refuse(cx, `a conversion of a ${value.type.kind} to an integer`);
+      if (value.kind === 'pointer') return addressAsInteger(cx, value, type);
+      return isFloat
+        ? fromFloat(cx, type, constantIn(value))
+        : refuse(cx, `a conversion of a ${value.type.kind} to an integer`);
     case 'pointer':
       if (value.kind === 'pointer') return retyped(cx, value, type);
-      if (value.kind === 'integer' && value.term === ZERO) return pointer(type, { kind: 'null' });
-      return refuse(cx, 'a conversion of an integer to a pointer');
+      return value.kind === 'integer'
+        ? pointerAt(cx, value.term, type)
+        : refuse(cx, `a conversion of a ${value.type.kind} to a pointer`);
     case 'float':
-      return isFloat || value.kind === 'integer' ? { kind: 'opaque', type } : refuse(cx, 'this conversion to a float');
+      return isFloat || value.kind === 'integer'
+        ? floatValue(type, constantIn(value))
+        : refuse(cx, 'this conversion to a float');
     case 'unreadable':
       return refuse(cx, type.construct);
     default:
       return sameShape(value.type, type) ? value : refuse(cx, `a conversion to a different ${type.kind}`);
   }
+}
+
+export function termAs(cx: Context, value: Value | undefined, type: IntegerType): Term {
+  const converted = convert(cx, value ?? NOTHING, type);
+  return converted.kind === 'integer' ? converted.term : ZERO;
+}
+
+export function asSize(cx: Context, value: Value | undefined): Term {
+  return termAs(cx, value, sizeType(cx.pass.unit.dataModel));
 }

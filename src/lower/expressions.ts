@@ -21,6 +21,7 @@ import { keyOf, refuse, type Context } from './context';
 import { specificationTerm } from './contract/logic';
 import { convert, truthOf } from './conversions';
 import { append, appendGuarded, branch, captured, changesNothing } from './emit';
+import { floatLiteral } from './floats';
 import { checkAccess, load } from './memory/access';
 import { store } from './memory/bulk';
 import { byteSize } from './memory/layout';
@@ -67,7 +68,7 @@ function computed(cx: Context, source: Expression, isUsed: boolean): Value {
     case 'number':
       return integer(typeOfNumber(cx, source), int(source.value));
     case 'float':
-      return { kind: 'opaque', type: { kind: 'float', bytes: /f$/i.test(source.text) ? 4 : 8 } };
+      return floatLiteral(cx, source.literal);
     case 'name':
       return named(cx, source);
     case 'unary':
@@ -226,7 +227,7 @@ function choose(cx: Context, source: Expression, guard: Term, [ifTrue, a]: Arm, 
   if (a.kind === 'integer' && b.kind === 'integer') return integer(a.type, ite(guard, a.term, b.term));
   if (a.kind === 'pointer' && b.kind === 'pointer')
     return { ...a, cases: mergedCases([...guardedCases(guard, a.cases), ...guardedCases(not(guard), b.cases)]) };
-  if (a.kind === 'opaque') return a;
+  if (a.kind === 'opaque') return { kind: 'opaque', type: a.type };
   if (cx.spec) return refuse(cx, 'a choice between structs in a specification');
   return throughTemporary(cx, source, guard, [[], a], [[], b]);
 }

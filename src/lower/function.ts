@@ -8,6 +8,7 @@ import { attempt, learn, Unsupported, type Context, type Knowledge, type LowerSe
 import { CHECKS_CALLEES } from './contract/calls';
 import { assumePreconditions, checkPostconditions } from './contract/clauses';
 import { formPools } from './memory/overlap';
+import { placementsIn } from './memory/placement';
 import { tidy, withoutIdleInterference } from './tidy';
 import { writeReproducer } from './reproducer/program';
 
@@ -17,17 +18,20 @@ export interface Lowered {
   readonly warnings: Diagnostic[];
   /** A standalone C program that fails that check. `choices` are those that are not 0. */
   readonly reproduce: (choices: readonly Choice[], failed: Check) => string | undefined;
+  /** The function with one pointer placed inside an input of another type. A failed assertion of any is a real one. */
+  readonly overlapping: () => Iterable<{ readonly lowered: Lowered; readonly relation: string }>;
 }
 
 export type Lowering =
   Lowered | { readonly kind: 'unsupported'; readonly construct: string; readonly position: Position };
 
 const MOST_PASSES = 60;
+const MOST_PLACEMENTS = 8;
 
 export function lowerFunction(unit: Unit, fn: FunctionDeclaration, settings: LowerSettings): Lowering {
   const byContract = new Set<FunctionDeclaration>();
   for (;;) {
-    const settled = settle(unit, fn, settings, byContract);
+    const settled = settle(unit, fn, settings, { byContract, nodes: new Map() });
     if (!settled)
       return { kind: 'unsupported', construct: 'pointers whose targets do not settle', position: fn.position };
     const [failure] = settled.pass.failures;
@@ -62,7 +66,17 @@ function lowered(cx: Context): Lowered {
     program,
     warnings: pass.warnings,
     reproduce: (choices, failed) => writeReproducer(cx, program, choices, failed),
+    overlapping: () => overlapping(cx),
   };
+}
+
+function* overlapping(cx: Context): Generator<{ lowered: Lowered; relation: string }> {
+  const { unit, target, settings, known } = cx.pass;
+  for (const placement of placementsIn(cx).slice(0, MOST_PLACEMENTS)) {
+    const settled = settle(unit, target, settings, { byContract: known.byContract, nodes: known.nodes, placement });
+    if (settled?.pass.placed && settled.pass.failures.length === 0)
+      yield { lowered: lowered(settled), relation: `${placement.part.name} points into ${placement.whole.name}` };
+  }
 }
 
 /** The first pass that learns nothing. */
@@ -70,7 +84,7 @@ function settle(
   unit: Unit,
   fn: FunctionDeclaration,
   settings: LowerSettings,
-  byContract: ReadonlySet<FunctionDeclaration>,
+  given: Pick<Knowledge, 'byContract' | 'nodes' | 'placement'>,
 ): Context | undefined {
   const known: Knowledge = {
     facts: new Set(),
@@ -79,8 +93,7 @@ function settle(
     slots: new Map(),
     pools: new Map(),
     changed: new Set(),
-    nodes: new Map(),
-    byContract,
+    ...given,
   };
   const preconditions = entryAssertions(fn, [...settings.assertNames]);
   for (let count = 0; count < MOST_PASSES; count++) {
@@ -143,6 +156,7 @@ function newPass(given: Pick<Pass, 'unit' | 'target' | 'settings' | 'known' | 'e
     steady: new Set(),
     takenAsUnchanged: new Set(),
     interference: new Set(),
+    overlaps: [],
     sites: [],
     subjects: new Map(),
     spans: [],

@@ -6,11 +6,13 @@ import { convert } from './conversions';
 import { evaluate } from './expressions';
 import { store } from './memory/bulk';
 import { shapeOf, typeAlong, type Step } from './memory/layout';
+import { advanced, decayed, dereferenced } from './memory/pointers';
 import type { Storage } from './memory/storage';
+import { fieldOf } from './memory/unions';
 import { typeOfExpression } from './places';
 import { constantOf, fieldsOf, findMember } from './resolve';
 import { isByte, sameShape, type Type } from './types';
-import { integer, placeAt } from './values';
+import { integer, partOf, placeAt, type Place } from './values';
 
 const MOST_ENTRIES = 40_000;
 
@@ -30,13 +32,17 @@ function isAggregate(type: Type): boolean {
   return type.kind === 'array' || type.kind === 'record';
 }
 
+function isUnion(type: Type): boolean {
+  return type.kind === 'record' && type.record.keyword === 'union';
+}
+
 /** The part that follows a given one, or the first. */
 function partAfter(cx: Context, type: Type, step?: Step): Step | undefined {
   if (type.kind === 'array') {
     const next = typeof step === 'object' && step.kind === 'int' ? step.value + 1n : 0n;
     return type.length?.kind === 'int' && next >= type.length.value ? undefined : int(next);
   }
-  if (type.kind !== 'record' || (type.record.keyword === 'union' && step !== undefined)) return undefined;
+  if (type.kind !== 'record' || (isUnion(type) && step !== undefined)) return undefined;
   const fields = fieldsOf(cx, type).filter((field) => !field.isPadding);
   return fields[fields.findIndex(({ name }) => name === step) + 1]?.name;
 }
@@ -96,8 +102,15 @@ function plan(cx: Context, type: Type, initialiser: Initialiser, at: readonly St
         path.push(partAfter(cx, part) ?? refuse(cx, 'an initialiser for an empty struct'));
       const whole = [...at, ...path];
       const part = typeAlong(cx, type, path);
-      const overrides = ({ path: earlier }: Entry): boolean => whole.every((step, index) => step === earlier[index]);
-      if (designators.length > 0 && isAggregate(part) && found.entries.some(overrides))
+      // A second member of a union takes the place of the first.
+      const isInUnion = path.some((_, depth) => isUnion(typeAlong(cx, type, path.slice(0, depth))));
+      const overrides = ({ path: earlier }: Entry): boolean => {
+        const differsAt = whole.findIndex((step, index) => step !== earlier[index]);
+        return differsAt < 0
+          ? isAggregate(part)
+          : differsAt >= at.length && isUnion(typeAlong(cx, type, path.slice(0, differsAt - at.length)));
+      };
+      if (designators.length > 0 && (isAggregate(part) || isInUnion) && found.entries.some(overrides))
         refuse(cx, `an initialiser that sets ${shapeOf(whole)} twice`);
       plan(cx, part, value, whole, found);
       next = pathAfter(cx, type, path);
@@ -114,11 +127,24 @@ export function withLengthFrom(cx: Context, type: Type, initialiser: Initialiser
   return type.kind === 'array' && !type.length ? { ...type, length: int(planOf(cx, type, initialiser).length) } : type;
 }
 
-function passesThroughUnion(cx: Context, type: Type, path: readonly Step[]): boolean {
-  return path.some((_, at) => {
-    const outer = typeAlong(cx, type, path.slice(0, at));
-    return outer.kind === 'record' && outer.record.keyword === 'union';
-  });
+function placeAlong(cx: Context, storage: Storage, path: readonly Step[]): Place {
+  const source: Expression = {
+    kind: 'unsupported',
+    construct: 'an initialiser',
+    text: storage.name,
+    position: cx.position,
+  };
+  return path.reduce(
+    (outer, step) => {
+      const { type } = outer;
+      const field = type.kind === 'record' && fieldsOf(cx, type).find(({ name }) => name === step);
+      if (field) return fieldOf(cx, outer, field, source);
+      if (type.kind !== 'array' || typeof step === 'string') return refuse(cx, 'this initialiser');
+      if (!outer.window) return partOf(outer, type.of, [step]);
+      return dereferenced(cx, advanced(cx, decayed(cx, outer), step), source, source.text);
+    },
+    placeAt(storage.type, storage),
+  );
 }
 
 export function initialise(cx: Context, storage: Storage, initialiser: Initialiser): void {
@@ -133,10 +159,7 @@ export function initialise(cx: Context, storage: Storage, initialiser: Initialis
       typeof entry.value !== 'number'
         ? convert(cx, evaluate(cx, entry.value), type)
         : integer(type.kind === 'integer' ? type : refuse(cx, 'a wide string'), int(entry.value));
-    if (passesThroughUnion(cx, storage.type, path)) {
-      if (value.kind === 'pointer' || value.kind === 'place') refuse(cx, 'a union that holds a pointer or a struct');
-      continue;
-    }
+
     const term =
       value.kind === 'integer' && value.type.range && value.term.kind === 'int'
         ? wrap(value.term, value.type.range)
@@ -147,6 +170,6 @@ export function initialise(cx: Context, storage: Storage, initialiser: Initialis
     // An initialiser that has read its own object needs the arbitrary value that it found.
     if (setsAll && !cx.pass.accessed.has(storage)) storage.start = 'given';
     if (setsAll && term && type.isConst && !type.isVolatile && storage.start === 'given') storage.constant = term;
-    else store(cx, placeAt(type, storage, path), value.kind === 'integer' && term ? { ...value, term } : value, true);
+    else store(cx, placeAlong(cx, storage, path), value.kind === 'integer' && term ? { ...value, term } : value, true);
   }
 }

@@ -6,6 +6,7 @@ import { append } from './emit';
 import { initialise, withLengthFrom } from './initialisers';
 import { beginLife } from './memory/birth';
 import { store } from './memory/bulk';
+import { noteRestrict } from './memory/restrict';
 import { leafAt, regionOf, storageFor, type Storage } from './memory/storage';
 import { resolve } from './resolve';
 import { innermost, integerType, type Type } from './types';
@@ -46,6 +47,7 @@ export function declareParameter(cx: Context, parameter: ObjectDeclaration, type
   if (isSteady && value?.kind === 'integer' && value.term.kind === 'int') storage.constant = value.term;
   else if (value) store(cx, placeAt(type, storage), value, true);
   if (isSteady) markSteady(cx, storage);
+  if (value) noteRestrict(cx, storage);
   return storage;
 }
 
@@ -67,7 +69,9 @@ export function declareLocal(cx: Context, declaration: ObjectDeclaration): void 
   const type = completeType(cx, declaration.type, initialiser);
   const storage = newLocal(cx, keyOf(cx, declaration), name, type, 'uninitialised', declaration);
   cx.frame.objects.set(declaration, storage);
-  if (initialiser) initialise(cx, storage, initialiser);
+  if (!initialiser) return;
+  initialise(cx, storage, initialiser);
+  noteRestrict(cx, storage);
 }
 
 export function compoundLiteral(cx: Context, literal: Extract<Expression, { kind: 'compound literal' }>): Place {

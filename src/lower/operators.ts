@@ -1,17 +1,34 @@
 /** Arithmetic and comparisons on values. */
-import { add, and, asBoolean, asInteger, atMost, between, bitNot, bitwise, equal, inRange, int, isWithin } from '../ir';
+import {
+  add,
+  all,
+  and,
+  asBoolean,
+  asInteger,
+  atMost,
+  between,
+  bitNot,
+  bitwise,
+  equal,
+  inRange,
+  int,
+  isWithin,
+  TRUE,
+} from '../ir';
 import { isZero, ite, less, multiply, negate, not, shiftLeft, shiftRight, subtract, truncatingDiv } from '../ir';
 import { div, FALSE, mod, or, truncatingMod, unsignedRange, wrap, ZERO, type Term } from '../ir';
 import type { ArithmeticOperator, ComparisonOperator, Expression } from '../syntax';
 import { refuse, type Context } from './context';
 import { convert, convertInteger, floatTest } from './conversions';
-import { check } from './emit';
-import { undetermined } from './memory/access';
+import { check, inexact, when } from './emit';
+import { constantIn, floatArithmetic, floatValue } from './floats';
+import { load, undetermined } from './memory/access';
 import { pointerDifference, pointersEqual } from './memory/comparison';
+import { holdsUnion, indicesOf, scalarPaths, typeAlong, type Step } from './memory/layout';
 import { advanced } from './memory/pointers';
 import { namedValues } from './places';
-import { commonType, MATHEMATICAL, promoted, sizeType, type IntegerType, type Type } from './types';
-import { integer, truthValue, type Integer, type Value } from './values';
+import { commonType, INT, MATHEMATICAL, promoted, sameShape, sizeType, type IntegerType, type Type } from './types';
+import { integer, partOf, truthValue, type Integer, type Place, type Value } from './values';
 
 const BIT_OPERATIONS = { '&': 'bitAnd', '|': 'bitOr', '^': 'bitXor' } as const;
 
@@ -40,7 +57,8 @@ function fitted(cx: Context, type: IntegerType, term: Term, source: Expression):
 }
 
 export function unary(cx: Context, operator: '+' | '-' | '~', operand: Value, source: Expression): Value {
-  if (operand.type.kind === 'float') return operand;
+  if (operand.type.kind === 'float')
+    return floatArithmetic('*', integer(INT, int(operator === '-' ? -1 : 1)), operand, operand.type);
   if (operand.kind !== 'integer') return refuse(cx, `\`${operator}\` on something but a number`);
   const type = promotedType(cx, operand.type);
   if (operator === '-') return fitted(cx, type, negate(operand.term), source);
@@ -54,8 +72,17 @@ function shifted(cx: Context, operator: '<<' | '>>', value: Integer, amount: Ter
   checkOverflow(cx, isDefined, source);
   const term = (operator === '<<' ? shiftLeft : shiftRight)(value.term, amount, type.bits);
   const result = type.range && operator === '<<' ? wrap(term, type.range) : term;
-  if (!cx.spec || (isDefined.kind === 'bool' && isDefined.value)) return integer(type, result);
-  return integer(type, ite(isDefined, result, undetermined(cx, source.text, type)));
+  return whereDefined(cx, isDefined, integer(type, result), source);
+}
+
+/** A specification has no checks, so there an undefined operation has no particular value. */
+function whereDefined(cx: Context, isDefined: Term, { type, term }: Integer, source: Expression): Integer {
+  if (!cx.spec || isDefined === TRUE) return integer(type, term);
+  const other = undetermined(cx, source.text, type);
+  when({ ...cx, out: cx.pass.inputs }, not(isZero(other)), (inner) =>
+    inexact(inner, `\`${source.text}\` may be undefined`),
+  );
+  return integer(type, ite(isDefined, term, other));
 }
 
 function onIntegers(
@@ -81,8 +108,8 @@ function onIntegers(
       checkOverflow(cx, and(not(isZero(b)), not(overflows)), source);
       // A quantified variable has no range of its own, so its type must say that it is not negative.
       const isNatural = !left.type.signed || !type.signed;
-      if (operator === '/') return integer(type, isNatural ? div(a, b) : truncatingDiv(a, b));
-      return integer(type, isNatural ? mod(a, b) : truncatingMod(a, b));
+      const [natural, truncating] = operator === '/' ? [div, truncatingDiv] : [mod, truncatingMod];
+      return whereDefined(cx, not(isZero(b)), integer(type, (isNatural ? natural : truncating)(a, b)), source);
     }
     default:
       return integer(type, onBits(BIT_OPERATIONS[operator], a, b));
@@ -120,7 +147,7 @@ export function arithmetic(
     const type = sizeType(cx.pass.unit.dataModel, true);
     return fitted(cx, type, pointerDifference(cx, left, right, left.type.to), source);
   }
-  return { kind: 'opaque', type: floatType(left.type, right.type) ?? refuse(cx, `\`${source.text}\``) };
+  return floatArithmetic(operator, left, right, floatType(left.type, right.type) ?? refuse(cx, `\`${source.text}\``));
 }
 
 function compareTerms(operator: ComparisonOperator, a: Term, b: Term): Term {
@@ -145,7 +172,17 @@ export function compare(cx: Context, operator: ComparisonOperator, left: Value, 
     const type = arithmeticType(cx, left.type, right.type);
     return truthValue(compareTerms(operator, convertInteger(left, type).term, convertInteger(right, type).term));
   }
-  if (floatType(left.type, right.type)) return floatTest(cx);
+  const float = floatType(left.type, right.type);
+  if (float) {
+    const [x = NaN, y = NaN] = [left, right].map((each) => constantIn(floatValue(float, constantIn(each))));
+    return cx.spec?.dialect !== 'acsl' && Number.isFinite(x - y)
+      ? truthValue(compareTerms(operator, int(Math.sign(x - y) || 0), ZERO))
+      : floatTest(cx);
+  }
+  if (cx.spec && left.kind === 'place' && right.kind === 'place' && (operator === '==' || operator === '!=')) {
+    const same = structsEqual(cx, left, right);
+    return truthValue(operator === '==' ? same : not(same));
+  }
   const [a, b] = [left, right].map((each, at) =>
     each.kind === 'integer' ? convert(cx, each, (at ? left : right).type) : each,
   );
@@ -154,6 +191,18 @@ export function compare(cx: Context, operator: ComparisonOperator, left: Value, 
     return truthValue(compareTerms(operator, pointerDifference(cx, a, b), ZERO));
   const same = pointersEqual(cx, a, b);
   return truthValue(operator === '==' ? same : not(same));
+}
+
+/** Specifications compare structs member by member. */
+function structsEqual(cx: Context, a: Place, b: Place): Term {
+  const equalAt = (path: Step[]): Term => {
+    const type = typeAlong(cx, a.type, path);
+    const isPlain =
+      sameShape(a.type, b.type) && type.kind !== 'record' && indicesOf(path).length === 0 && !holdsUnion(cx, a.type);
+    if (!isPlain) refuse(cx, 'a comparison of structs that hold arrays or unions');
+    return asBoolean(compare(cx, '==', load(cx, partOf(a, type, path)), load(cx, partOf(b, type, path))).term);
+  };
+  return all(scalarPaths(cx, a.type).map(equalAt));
 }
 
 /** The type of `c ? a : b`. */

@@ -1,7 +1,7 @@
 /** Operands whose order C leaves open. They are evaluated from left to right. */
 import { allStatements, freeVariables, mentions, asBoolean, asInteger } from '../ir';
 import type { Statement, Term, Variable } from '../ir';
-import { keyOf, type Context } from './context';
+import { keyOf, refuse, type Context } from './context';
 import { append, captured, hasPendingEffect, held, inexact } from './emit';
 import { temporary } from './objects';
 import { mapTerms, type Value } from './values';
@@ -37,6 +37,7 @@ function variablesOf(value: Value): Variable[] {
 function variablesReadBy(statements: readonly Statement[]): Variable[] {
   const terms = allStatements(statements).flatMap((statement) => {
     if (statement.kind === 'assign') return [statement.value, ...statement.indices];
+    if (statement.kind === 'fill') return [statement.value];
     return 'condition' in statement ? [statement.condition] : [];
   });
   return terms.flatMap((term) => [...freeVariables(term)]);
@@ -59,20 +60,27 @@ export function inOrder(cx: Context, operands: readonly Operand[]): Value[] {
   });
 }
 
-/** Where one operand writes what another reads, a compiler may get another result. */
+/** Where one operand writes what another uses, a compiler may get another result. */
 function noteDependence(
   cx: Context,
   lowered: { statements: Statement[]; result: Value; writes: Set<Variable> }[],
 ): void {
-  const reads = lowered.map(({ statements, result }) => [...variablesOf(result), ...variablesReadBy(statements)]);
+  const uses = lowered.map(({ statements, result, writes }) => [
+    ...variablesOf(result),
+    ...variablesReadBy(statements),
+    ...writes,
+  ]);
   const shared = lowered.flatMap(({ writes }, at) =>
-    reads
+    uses
       .toSpliced(at, 1)
       .flat()
       .filter((each) => writes.has(each)),
   );
-  const [first] = shared;
+  const first = shared.find(({ rank }) => rank === 0) ?? shared[0];
   if (!first) return;
+  const reason = `one operand that changes \`${first.name}\` and another that uses it, in an order that C leaves open`;
+  // Operands that use one array mostly use different cells of it.
+  if (first.rank === 0) refuse(cx, reason);
   cx.pass.assumptions.add(`the operands at line ${cx.position.line} are evaluated from left to right`);
-  inexact(cx, `one operand changes \`${first.name}\` and another reads it, in an order that C leaves open`);
+  inexact(cx, reason);
 }

@@ -1,39 +1,69 @@
 /** Functions that this unit does not define. */
-import { and, FALSE, TRUE, unsignedRange, ZERO, type Term } from '../ir';
+import { and, FALSE, isWithin, TRUE, unsignedRange, ZERO, type Range, type Term } from '../ir';
 import type { CType, FunctionDeclaration } from '../syntax';
 import type { Call } from './calls';
-import { attempt, keyOf, refuse, Unsupported, type Context } from './context';
+import { attempt, keyOf, knows, learnAfresh, refuse, Unsupported, type Context } from './context';
 import { arbitrary, assume, inEachCase, inexact, pendingEffect } from './emit';
 import { load, use } from './memory/access';
-import { chainLength } from './memory/birth';
+import { chainLength, meet } from './memory/birth';
 import { inBounds, respectsGlobals } from './memory/bounds';
 import { havocCells, unknownPointer } from './memory/bulk';
 import { indicesOf, scalarPaths, typeAlong, type Step } from './memory/layout';
 import { interfere } from './memory/overlap';
 import { targetsOf } from './memory/slots';
-import { isBlock, typeAt, type Leaf, type Storage } from './memory/storage';
+import { isBlock, storageFor, typeAt, type Leaf, type Storage } from './memory/storage';
 import { globalStorage, newLocal } from './objects';
 import { heldValue } from './order';
 import { resolve } from './resolve';
 import type { Cause } from './sites';
-import { innermost } from './types';
+import { innermost, type PointerType } from './types';
+import { receiverOf } from './uses';
 import { integer, placeAt, type Address, type Place, type Value } from './values';
 
 /** Pointers among the inputs are followed this far to see what a callee could reach. */
 const LONGEST_REACH = 3;
+const MEMORY_ESCAPES = 'an undefined function can reach memory that is no global';
 
-export function arbitraryResult(cx: Context, fn: FunctionDeclaration, source: Call): Value {
+export function arbitraryResult(cx: Context, fn: FunctionDeclaration, source: Call, range?: Range): Value {
   const type = resolve(cx, fn.type.returns);
   const cause: Cause = { origin: 'call', site: { kind: 'result', source } };
   const name = `${fn.name}()`;
   if (type.kind !== 'void') cx.pass.outsideEvents++;
-  if (type.kind === 'integer') return integer(type, arbitrary(cx, name, type.range, cause));
-  if (type.kind === 'pointer') return unknownPointer(type, arbitrary(cx, `${name} == NULL`, unsignedRange(1), cause));
+  if (type.kind === 'integer')
+    return integer(
+      type,
+      arbitrary(cx, name, range && isWithin(range, type.range ?? range) ? range : type.range, cause),
+    );
+  if (type.kind === 'pointer')
+    return unknownPointer(
+      type,
+      arbitrary(cx, `${name} == NULL`, unsignedRange(1), cause),
+      returnedMemory(cx, fn, source, type),
+    );
   if (type.kind !== 'record') return { kind: 'opaque', type };
   const storage = newLocal(cx, `returned ${keyOf(cx, source)}`, name, type, 'given');
   for (const inner of scalarPaths(cx, type))
     havocCells(cx, { storage, base: [], inner }, () => TRUE, effectOf(source, storage));
   return load(cx, placeAt(type, storage));
+}
+
+/** Like a parameter it may overlap any input. That is all, unless some function has been shown the target's own memory. */
+function returnedMemory(cx: Context, fn: FunctionDeclaration, source: Call, { to }: PointerType): Address | undefined {
+  const isSimple = !cx.loopTop && cx.pass.target.name !== 'main' && to.kind !== 'function' && !fn.body;
+  const name = receiverOf(cx.frame.fn, source);
+  if (!isSimple || knows(cx, MEMORY_ESCAPES) || !name) return undefined;
+  const storage = storageFor(cx, {
+    key: `returned ${keyOf(cx, source)}`,
+    name,
+    kind: 'pointee',
+    type: to,
+    start: 'input',
+    instances: 0,
+    born: -1,
+  });
+  meet(cx, storage);
+  inexact(cx, `where ${source.text} points is not known`);
+  return { kind: 'data', storage, path: [], offset: ZERO };
 }
 
 export function effectOf(source: Call, storage: Storage): (leaf: Leaf) => Cause {
@@ -46,6 +76,7 @@ export function callUndefined(cx: Context, fn: FunctionDeclaration, source: Call
   if (target.contracts.length > 0 && fn.position.file !== target.position.file && !fn.neverReturns)
     inexact(cx, `${fn.writtenName ?? fn.name} is defined in another file: put its contract on its prototype`);
   if (fn.neverReturns) assume(cx, FALSE);
+  else if (fn.isPure) inexact(cx, `what ${fn.writtenName ?? fn.name} computes is not known`);
   else writeAnything(cx, fn, source, args);
   return arbitraryResult(cx, fn, source);
 }
@@ -99,6 +130,8 @@ export function reach(
   mayWrite: boolean,
   seen: Set<string>,
 ): void {
+  if (storage.kind === 'device') return;
+  if (storage.kind !== 'global') learnAfresh(cx, MEMORY_ESCAPES);
   const type = typeAt(cx, storage, base);
   for (const inner of scalarPaths(cx, type)) {
     const scalar = typeAlong(cx, type, inner);

@@ -6,6 +6,7 @@ import { atLabel } from './contract/logic';
 import { evaluate, valueOfPlace } from './expressions';
 import { load } from './memory/access';
 import { addressOf, advanced, dereferenced } from './memory/pointers';
+import { fieldOf } from './memory/unions';
 import { compoundLiteral, storageOf, stringLiteral } from './objects';
 import { inOrder } from './order';
 import { findMember } from './resolve';
@@ -82,13 +83,8 @@ function member(cx: Context, source: Extract<Expression, { kind: 'member' }>): P
   const { type } = whole;
   if (type.kind === 'unreadable') refuse(cx, type.construct);
   const fields = type.kind === 'record' ? findMember(cx, type, source.member) : undefined;
-  const last = fields?.at(-1);
-  if (!fields || !last) return refuse(cx, `the member \`${source.member}\`, which its struct does not have`);
-  const outers = [type, ...fields.slice(0, -1).map((field) => field.type)];
-  if (outers.some((outer) => outer.kind === 'record' && outer.record.keyword === 'union'))
-    refuse(cx, `the union member \`${source.text}\``);
-  const steps = fields.map(({ name }) => name);
-  return { ...partOf(whole, last.type, steps), source };
+  if (!fields) return refuse(cx, `the member \`${source.member}\`, which its struct does not have`);
+  return fields.reduce((outer, field) => fieldOf(cx, outer, field, source), whole);
 }
 
 /** `&operand` */
@@ -107,7 +103,7 @@ export function typeOfExpression(outer: Context, source: Expression): Type {
   const { type } = isLvalue(source) ? designate(quiet, source) : evaluate(quiet, source);
   cx.pass.learnt ||= quiet.pass.learnt;
   cx.pass.reshaped ||= quiet.pass.reshaped;
-  return type;
+  return isLvalue(source) ? type : { ...type, isConst: false, isVolatile: false, isRestrict: false };
 }
 
 /** The integer variables that an expression names, for the report. */

@@ -104,6 +104,8 @@ export function fieldsOf(cx: Context, type: RecordType): readonly Field[] {
     const plain = outsideSpecification(cx, []);
     fields = (type.record.members ?? []).map((member, at): Field => {
       let resolved = resolve(plain, member.type);
+      // GNU's way to write a flexible array member.
+      if (resolved.kind === 'array' && resolved.length === ZERO) resolved = { ...resolved, length: undefined };
       if (member.bitWidth && resolved.kind === 'integer')
         resolved = { ...withWidth(resolved, Number(constantOf(cx, member.bitWidth))), isBitField: true };
       return { name: member.name ?? `#${at}`, type: resolved, isPadding: !member.name && !!member.bitWidth };

@@ -1,7 +1,8 @@
 /** Statements. Every jump becomes an exit from a block: one that goes back leaves the body of a loop. */
+import { failureIn } from '../c';
 import { and, atMost, equal, FALSE, int, not, TRUE, type Hint, type Position, type Term } from '../ir';
 import { nodesIn, type Statement } from '../syntax';
-import { assertion, failureIn } from './assertions';
+import { assertion, noteFailureTest } from './assertions';
 import { attempt, refuse, Unsupported, warn, type Context, type Jumps } from './context';
 import { clauseCondition, checkClause, assumeClause } from './contract/clauses';
 import { convertInteger } from './conversions';
@@ -40,6 +41,7 @@ function lowerStatement(outer: Context, statement: Statement): void {
     cx.pass.isTooLarge = true;
     return void cx.pass.failures.unshift({ error, frame: cx.frame });
   }
+  noteFailureTest(cx, statement);
   const error = attempt(() => translate(cx, statement));
   if (error instanceof Unsupported) cx.pass.failures.push({ error, frame: cx.frame });
 }
@@ -168,7 +170,7 @@ function lowerIf(cx: Context, { condition: test, then, otherwise }: Node<'if'>):
     [then, otherwise, not(tested), `!(${test.text})`],
     [otherwise, then, tested, test.text],
   ] as const) {
-    const failure = failing && failureIn(cx, failing);
+    const failure = failing && failureIn([failing], cx.pass.settings.assertNames);
     if (!failure) continue;
     const kept = failure.before.length > 0 ? heldTerm(cx, holds, `(${test.text})`) : holds;
     when(cx, not(kept), (inner) => failure.before.forEach((each) => lowerStatement(inner, each)));

@@ -29,7 +29,7 @@ export interface RecordType extends Qualifiers {
   readonly record: RecordDefinition;
 }
 
-/** The contents of a float are not modelled, nor those of a union or of an `unreadable` type. */
+/** The contents of a float are not modelled, nor those of an `unreadable` type. */
 export type Type =
   | IntegerType
   | PointerType

@@ -81,6 +81,9 @@ export function receiverOf(fn: FunctionDeclaration, source: Expression): string 
 export function isOnlyTested(fn: FunctionDeclaration, source: Expression): boolean {
   const parent = parentOf(fn, source);
   if (parent?.kind === 'unary') return parent.operator === '!';
+  if (parent?.kind === 'loop' || parent?.kind === 'conditional')
+    return parent.condition === source && (parent.kind === 'loop' || parent.then !== undefined);
+  if (parent?.kind === 'call') return parent.callee.kind === 'name' && parent.callee.declaration.name === 'assert';
   if (parent?.kind !== 'binary') return parent?.kind === 'if';
   const isWithZero = [parent.left, parent.right].some((side) => side.kind === 'number' && side.value === 0n);
   return ['&&', '||'].includes(parent.operator) || (isWithZero && ['==', '!='].includes(parent.operator));

@@ -45,8 +45,9 @@ export interface Location {
   readonly guard: Term;
   readonly storage: Storage;
   readonly path: readonly Step[];
-  /** Which byte of a wider integer. */
+  /** Where it starts in a wider integer: at which byte and, for a bit-field, how many bits further. */
   readonly byte?: Term;
+  readonly bit?: number;
   /** When this holds, a pointer has left the single object that it pointed to. */
   readonly stray?: Term;
   readonly moment?: Moment;
@@ -57,13 +58,14 @@ export interface Place {
   readonly kind: 'place';
   readonly type: Type;
   readonly locations: readonly Location[];
-  /** For an array laid over memory of another shape: the pointer to its first element. */
+  /** For an array, or a struct in a union, that is laid over memory of another shape: the pointer to its start. */
   readonly window?: Pointer;
   readonly source?: Expression;
 }
 
-/** A struct's value is the place that holds it. Nothing is known of an `opaque` one: void, or a float. */
-export type Value = Integer | Pointer | Place | { readonly kind: 'opaque'; readonly type: Type };
+/** A struct's value is the place that holds it. An `opaque` one is void, or a float, of which only a constant is known. */
+export type Value =
+  Integer | Pointer | Place | { readonly kind: 'opaque'; readonly type: Type; readonly constant?: number };
 
 export const NOTHING: Value = { kind: 'opaque', type: VOID };
 

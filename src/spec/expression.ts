@@ -49,6 +49,10 @@ function readBinary(cursor: Cursor, weakest: number): Expression {
   let left = readUnary(cursor);
   for (let count = 0; ; count++) {
     const operator = cursor.text() as Of<'binary'>['operator'];
+    if (cursor.dialect === 'acsl' && cursor.text() === '\\in' && COMPARING >= weakest && count <= MOST_TREE_DEPTH) {
+      left = readMembership(cursor, left, start);
+      continue;
+    }
     const isChain = cursor.dialect === 'acsl' && COMPARISON.test(operator);
     const level = isChain ? COMPARING : PRECEDENCE.get(operator);
     if (level === undefined || level < weakest) return left;
@@ -63,6 +67,27 @@ function readBinary(cursor: Cursor, weakest: number): Expression {
 }
 
 const LONGEST_CHAIN = 64;
+
+/** `x \in (low .. high)` and `x \in {a, b}` arrive as comparisons. */
+function readMembership(cursor: Cursor, element: Expression, start: number): Expression {
+  const word = cursor.next();
+  const isList = cursor.accept('{');
+  const parts = [isList ? readExpression(cursor) : readPrimary(cursor)];
+  while (isList && parts.length < LONGEST_CHAIN && cursor.accept(',')) parts.push(readExpression(cursor));
+  if (isList) cursor.expect('}');
+  const join = (left: Expression, operator: Of<'binary'>['operator'], right: Expression): Expression => ({
+    ...cursor.since(start),
+    kind: 'binary',
+    operator,
+    left,
+    right,
+  });
+  if (isList) return parts.map((part) => join(element, '==', part)).reduce((left, right) => join(left, '||', right));
+  const [range] = parts;
+  if (range?.kind !== 'range' || !range.low || !range.high)
+    throw new SyntaxFault(word, '\\in with something but a range or a list');
+  return join(join(range.low, '<=', element), '&&', join(element, '<=', range.high));
+}
 
 function readChain(cursor: Cursor, first: Expression, start: number): Expression {
   const operators: string[] = [];

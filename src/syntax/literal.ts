@@ -16,7 +16,7 @@ export function literalAt(tokens: readonly Token[], first: number, last: number)
     const [, digits, suffix] = INTEGER.exec(text) ?? [];
     if (digits === undefined || suffix === undefined)
       return FLOAT.test(text)
-        ? { ...written, kind: 'float' }
+        ? { ...written, kind: 'float', literal: text }
         : { ...written, kind: 'unsupported', construct: 'this form of number' };
     const value = BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits);
     return { ...written, kind: 'number', value, suffix: suffix.toLowerCase(), decimal: !/^0./.test(digits) };

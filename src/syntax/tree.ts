@@ -48,7 +48,9 @@ export interface RecordDefinition {
   members?: readonly Member[];
   /** From `aligned(N)` on the type. */
   alignment?: Expression;
-  /** Packed, under `#pragma pack`, or with an aligned member: its size cannot be computed from the members. */
+  /** From `packed` on the type. */
+  isPacked?: boolean;
+  /** Under `#pragma pack`, or with a packed or aligned member: its size cannot be computed from the members. */
   unusualLayout?: boolean;
 }
 
@@ -94,6 +96,8 @@ export interface FunctionDeclaration extends Named {
   body?: Statement;
   isStatic: boolean;
   neverReturns: boolean;
+  /** It has the attribute `pure` or `const`. */
+  isPure?: boolean;
   contracts: Contract[];
   /** The reason in a `tilecheck: skip` comment. */
   skipReason?: string;
@@ -124,7 +128,7 @@ interface Written {
 export type Expression = Written &
   (
     | { readonly kind: 'number'; readonly value: bigint; readonly suffix: string; readonly decimal: boolean }
-    | { readonly kind: 'float' }
+    | { readonly kind: 'float'; readonly literal: string }
     /** The bytes, without the final zero. A character constant is a `number`. */
     | { readonly kind: 'string'; readonly bytes: readonly number[] }
     | { readonly kind: 'name'; readonly declaration: Declaration }

@@ -94,7 +94,8 @@ struct c { wide x; }; struct d { _Alignas(8) char x; }; struct e { int x; } __at
 typedef struct { int x; } __attribute__((aligned(32))) poly; struct g { poly x[2]; };
 void f(struct a a, struct b b, struct c c, struct d d, struct e e, struct g g) {}`);
   const records = fn().type.parameters.map((each) => each.type.record);
-  expect(records.map((each) => each.unusualLayout ?? false)).toEqual([true, true, true, true, false, false]);
+  expect(records.map((each) => each.unusualLayout ?? false)).toEqual([false, true, true, true, false, false]);
+  expect(records[0].isPacked).toBe(true);
   expect(show(records[4].alignment)).toBe('32');
 });
 

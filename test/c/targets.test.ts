@@ -72,7 +72,7 @@ test('entry assertions are those that follow no side effect and read only parame
     'int m = nondet_int(); assert(n);': 0,
     'assert(n-- > 0);': 0,
     'assert(port);': 0,
-    'if (!a) { g = 1; return; } assert(n);': 0,
+    'if (!a) { g = 1; return; } assert(n);': 1,
     [`${EACH} { assert(a[j]); a[j] = 0; }`]: 0,
     [`${EACH} { if (!a[j]) return; assert(a[j] > 0); }`]: 0,
     [`int sum = 0; ${EACH} { sum += a[j]; assert(sum); }`]: 0,

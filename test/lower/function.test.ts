@@ -75,11 +75,11 @@ describe('refusals name the construct and its line', () => {
   const cases = [
     ['static int f(int n) { return n ? f(n - 1) : 0; }', 'a[0] = f(2);', 'the recursive call to f', 1],
     ['', 'goto in; while (a[0]) { in: a[0]--; }', 'a goto into a block', 2],
-    ['union u { int i; char c; };', 'union u u; a[0] = u.i;', 'the union member `u.i`', 2],
+    ['union u { int i; float f; };', 'union u u; u.f = 1; a[0] = u.i;', 'used as `i` and as `f`', 2],
     ['int *give(void);', 'a[0] = *give();', 'a pointer to memory that is not known', 2],
     ['void (*hook)(void);', 'hook();', 'a call through the pointer `hook`', 2],
     ['', '/*@ assert \\valid(a + 1); */', 'whether `a` is valid', 2],
-    ['', 'a[0] = (long)a;', 'a conversion of a pointer to an integer', 2],
+    ['', '*(int *)(long)a[0] = 0;', 'a conversion of an integer to a pointer', 2],
     ['', 'a[0] = *(short *)a;', 'two different types', 2],
     [
       'struct n { struct n *next; } *head;',

@@ -6,9 +6,9 @@ import type { Call } from '../calls';
 import { attempt, knows, refuse, Unsupported, warn, type Context } from '../context';
 import { assume, check, inEachCase, inexact } from '../emit';
 import { evaluate } from '../expressions';
-import { spanAt } from '../library';
+
 import { havocCells } from '../memory/bulk';
-import { havocBytes } from '../memory/bytes';
+import { havocBytes, spanAt } from '../memory/bytes';
 import { indicesOf, scalarPaths, shapeOf, withIndices, type Step } from '../memory/layout';
 import { addressesOf } from '../memory/pointers';
 import { regionIndices, typeAt } from '../memory/storage';

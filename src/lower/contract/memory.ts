@@ -87,6 +87,9 @@ export function specificationCall(cx: Context, name: string, args: readonly Expr
     case '\\valid':
     case '\\valid_read':
       return truthValue(all(args.map((arg) => valid(cx, ranged(cx, arg)))));
+    case '\\initialized':
+      // Inputs are arbitrary whether or not they are initialised.
+      return cx.spec?.describesMemory && cx.promised !== undefined ? truthValue(TRUE) : undefined;
     case '__CPROVER_r_ok':
     case '__CPROVER_w_ok':
     case '__CPROVER_rw_ok':

@@ -13,9 +13,9 @@ import { indicesOf } from './layout';
 import { interfere } from './overlap';
 import { decodePointer, encodePointer } from './slots';
 import { holdsOneElement, leafAt, regionIndices, regionOf, type Leaf, type Storage } from './storage';
-import { MODEL } from '../sites';
+import { MODEL, type Subject } from '../sites';
 
-export function checkAccess(cx: Context, { locations, source }: Place): void {
+export function checkAccess(cx: Context, { locations, source }: Place, subject?: Subject): void {
   if (cx.spec || !source) return;
   const here = { ...cx, position: source.position };
   const inEach = (condition: (location: Location) => Term): Term =>
@@ -23,7 +23,14 @@ export function checkAccess(cx: Context, { locations, source }: Place): void {
   const alive = inEach(({ storage, path }) => isAlive(cx, storage, path));
   check(here, 'undefined', alive, `${source.text} has not been freed`);
   const inside = inEach(({ storage, path, stray = FALSE }) => all([not(stray), inBounds(cx, storage, path)]));
-  check(here, 'bounds', inside, source.text, () => namedValues(cx, source), { kind: 'access', source, locations });
+  check(
+    here,
+    'bounds',
+    inside,
+    source.text,
+    () => namedValues(cx, source),
+    subject ?? { kind: 'access', source, locations },
+  );
   assume(
     here,
     inEach(({ storage, path }) => respectsGlobals(cx, storage, indicesOf(path)[0] ?? ZERO)),
@@ -34,6 +41,7 @@ export function checkAccess(cx: Context, { locations, source }: Place): void {
 export function load(cx: Context, place: Place): Value {
   const { type, locations, source } = place;
   if (type.kind === 'unreadable') refuse(cx, type.construct);
+  if (type.kind === 'record' && place.window) refuse(cx, 'a copy of a struct that shares a union with other members');
   if (type.kind === 'record' || type.kind === 'array') return place;
   if (type.kind !== 'integer' && type.kind !== 'pointer') return { kind: 'opaque', type };
   if (type.isVolatile && source) {
@@ -52,6 +60,7 @@ export function load(cx: Context, place: Place): Value {
 }
 
 export function use(cx: Context, { storage, path }: Pick<Location, 'storage' | 'path'>): Leaf {
+  if (storage.kind === 'device') refuse(cx, `memory at the address ${storage.name} that is not volatile`);
   meet(cx, storage);
   cx.pass.accessed.add(storage);
   const leaf = leafAt(cx, storage, path);
@@ -96,7 +105,7 @@ function loadInteger(cx: Context, location: Location, type: IntegerType): Term {
   const leaf = use(cx, location);
   if (leaf.type.kind !== 'integer') return refuse(cx, 'memory that is used as two different types');
   const whole = storage.constant ?? cell(regionOf(cx, storage, leaf));
-  const value = byte ? byteOf(whole, leaf.type, byte) : whole;
+  const value = byte ? atStart(location, leaf.type, type, (first) => bitsOf(whole, first, type.bits)) : whole;
   const converted = type.range ? wrap(value, type.range) : value;
   if (!cx.spec) return converted;
   if (leaf.rank > 0 && (storage.start === 'zero' || storage.start === 'given')) learn(cx, `specified ${storage.key}`);
@@ -121,9 +130,20 @@ export function fromBytes(bytes: readonly Term[], type: IntegerType): Term {
   return wrap(add(...bytes.map((byte, at) => scale(byte, 1n << BigInt(8 * at)))), type.range ?? unsignedRange(8));
 }
 
-function byteOf(value: Term, type: IntegerType, which: Term): Term {
-  const cases = bytesOf(value, type).map((term, at) => ({ guard: equal(which, int(at)), term }));
-  return select(cases, ({ term }) => term, ZERO);
+function bitsOf(value: Term, first: number, count: number): Term {
+  return mod(div(value, int(1n << BigInt(first))), int(1n << BigInt(count)));
+}
+
+/** The term for the bit at which a part starts in a wider integer. A part is aligned to its own size. */
+function atStart(
+  { byte = ZERO, bit = 0 }: Location,
+  whole: IntegerType,
+  part: IntegerType,
+  termFor: (first: number) => Term,
+): Term {
+  const starts = Array.from({ length: whole.bytes / part.bytes }, (_, at) => at * part.bytes);
+  const cases = starts.map((start) => ({ guard: equal(byte, int(start)), start }));
+  return select(cases, ({ start }) => termFor(8 * start + bit), ZERO);
 }
 
 /** A conversion that the types leave exact adds nothing to the term. */
@@ -152,12 +172,13 @@ export function noteWrite(cx: Context, storage: Storage, type: Type, variables: 
 export function storeScalar(cx: Context, place: Place, value: Value, initialises = false): void {
   inEachCase(cx, place.locations, (inner, location) => {
     const { storage, path, byte } = location;
+    if (storage.kind === 'device' && place.type.isVolatile && value.kind !== 'pointer') return;
     const indices = regionIndices(inner, storage, path);
     const leaf = use(inner, location);
     if (storage.constant && !initialises) refuse(cx, `a write to the constant \`${storage.name}\``);
     if (storage.kind === 'global' && !initialises && leaf.type.isConst && !cx.pass.known.pools.has(storage))
       check(inner, 'undefined', FALSE, `the const \`${storage.name}\` is not written`);
-    const stored = byte ? withByte(inner, location, leaf, value) : value;
+    const stored = byte ? withPart(inner, location, leaf, value) : value;
     const updates = updatesFor(inner, storage, leaf, stored);
     // Each term may read a variable that an earlier update sets.
     const hold = (term: Term): Term => (updates.length > 1 ? held(inner, term, leaf.name) : term);
@@ -168,11 +189,17 @@ export function storeScalar(cx: Context, place: Place, value: Value, initialises
   });
 }
 
-function withByte(cx: Context, location: Location, { type }: Leaf, value: Value): Value {
-  if (type.kind !== 'integer' || value.kind !== 'integer') return refuse(cx, 'the bytes of something but an integer');
-  const old = bytesOf(loadInteger(cx, { ...location, byte: undefined }, type), type);
-  const bytes = old.map((byte, at) => ite(equal(location.byte ?? ZERO, int(at)), mod(value.term, int(256)), byte));
-  return integer(type, fromBytes(bytes, type));
+function withPart(cx: Context, location: Location, { type }: Leaf, part: Value): Value {
+  if (type.kind !== 'integer' || part.kind !== 'integer') return refuse(cx, 'the bytes of something but an integer');
+  const old = loadInteger(cx, { ...location, byte: undefined }, type);
+  const { bits } = part.type;
+  const replaced = (first: number): Term =>
+    add(
+      bitsOf(old, 0, first),
+      scale(bitsOf(part.term, 0, bits), 1n << BigInt(first)),
+      scale(bitsOf(old, first + bits, type.bits - first - bits), 1n << BigInt(first + bits)),
+    );
+  return integer(type, wrap(atStart(location, type, part.type, replaced), type.range ?? unsignedRange(type.bits)));
 }
 
 /** One flag for every overlap that regions do not express. While it is 0 the run is exact. */

@@ -8,6 +8,7 @@ import { VOID, wordBytes } from '../types';
 import { type Case, type Location, type Target } from '../values';
 import { inBounds } from './bounds';
 import { dimensionsAlong, withIndices } from './layout';
+import { placedTarget } from './placement';
 import { admit, encodePointer, slotVariables } from './slots';
 import {
   addressVariable,
@@ -119,6 +120,8 @@ function firstTarget(cx: Context, storage: Storage, leaf: Leaf, indices: Term[])
   if (storage.start !== 'input') return { kind: storage.start === 'zero' ? 'null' : 'invalid' };
   if (leaf.type.kind === 'pointer' && leaf.type.to.kind === 'function') return { kind: 'unknown' };
   const pointee = pointeeOf(cx, storage, leaf);
+  const placed = leaf.type.kind === 'pointer' ? placedTarget(cx, pointee, leaf.type) : undefined;
+  if (placed) return placed;
   if (!pointee.isCommon) return { kind: 'data', storage: pointee, path: indices, offset: ZERO };
   return { kind: 'data', storage: pointee, path: [], offset: read(offsetsOf(cx, leaf), indices) };
 }

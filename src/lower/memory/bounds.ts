@@ -11,7 +11,7 @@ export function inBounds(cx: Context, storage: Storage, path: readonly Step[]): 
   const declared = isBlock(storage) ? dimensions.slice(1) : dimensions;
   const inner = all(declared.map(({ index, length }) => (length ? between(ZERO, index, length) : nonNegative(index))));
   const element = dimensions[0]?.index;
-  if (!isBlock(storage) || !element) return inner;
+  if (!isBlock(storage) || storage.kind === 'device' || !element) return inner;
   if (storage.kind === 'pointee') return and(inner, isPromised(cx, storage, element));
   return and(inner, nonNegative(element), atMost(endOfAccess(cx, storage, path), allocatedBytes(storage, path)));
 }

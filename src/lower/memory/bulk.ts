@@ -2,10 +2,11 @@
 import { all, and, between, equal, FALSE, ite, mentions, newVariable, nonNegative, read, scalars } from '../../ir';
 import { isZero, not, substitute, TRUE, ZERO, type Term, type Variable } from '../../ir';
 import { knows, refuse, type Context } from '../context';
-import { assign, fill, havoc, indexVariables, inEachCase } from '../emit';
+import { assign, captured, fill, havoc, indexVariables, inEachCase } from '../emit';
+import { heldTerm, writtenBy } from '../order';
 import type { Cause } from '../sites';
 import type { PointerType } from '../types';
-import { integer, partOf, type Case, type Place, type Value } from '../values';
+import { integer, mapTerms, partOf, type Case, type Place, type Target, type Value } from '../values';
 import { load, noteWrite, storeScalar, updatesFor, use } from './access';
 import { dimensionsAlong, indicesOf, scalarPaths, typeAlong, withIndices, type Step } from './layout';
 import { pathIndices, regionIndices, wholeType, type Leaf, type Storage } from './storage';
@@ -62,6 +63,15 @@ export function withinDeclared(cx: Context, { storage, base }: Cells, inner: rea
 export function store(cx: Context, place: Place, value: Value, initialises = false): void {
   if (value.kind !== 'place') return storeScalar(cx, place, value, initialises);
   if (value.type.isVolatile) refuse(cx, 'a copy of a volatile struct');
+  if (place.window || value.window) refuse(cx, 'a copy of a struct that shares a union with other members');
+  // Members are copied one after another, so `q[0] = q[q[0].next]` must not look again at where it is.
+  const writes = writtenBy(captured(cx, (trial) => copyMembers(trial, place, value, initialises)).statements);
+  const fixed = (each: Place): Place =>
+    mapTerms(each, (term) => (mentions(term, writes) ? heldTerm(cx, term, 'index') : term));
+  copyMembers(cx, fixed(place), fixed(value), initialises);
+}
+
+function copyMembers(cx: Context, place: Place, value: Place, initialises: boolean): void {
   inEachCase(cx, place.locations, (inner, { storage, path: base }) => {
     for (const path of scalarPaths(cx, place.type)) {
       if (dimensionsAlong(cx, place.type, path).some(({ length }) => !length)) continue;
@@ -98,10 +108,11 @@ export function havocCells(
   });
 }
 
-export function unknownPointer(type: PointerType, isNull: Term): Value {
+/** Null, or else the target. */
+export function unknownPointer(type: PointerType, isNull: Term, target: Target = { kind: 'unknown' }): Value {
   const cases: Case[] = [
     { guard: not(isZero(isNull)), target: { kind: 'null' } },
-    { guard: isZero(isNull), target: { kind: 'unknown' } },
+    { guard: isZero(isNull), target },
   ];
   return { kind: 'pointer', type, cases };
 }

@@ -3,6 +3,7 @@ import { add, all, and, atMost, between, div, FALSE, int, isZero, ite, less, mod
 import { or, splitMultiples, subtract, TRUE, ZERO, type Term } from '../../ir';
 import { refuse, type Context } from '../context';
 import { captured, refuseUnless } from '../emit';
+import { enclosingArray } from '../outside';
 import type { Cause } from '../sites';
 import { BYTE, innermost, sameShape, type IntegerType, type Type } from '../types';
 import { integer, placeAt, pointer, type Address, type Value } from '../values';
@@ -10,9 +11,18 @@ import { bytesOf, fromBytes, load } from './access';
 import { allocatedBytes, inBounds, respectsGlobals, sameInstance } from './bounds';
 import { havocCells, withinDeclared, writeCells, type Cells } from './bulk';
 import { positionOf } from './comparison';
-import { byteOffset, byteSize, dimensionsAlong, indicesOf, scalarPaths, typeAlong, type Step } from './layout';
+import {
+  byteOffset,
+  byteSize,
+  dimensionsAlong,
+  holdsRecord,
+  indicesOf,
+  scalarPaths,
+  typeAlong,
+  type Step,
+} from './layout';
 import { bytesInto, elementOf, locate } from './pointers';
-import { holdsOneElement, markIndexed, typeAt, type Leaf } from './storage';
+import { holdsOneElement, markIndexed, typeAt, wholeType, type Leaf } from './storage';
 
 export interface Span {
   readonly address: Address;
@@ -94,12 +104,16 @@ function coversOf(cx: Context, span: Span): Cover[] {
     };
     const isOdd = scalar.kind === 'integer' && scalar.isBitField;
     const size = byteSize(cx, scalar);
-    const isEven = !isOdd && size.kind === 'int' && (size.value <= 4n || innermost(element).kind !== 'record');
+    const isEven =
+      !isOdd &&
+      size.kind === 'int' &&
+      (size.value <= 4n || innermost(element).kind !== 'record') &&
+      (size === ONE || !holdsRecord(cx, wholeType(storage), ({ isPacked }) => isPacked === true));
     return { cells, covers, isAligned: or(wholeElements, isEven ? alignedTo(size) : FALSE) };
   });
 }
 
-function hasPlainBytes(type: Type): type is IntegerType & { readonly isBitField?: false } {
+export function hasPlainBytes(type: Type): type is IntegerType & { readonly isBitField?: false } {
   return type.kind === 'integer' && !type.isBitField && type.bits === 8 * type.bytes;
 }
 
@@ -176,4 +190,17 @@ export function havocBytes(cx: Context, span: Span, cause: (leaf: Leaf) => Cause
     const count = isAligned === TRUE || size.kind !== 'int' ? 1 : Number(size.value);
     havocCells(cx, cells, (inner) => or(...Array.from({ length: count }, (_, at) => covers(inner, at))), cause);
   }
+}
+
+/** A span that is plainly longer than the row where it starts is one over the whole array. */
+export function spanAt(cx: Context, address: Address, bytes: Term): Span {
+  const path = enclosingArray(address);
+  if (path.length === address.path.length || bytes.kind !== 'int') return { address, bytes };
+  const row = byteSize(cx, typeAt(cx, address.storage, address.path));
+  if (row.kind !== 'int' || bytes.value <= row.value) return { address, bytes };
+  const offset = add(
+    byteOffset(cx, typeAt(cx, address.storage, path), address.path.slice(path.length)),
+    bytesInto(cx, address),
+  );
+  return { address: { ...address, path, grain: 1n, offset }, bytes };
 }

@@ -30,6 +30,7 @@ export function relate(cx: Context, a: Storage, b: Storage): 'shared' | 'apart' 
 
 /** `a - b` in objects of that type, and when they lie in the same object so that it means something. */
 function distance(cx: Context, a: Address, b: Address, unit?: Type): { together: Term; apart: Term } | undefined {
+  if (a.storage !== b.storage && [a, b].some(({ storage }) => storage.kind === 'device')) return undefined;
   const mayMeet = typesAllowOverlap(cx, a.storage, b.storage) && !isFresh(cx, a.storage) && !isFresh(cx, b.storage);
   if (mayMeet && canShare(a.storage, b.storage)) for (const { storage } of [a, b]) learn(cx, `compared ${storage.key}`);
   const relation = relate(cx, a.storage, b.storage);

@@ -1,8 +1,10 @@
 /** Sizes and offsets, as GCC lays objects out on x86. */
 import { add, int, multiply, ONE, ZERO, type Term } from '../../ir';
+import type { RecordDefinition } from '../../syntax';
 import { refuse, type Context } from '../context';
 import { constantOf, fieldsOf } from '../resolve';
-import { wordBytes, type RecordType, type Type } from '../types';
+import { innermost, wordBytes, type RecordType, type Type } from '../types';
+import { storedFields } from './unions';
 
 /** A field's name, or an index. */
 export type Step = string | Term;
@@ -11,6 +13,8 @@ interface RecordLayout {
   readonly bytes: number;
   readonly alignment: number;
   readonly offsets: ReadonlyMap<string, number>;
+  /** Of the bit-fields. */
+  readonly firstBits: ReadonlyMap<string, number>;
 }
 
 export function byteSize(cx: Context, type: Type): Term {
@@ -50,20 +54,21 @@ function roundUp(value: number, multiple: number): number {
 export function layoutOf(cx: Context, type: RecordType): RecordLayout {
   const { record } = type;
   if (!record.members) refuse(cx, 'the size of an incomplete type');
-  if (record.unusualLayout) refuse(cx, 'the layout of a packed or specially aligned struct');
-  const offsets = new Map<string, number>();
+  if (record.unusualLayout) refuse(cx, 'the layout of a struct under #pragma pack, or with packed or aligned members');
+  const [offsets, firstBits] = [new Map<string, number>(), new Map<string, number>()];
   let alignment = record.alignment ? Number(constantOf(cx, record.alignment)) : 1;
   let endBit = 0;
   for (const field of fieldsOf(cx, type)) {
-    const [unit, whole] = [8 * alignmentOf(cx, field.type), 8 * fixedSize(cx, field.type)];
+    const [unit, whole] = [record.isPacked ? 8 : 8 * alignmentOf(cx, field.type), 8 * fixedSize(cx, field.type)];
     const width = field.type.kind === 'integer' && field.type.isBitField ? field.type.bits : undefined;
     const next = record.keyword === 'union' ? 0 : endBit;
     const start = width && (next % unit) + width <= whole ? next : roundUp(next, unit);
     offsets.set(field.name, Math.floor(start / 8));
+    if (width) firstBits.set(field.name, start);
     endBit = Math.max(endBit, start + (width ?? whole));
     if (!field.isPadding) alignment = Math.max(alignment, unit / 8);
   }
-  return { bytes: roundUp(Math.ceil(endBit / 8), alignment), alignment, offsets };
+  return { bytes: roundUp(Math.ceil(endBit / 8), alignment), alignment, offsets, firstBits };
 }
 
 function typeAfter(cx: Context, type: Type, step: Step): Type {
@@ -87,11 +92,12 @@ export function byteOffset(cx: Context, type: Type, path: readonly Step[]): Term
   return offset;
 }
 
-/** The way to each scalar inside a type, with ZERO for every index. A union counts as one scalar. */
+/** The way to each scalar inside a type, with ZERO for every index. A union of which no member is used counts as one scalar. */
 export function scalarPaths(cx: Context, type: Type): Step[][] {
   if (type.kind === 'array') return scalarPaths(cx, type.of).map((path) => [ZERO, ...path]);
-  if (type.kind !== 'record' || type.record.keyword === 'union') return [[]];
-  const fields = fieldsOf(cx, type).filter((field) => !field.isPadding);
+  if (type.kind !== 'record') return [[]];
+  const fields = storedFields(cx, type);
+  if (type.record.keyword === 'union' && fields.length === 0) return [[]];
   return fields.flatMap((field) => scalarPaths(cx, field.type).map((path) => [field.name, ...path]));
 }
 
@@ -119,4 +125,16 @@ export function dimensionsAlong(cx: Context, type: Type, path: readonly Step[]):
     outer = typeAfter(cx, outer, step);
   }
   return found;
+}
+
+export function holdsRecord(cx: Context, outer: Type, test: (record: RecordDefinition) => boolean): boolean {
+  const type = innermost(outer);
+  return (
+    type.kind === 'record' &&
+    (test(type.record) || fieldsOf(cx, type).some((field) => holdsRecord(cx, field.type, test)))
+  );
+}
+
+export function holdsUnion(cx: Context, type: Type): boolean {
+  return holdsRecord(cx, type, ({ keyword }) => keyword === 'union');
 }

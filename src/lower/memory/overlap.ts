@@ -10,6 +10,7 @@ import { innermost, isByte, sameForAliasing, type Type } from '../types';
 import { addressEscapes } from '../uses';
 import { overlapFlag } from './access';
 import { comparison, globalLength, hasKnownExtent } from './bounds';
+import { holdsUnion } from './layout';
 import { elementType, isSingle, leavesOf, ownerOf, regionOf, type Storage } from './storage';
 import { MODEL } from '../sites';
 
@@ -53,7 +54,7 @@ export function isFresh(cx: Context, storage: Storage): boolean {
 /** Also lists the assumption that keeps them apart. */
 export function areKeptApart(cx: Context, a: Storage, b: Storage): boolean {
   if (isFresh(cx, a) || isFresh(cx, b) || areWhollySeparated(cx, a, b)) return true;
-  const restricted = [a, b].find(({ holder }) => holder?.leaf.type.isRestrict);
+  const restricted = [a, b].find(({ holder, key }) => holder?.leaf.type.isRestrict || knows(cx, `restricted ${key}`));
   if (restricted) cx.pass.assumptions.add(`${restricted.name} overlaps nothing else (restrict)`);
   else if (cx.pass.settings.assumeNoAlias)
     cx.pass.assumptions.add(`${[a.name, b.name].sort().join(' and ')} do not overlap (--assume-no-alias)`);
@@ -123,9 +124,14 @@ export function interfere(cx: Context, writer: Storage, type: Type): void {
 }
 
 function overwrite(cx: Context, writer: Storage, victim: Storage, type: Type): void {
-  const hitsAll = isBytePointee(writer) || isBytePointee(victim);
+  const hitsAll = [writer, victim].some((each) => isBytePointee(each) || holdsUnion(cx, elementType(each)));
   const leaves = leavesOf(cx, victim).filter((leaf) => hitsAll || contains(cx, type, leaf.type));
-  const pointee = writer.kind === 'pointee' ? writer : victim;
+  for (const [part, whole] of [
+    [writer, victim],
+    [victim, writer],
+  ] as const)
+    if (mayLieIn(cx, part, whole)) cx.pass.overlaps.push({ part, whole });
+  const pointee = writer.kind === 'pointee' && mayLieIn(cx, writer, victim) ? writer : victim;
   const fix = `if they cannot, declare \`${pointee.name}\` restrict or pass --assume-no-alias`;
   const reason = `\`${writer.name}\` may overlap \`${victim.name}\`: ${fix}`;
   if (leaves.some((leaf) => leaf.type.kind === 'pointer')) return refuseUnless(cx, not(overlapFlag(cx)), reason);

@@ -8,8 +8,10 @@ import { fieldsOf } from '../resolve';
 import { innermost, isByte, pointerTo, sameShape, type PointerType, type Type } from '../types';
 import { mergedCases, type Address, type Case, type Location, type Place, type Pointer } from '../values';
 import { nullTestOf } from './birth';
-import { byteSize, layoutOf, type Step } from './layout';
-import { holdsOneElement, isBlock, typeAt } from './storage';
+import { hasPlainBytes } from './bytes';
+import { byteSize, holdsUnion, layoutOf, type Step } from './layout';
+import { holdsOneElement, isBlock, typeAt, wholeType } from './storage';
+import { storedFields } from './unions';
 
 const PADDING = 'an access to the padding of a struct';
 const TWO_TYPES = 'memory that is used as two different types';
@@ -169,7 +171,7 @@ function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Lo
     descend(cx, { ...location, guard, path: [...location.path, step] }, rest, wanted);
   if (sameShape(type, wanted)) {
     const isAligned = or(not(location.guard), location.stray ?? FALSE, isZero(bytes));
-    refuseUnless(cx, isAligned, 'an access that straddles two objects');
+    if (!isByte(type)) refuseUnless(cx, isAligned, 'an access that straddles two objects');
     return [location];
   }
   if (type.kind === 'array') {
@@ -179,12 +181,17 @@ function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Lo
     const [steps, perElement] = [div(bytes, int(common)), div(size, int(common))];
     return into(div(steps, perElement), scale(mod(steps, perElement), common));
   }
-  if (type.kind === 'integer' && type.bits === 8 * type.bytes && isByte(wanted)) return [{ ...location, byte: bytes }];
-  if (type.kind !== 'record' || type.record.keyword === 'union') return refuse(cx, TWO_TYPES);
+  if (hasPlainBytes(type) && hasPlainBytes(wanted) && wanted.bytes < type.bytes) {
+    // C lets only characters, and the members of a union, see a part of an integer.
+    if (!isByte(wanted) && !holdsUnion(cx, wholeType(location.storage))) refuse(cx, TWO_TYPES);
+    refuseUnless(cx, or(not(location.guard), isZero(mod(bytes, int(wanted.bytes)))), 'an access that is not aligned');
+    return [{ ...location, byte: bytes }];
+  }
+  if (type.kind !== 'record' || storedFields(cx, type).length === 0) return refuse(cx, TWO_TYPES);
   const only = onlyField(cx, type);
   if (only) return into(only.name, bytes);
   const { offsets, bytes: size } = layoutOf(cx, type);
-  const fields = fieldsOf(cx, type).map((field) => {
+  const fields = (type.record.keyword === 'union' ? storedFields(cx, type) : fieldsOf(cx, type)).map((field) => {
     const [start, length] = [int(offsets.get(field.name) ?? 0), byteSize(cx, field.type)];
     return { name: field.name, rest: subtract(bytes, start), length, holds: between(start, bytes, add(start, length)) };
   });

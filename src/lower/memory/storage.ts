@@ -1,7 +1,7 @@
 /** Objects, and the regions that hold them: one for each path of fields, with an index for each array on the way. */
 import { add, int, ONE, read, signedRange, subtract, TRUE, ZERO, type Term, type Variable } from '../../ir';
 import type { Expression, ObjectDeclaration } from '../../syntax';
-import { knows, learn, variableFor, type Context } from '../context';
+import { knows, learnAfresh, variableFor, type Context } from '../context';
 import { BYTE, wordBytes, type Type } from '../types';
 import type { Target } from '../values';
 import { byteSize, indicesOf, shapeOf, typeAlong, withIndices, type Step } from './layout';
@@ -9,8 +9,8 @@ import { byteSize, indicesOf, shapeOf, typeAlong, withIndices, type Step } from 
 export interface Storage {
   readonly key: string;
   readonly name: string;
-  /** A `pointee` is whatever a pointer among the inputs points to. */
-  readonly kind: 'local' | 'global' | 'pointee' | 'heap';
+  /** A `pointee` is whatever a pointer among the inputs points to. A `device` lies at a constant address, and has no regions. */
+  readonly kind: 'local' | 'global' | 'pointee' | 'heap' | 'device';
   /** Of a pointee or a heap block, the type of its elements: void until a conversion tells. */
   type: Type;
   /** `given` by an initialiser that sets all of it. */
@@ -66,7 +66,7 @@ export function storageFor(cx: Context, description: Storage): Storage {
 }
 
 export function isBlock(storage: Storage): boolean {
-  return storage.kind === 'pointee' || storage.kind === 'heap';
+  return storage.kind !== 'local' && storage.kind !== 'global';
 }
 
 export function elementType(storage: Storage): Type {
@@ -91,9 +91,7 @@ export function isSingle(cx: Context, storage: Storage): boolean {
 }
 
 export function markIndexed(cx: Context, storage: Storage): void {
-  if (!isSingle(cx, storage)) return;
-  learn(cx, `indexed ${storage.key}`);
-  cx.pass.reshaped = true;
+  if (isBlock(storage)) learnAfresh(cx, `indexed ${storage.key}`);
 }
 
 export function holdsOneElement(cx: Context, storage: Storage): boolean {

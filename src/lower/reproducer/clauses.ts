@@ -65,6 +65,14 @@ export function clauseTerm(printer: Printer, source: Expression, reading: Readin
         `${source.operator}${source.operand.kind === 'number' && source.operand.value < 1n << 63n ? part(source.operand, postfix) : `(${wide(printer, source.operand, 0, reading)})`}`,
         unary,
       ];
+    case 'index': {
+      const array = printer.cx.pass.types.get(source.array);
+      if (reading.rangeEnd || array?.kind !== 'array' || array.length?.kind !== 'int') return undefined;
+      return [
+        `${part(source.array, postfix)}[${need(printer, 'within')}(${part(source.index, assignment)}, ${array.length.value})]`,
+        postfix,
+      ];
+    }
     case 'binary':
       return binary(printer, source, reading);
     case 'conditional':
@@ -117,9 +125,18 @@ function wide(printer: Printer, source: Expression, least: number, reading: Read
 
 function binary(printer: Printer, { operator, left, right }: Node<'binary'>, reading: Reading): Printed | undefined {
   const part = (node: Expression, least: number): string => operand(printer, node, least, reading);
+  if (printer.cx.pass.types.get(left.kind === 'at' ? left.operand : left)?.kind === 'record')
+    throw new CannotReproduce();
   if (operator === '==>') return [`!${part(left, unary)} || ${part(right, precedenceOf('||'))}`, precedenceOf('||')];
   if (operator === '<==>' || operator === '^^')
     return [`!${part(left, unary)} ${operator === '^^' ? '!=' : '=='} !${part(right, unary)}`, precedenceOf('==')];
+  if ((operator === '/' || operator === '%') && right.kind !== 'number') {
+    const [dividend, divisor] = [
+      reading.dialect === 'acsl' ? wide(printer, left, unary, reading) : part(left, unary),
+      part(right, unary),
+    ];
+    return [`${divisor} ? ${dividend} ${operator} ${divisor} : 0`, conditional];
+  }
   if (reading.dialect !== 'acsl' || ['&&', '||', ','].includes(operator)) return undefined;
   const isUnsigned = [left, right].some((side) => {
     const type = printer.cx.pass.types.get(side.kind === 'at' ? side.operand : side);

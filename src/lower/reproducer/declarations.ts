@@ -112,7 +112,8 @@ export function declareResolved(printer: Printer, type: Type, name: string): str
 }
 
 function memberLines(printer: Printer, { name, type, bitWidth }: Member): string[] {
-  if (!name && type.kind === 'record') return [`${type.record.keyword} {`, ...bodyOf(printer, type.record), '};'];
+  if (!name && type.kind === 'record')
+    return [`${type.record.keyword} {`, ...bodyOf(printer, type.record), closing(printer, type.record)];
   let held = type;
   while (held.kind === 'array') held = held.of;
   if (held.kind === 'record') defineRecord(printer, held.record);
@@ -128,9 +129,17 @@ export function defineRecord(printer: Printer, record: RecordDefinition): void {
   const name = recordName(printer, record);
   if (printer.declared.has(record) || !record.members) return;
   printer.declared.add(record);
-  const aligned = record.alignment ? ` __attribute__((aligned(${constantText(printer, record.alignment)})))` : '';
+
   const body = bodyOf(printer, record);
-  printer.sections.types.push([`${name} {`, ...body, `}${aligned};`].join('\n'));
+  printer.sections.types.push([`${name} {`, ...body, closing(printer, record)].join('\n'));
+}
+
+function closing(printer: Printer, { alignment, isPacked }: RecordDefinition): string {
+  const attributes = [
+    ...(isPacked ? ['packed'] : []),
+    ...(alignment ? [`aligned(${constantText(printer, alignment)})`] : []),
+  ];
+  return attributes.length > 0 ? `} __attribute__((${attributes.join(', ')}));` : '};';
 }
 
 function recordName(printer: Printer, record: RecordDefinition): string {

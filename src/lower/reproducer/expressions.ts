@@ -1,7 +1,10 @@
 /** Expressions as C, with no more parentheses than they need. */
 import type { Expression, FunctionDeclaration } from '../../syntax';
 import { convertsArgument, roleOf } from '../assertions';
+import { attempt } from '../context';
+import { builtinFor } from '../library/numbers';
 import { isLvalue } from '../places';
+import { constantOf } from '../resolve';
 import { clauseTerm, recalled, type Reading } from './clauses';
 import { declare, enumeratorName, globalName, initialiser } from './declarations';
 import { functionName, statements } from './functions';
@@ -12,7 +15,8 @@ import { need } from './support';
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
 
-const BUILTINS = /^(?:__builtin_)?(memset|memcpy|memmove|memcmp|free|abs|labs|llabs|expect|unreachable)$/;
+const BUILTINS =
+  /^(?:__builtin_)?(memset|memcpy|memmove|memcmp|strlen|strnlen|strcpy|free)$|^__builtin_(expect|assume_aligned|prefetch|unreachable)$/;
 
 export function expression(printer: Printer, source: Expression, reading?: Reading): string {
   return printed(printer, source, reading)[0];
@@ -57,7 +61,7 @@ function inC(printer: Printer, source: Expression, reading: Reading | undefined)
     case 'number':
       return number(printer, source);
     case 'float':
-      return [/^[\d.][\w.+-]*$/.test(source.text) ? source.text : '0.0', postfix];
+      return [source.literal, postfix];
     case 'string':
       return [quoted(source.bytes), postfix];
     case 'name':
@@ -86,7 +90,10 @@ function inC(printer: Printer, source: Expression, reading: Reading | undefined)
       ];
     }
     case 'cast':
-      return [`(${declare(printer, source.type, '')})${part(source.operand, unary)}`, unary];
+      return [
+        `(${declare(printer, source.type, '')})${isDevice(printer, source) ? need(printer, 'device') : part(source.operand, unary)}`,
+        unary,
+      ];
     case 'sizeof': {
       const { type } = source;
       const size = `sizeof(${type.kind === 'typeof' ? lvalue(printer, type.of, reading) : declare(printer, type, '')})`;
@@ -114,6 +121,11 @@ function inC(printer: Printer, source: Expression, reading: Reading | undefined)
     default:
       return inClause(printer, source);
   }
+}
+
+function isDevice({ cx }: Printer, { type, operand: address }: Node<'cast'>): boolean {
+  if (type.kind !== 'pointer' || cx.pass.types.get(address)?.kind !== 'integer') return false;
+  return attempt(() => constantOf(cx, address)) !== 0n;
 }
 
 /** A CBMC quantifier or implication in the middle of C code. */
@@ -160,8 +172,10 @@ function call(printer: Printer, source: Node<'call'>): string {
   if (fn.body && !printer.cx.pass.known.byContract.has(fn) && role !== 'nondet')
     return `${functionName(printer, fn)}(${args().join(', ')})`;
   if (/^(__builtin_)?(malloc|calloc|alloca)$/.test(fn.name)) return allocation(printer, source, args());
-  const builtin = BUILTINS.exec(fn.name);
-  return `${builtin ? `__builtin_${builtin[1]}` : callStub(printer, fn, source)}(${args().join(', ')})`;
+  if (fn.name === 'aligned_alloc') return allocation(printer, source, args().slice(1));
+  if (/^(__builtin_|explicit_)?bzero$/.test(fn.name)) return `__builtin_bzero(${args().join(', ')})`;
+  const builtin = BUILTINS.test(fn.name) ? fn.name.replace(/^(__builtin_)?/, '__builtin_') : builtinFor(fn.name);
+  return `${builtin ?? callStub(printer, fn, source)}(${args().join(', ')})`;
 }
 
 function tested(printer: Printer, fn: FunctionDeclaration, { args: [first] }: Node<'call'>): string {

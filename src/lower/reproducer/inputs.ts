@@ -1,7 +1,10 @@
 /** The memory that the target is given, and the call to it. */
+import { add } from '../../ir';
 import { numberOf } from '../context';
 import { globalLength } from '../memory/bounds';
-import { addressOfStorage, elementType, ownerOf, type Storage } from '../memory/storage';
+import { byteOffset } from '../memory/layout';
+import { bytesInto } from '../memory/pointers';
+import { addressOfStorage, elementType, ownerOf, wholeType, type Storage } from '../memory/storage';
 import { assignments, cellPath, cellText, type Placer } from './cells';
 import { declareResolved, globalName } from './declarations';
 import { functionName } from './functions';
@@ -158,6 +161,16 @@ function pointerAssignment(
   return [`${cellText(root, storage, leaf, indices.map(String))} = ${value};`];
 }
 
+function placedPointer(printer: Printer): string[] {
+  const { cx, replay } = printer;
+  if (!cx.pass.placed) return [];
+  const { holder, address } = cx.pass.placed;
+  const { storage, path } = address;
+  const start = storage.declaration ? `&${globalName(printer, storage.declaration)}` : `(${startOf(printer, storage)})`;
+  const bytes = replay.valueOf(add(byteOffset(cx, wholeType(storage), path), bytesInto(cx, address)));
+  return pointerAssignment(printer, holder, [], `(void *)((char *)${start} + ${bytes})`);
+}
+
 export function mainLines(printer: Printer): string[] {
   const { cx, replay } = printer;
   const { target } = cx.pass;
@@ -175,7 +188,7 @@ export function mainLines(printer: Printer): string[] {
     site.kind === 'null' ? pointerAssignment(printer, site, indices, '0') : [],
   );
   const values = assignments(printer, supplies, placeInput(printer));
-  let settings = [...pointers, ...nulls, ...values];
+  let settings = [...pointers, ...placedPointer(printer), ...nulls, ...values];
   const declarations = parameters.map((storage) => {
     const name = argumentName(printer, storage);
     const isOwn = (line: string): boolean => line.startsWith(`${name} = `);

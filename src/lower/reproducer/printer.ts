@@ -47,7 +47,8 @@ export interface Buffer {
   readonly isGlobal?: boolean;
 }
 
-const OURS = wordSet(`main assert assume fail stop integer result checked track remember recall is_valid are_apart AT
+const OURS =
+  wordSet(`main assert assume fail stop integer result checked track remember recall is_valid are_apart AT device within
   abort exit printf puts putchar malloc calloc free memset memcpy memmove memcmp linux unix asm typeof`);
 
 export function localName(name: string): string {

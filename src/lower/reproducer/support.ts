@@ -14,6 +14,13 @@ const DEFINITIONS = {
 }`,
   assert: '#define assert(...) ((__VA_ARGS__) ? (void)0 : fail(#__VA_ARGS__))',
   assume: '#define assume(...) ((__VA_ARGS__) ? (void)0 : stop(#__VA_ARGS__))',
+  device: '/* It takes the writes to registers. */\nstatic long long device[1 << 16];',
+  within: `static long within(long index, long length)
+{
+    if (index < 0 || index >= length)
+        fail("the clause reads outside an array");
+    return index;
+}`,
   track: `/* Every object, with a copy of it for each label that the failing clause names. */
 static struct tracked { char *start, *copies[8]; unsigned long size; struct tracked *next; } *tracked_objects;
 
@@ -63,6 +70,7 @@ type Definition = keyof typeof DEFINITIONS;
 
 const USES: Partial<Record<Definition, Definition>> = {
   assert: 'fail',
+  within: 'fail',
   assume: 'stop',
   remember: 'track',
   AT: 'track',

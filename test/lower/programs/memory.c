@@ -221,8 +221,8 @@ static int advance(int *cursor) { return ++*cursor; }
 
 void inexact_order(int *a)
 {
-    int at = 0;
-    a[0] = at + advance(&at);
+    int at[2] = { 0 };
+    a[0] = at[0] + advance(at);
     EACH(1) assert(a[j] == 2);
 }
 
