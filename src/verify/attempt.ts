@@ -33,6 +33,8 @@ export class Attempt {
   readonly checker: Checker;
   /** The user's loop invariants that could not be proved. */
   readonly droppedHints = new Set<Hint>();
+  /** Obligations that a model breaks, with the iterations that running it would take. */
+  readonly tooLongToReplay = new Map<Obligation, number>();
   private readonly summariser: Summariser;
   private readonly proposer: Proposer;
   private readonly tiledCandidates = new Map<Candidate, Condition | undefined>();

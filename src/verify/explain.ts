@@ -1,6 +1,7 @@
 /** Why a proof failed, and what the user could do about it. */
 import { freeVariables } from '../ir';
-import type { Checker, LoopTrace, Obligation } from '../proof';
+import type { LoopTrace, Obligation } from '../proof';
+import type { Attempt } from './attempt';
 import type { Explanation, Tile, TileCondition } from './result';
 
 const FAILURES: Readonly<Record<TileCondition['name'], string>> = {
@@ -9,8 +10,17 @@ const FAILURES: Readonly<Record<TileCondition['name'], string>> = {
   'T3*': 'could not be shown to survive the later iterations (T3*)',
 };
 
-export function explainNoProof(checker: Checker, obligation: Obligation, tiles: readonly Tile[]): Explanation {
+export function explainNoProof(
+  { checker, tooLongToReplay }: Attempt,
+  obligation: Obligation,
+  tiles: readonly Tile[],
+): Explanation {
   const { text, position } = obligation.statement;
+  const iterations = tooLongToReplay.get(obligation);
+  if (iterations) {
+    const message = `\`${text}\` probably fails, but the input found needs ${iterations.toLocaleString('en')} iterations, too many to run.`;
+    return { message, position, hint: 'Check the function with smaller array sizes to get a counterexample.' };
+  }
   const { heads } = checker.trace;
   const open = [...freeVariables(checker.resolve(obligation.condition))].flatMap((symbol) => heads.get(symbol) ?? []);
   const culprit = open.reduce<LoopTrace | undefined>(

@@ -120,7 +120,7 @@ async function notProved(means: Means, attempt: Attempt): Promise<Outcome> {
         message: `Not modelled exactly: ${approximation.reason}.`,
         position: approximation.position,
       })
-    : unknown('no-proof', explainNoProof(checker, obligation, tiles), tiles);
+    : unknown('no-proof', explainNoProof(attempt, obligation, tiles), tiles);
   return { ...outcome, warnings: droppedHints(attempt) };
 }
 

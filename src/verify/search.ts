@@ -13,6 +13,7 @@ const MOST_BOUNDED_OBLIGATIONS = 24;
 const BOUNDED_ITERATIONS = [4, 3, 2];
 /** Bounds on every loop of a model, tried in turn, since a replay takes time in proportion. */
 const SIZES = { small: [16n, 1n << 13n], all: [16n, 1n << 13n, 1n << 20n, 1n << 26n] };
+const LONGEST_REPLAY = 200_000_000;
 const SECONDS = { cbmc: 10, daikon: 20 };
 
 export interface Means {
@@ -74,8 +75,8 @@ async function* steps(means: Means, plain: Attempt): Steps {
   yield* unroll(peelings.all);
   for (const attempt of unrolled) yield* withCandidates(attempt, false);
   yield* boundedRuns(means, plain);
-  yield* withCandidates(plain, true);
   yield refuter.deepSearch();
+  yield* withCandidates(plain, true);
   const unsettled = plain.remaining().filter((obligation) => !plain.isSettled(obligation));
   for (const obligation of unsettled.slice(0, MOST_OBLIGATIONS_TO_MODEL))
     yield await replayModel(means, plain, obligation, SIZES.all);
@@ -108,7 +109,11 @@ async function replayModel(
   sizes: readonly bigint[],
 ): Promise<Failure | undefined> {
   const input = await suggestInput(attempt.checker, means.oracle, obligation, sizes);
-  return input && means.refuter.replay(input.choices, input.iterations);
+  if (input && input.iterations > LONGEST_REPLAY && attempt.isSettled(obligation))
+    attempt.tooLongToReplay.set(obligation, input.iterations);
+  return input && input.iterations <= LONGEST_REPLAY
+    ? means.refuter.replay(input.choices, input.iterations)
+    : undefined;
 }
 
 /** Short runs, written out in full: their models are exact where a loop has no summary. */

@@ -42,6 +42,10 @@ export class Meter {
     this.spend(cells >> 4);
   }
 
+  release(cells: number): void {
+    this.cells -= cells;
+  }
+
   descend(): void {
     if (++this.depth > DEEPEST_READ) this.halt({ kind: 'exhausted' });
     this.spend(16);

@@ -17,8 +17,8 @@ const OVERHEAD = 32;
 export class Region {
   private start = 0;
   private page = SHORT_PAGE.slice();
-  /** By first index. An index too large for a double has a page to itself. */
-  private pages: Map<Value, Entry[]> | undefined = undefined;
+  /** By first index. An index too large for a double has a page to itself. A number is a page full of it. */
+  private pages: Map<Value, Entry[] | number> | undefined = undefined;
 
   /** The source is asked for `prefix` followed by the cell's indices. */
   constructor(
@@ -65,7 +65,7 @@ export class Region {
   }
 
   private entry(index: Value): Entry {
-    if (typeof index === 'bigint') return this.pages?.get(index)?.[0];
+    if (typeof index === 'bigint') return (this.pages?.get(index) as Entry[] | undefined)?.[0];
     const slot = this.turnTo(index);
     return this.page[slot];
   }
@@ -83,18 +83,28 @@ export class Region {
     const slot = index - this.start;
     if (slot >= 0 && slot < PAGE) return slot;
     const start = Math.floor(index / PAGE) * PAGE;
+    if (start === this.start + PAGE) this.compress();
     this.page = this.pageAt(start, BLANK_PAGE);
     this.start = start;
     return index - start;
   }
 
+  /** A sweep that leaves a page with one value throughout keeps only the value, so a long fill takes little memory. */
+  private compress(): void {
+    const [first] = this.page;
+    if (!this.pages || typeof first !== 'number' || this.page.length < PAGE) return;
+    for (let slot = 1; slot < PAGE; slot++) if (this.page[slot] !== first) return;
+    this.pages.set(this.start, first);
+    this.meter.release(PAGE);
+  }
+
   private pageAt(start: Value, blank: readonly Entry[]): Entry[] {
     this.pages ??= new Map([[this.start, this.page]]);
-    let page = this.pages.get(start);
-    if (!page) {
-      this.meter.allocate(blank.length);
-      this.pages.set(start, (page = blank.slice()));
-    }
+    const kept = this.pages.get(start);
+    if (typeof kept === 'object') return kept;
+    this.meter.allocate(blank.length);
+    const page = kept === undefined ? blank.slice() : blank.slice().fill(kept);
+    this.pages.set(start, page);
     return page;
   }
 }
