@@ -1,5 +1,6 @@
 // Bundles the command line, its worker and the action. The same sources always give the same bytes.
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
@@ -26,15 +27,15 @@ const names = values.only?.split(',') ?? Object.keys(ENTRIES);
 if (!values.out && !values.only) rmSync(out, { recursive: true, force: true });
 mkdirSync(out, { recursive: true });
 
-try {
-  await build({
+const bundle = (entryPoints, define) =>
+  build({
     absWorkingDir: ROOT,
-    entryPoints: Object.fromEntries(names.map((name) => [name, ENTRIES[name]])),
+    entryPoints,
     outdir: out,
     bundle: true,
     platform: 'node',
     format: 'cjs',
-    define: { 'import.meta.url': 'bundleUrl' },
+    define: { 'import.meta.url': 'bundleUrl', ...define },
     supported: { 'dynamic-import': false },
     alias: { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' },
     minifyWhitespace: true,
@@ -47,6 +48,15 @@ try {
     preserveSymlinks: true,
     logLevel: 'warning',
   });
+
+try {
+  await bundle(Object.fromEntries(names.map((name) => [name, ENTRIES[name]])));
+  if (names.includes('worker')) {
+    const hash = createHash('sha256')
+      .update(readFileSync(join(out, 'worker.js')))
+      .digest('hex');
+    await bundle({ 'worker-loader': 'src/verify/worker-loader.ts' }, { WORKER_HASH: JSON.stringify(hash) });
+  }
 } catch {
   process.exit(1); // esbuild has printed the errors.
 }

@@ -9,6 +9,9 @@ const END = 'end-of-answer';
 const GRACE_MILLISECONDS = 3000;
 const PREAMBLE = `(set-option :produce-unsat-cores true)(set-option :smt.arith.solver ${ARITHMETIC_SOLVER})\n`;
 
+/** Z3 frees and takes back large tables at each reset. Unless glibc keeps them, that is most of a short proof. */
+const ALLOCATOR = { GLIBC_TUNABLES: `glibc.malloc.mmap_threshold=${1 << 25}:glibc.malloc.trim_threshold=${1 << 27}` };
+
 export class NativeZ3 implements Backend {
   private child: ChildProcessByStdio<Writable, Readable, null> | undefined;
   private pending = '';
@@ -65,7 +68,10 @@ export class NativeZ3 implements Backend {
   }
 
   private start(): ChildProcessByStdio<Writable, Readable, null> {
-    const child = spawn(this.path, ['-in', '-smt2'], { stdio: ['pipe', 'pipe', 'ignore'] });
+    const child = spawn(this.path, ['-in', '-smt2'], {
+      stdio: ['pipe', 'pipe', 'ignore'],
+      env: { ...ALLOCATOR, ...process.env },
+    });
     const ended = (cause: string): void => {
       if (this.child !== child) return;
       this.child = undefined;

@@ -45,6 +45,7 @@ export async function verifySymbol(request: Request & { kind: 'verify' }, solver
   const dumps: string[] = [];
   const dumpIr = settings.dumpIr ? (text: string): void => void dumps.push(text) : undefined;
   const outcome = await verifyFunction(unit, fn, settings, { tools: settings.tools, solver, dumpIr });
+  if (outcome.verdict === 'proved') (process as NodeJS.EventEmitter).emit('warm');
   return { outcome, ir: dumps.join('\n') || undefined };
 }
 

@@ -21,7 +21,7 @@ export interface WorkerProcess {
 }
 
 export function startWorker(temporaryFolder: string | undefined): WorkerProcess {
-  const script = fileURLToPath(new URL('./worker.js', import.meta.url));
+  const script = fileURLToPath(new URL('./worker-loader.js', import.meta.url));
   // Loading extra certificates doubles Node's start-up, and a worker uses no network.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TMPDIR: temporaryFolder ?? process.env.TMPDIR };
   const flags = [
