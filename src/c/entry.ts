@@ -8,6 +8,7 @@ import {
   type Statement,
   type SyntaxNode,
 } from '../syntax';
+import { failureIn } from './failures';
 import { calleeOf, callRole, isAssertion, roleOf } from './roles';
 
 interface Opening {
@@ -37,7 +38,12 @@ export function entryAssertions(fn: FunctionDeclaration, assertNames: readonly s
 function isPrecondition(statement: Statement, nodes: readonly SyntaxNode[], opening: Opening): boolean {
   if (statement.kind === 'declare' || nodes.some(({ kind }) => kind === 'return' || kind === 'assert')) return false;
   const counters = countersIn(nodes);
-  if (!nodes.every((node) => onlyObserves(node, counters, opening.assertNames))) return false;
+  // `if (!c) { log(); assert(0); }` does nothing on a run that gets past it.
+  const branches = nodes.flatMap((node) => (node.kind === 'if' ? [node.then, node.otherwise ?? []].flat() : []));
+  const lastWords = new Set(
+    branches.flatMap((branch) => failureIn([branch], opening.assertNames)?.before ?? []).flatMap(nodesIn),
+  );
+  if (!nodes.every((node) => lastWords.has(node) || onlyObserves(node, counters, opening.assertNames))) return false;
   const own = new Set(
     nodes.flatMap((node) =>
       node.kind === 'declare' && node.declaration.storage === 'local' ? [node.declaration] : [],

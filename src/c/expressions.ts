@@ -180,7 +180,8 @@ function convertLeaf({ first, last }: Node, { file, scope, functionName = '' }: 
     const hidden = tokens.slice(first, last + 1);
     if (hidden.every((each) => each.kind === 'string')) return literalAt(tokens, first, last);
     if (token.text === '&&') return { ...written, kind: 'unsupported', construct: 'the address of a label' };
-    if (SPECIAL_FORMS.has(token.text)) return { ...written, kind: 'unsupported', construct: token.text };
+    if (SPECIAL_FORMS.has(token.text) && token.text !== '__builtin_offsetof')
+      return { ...written, kind: 'unsupported', construct: token.text };
     return { ...readCbmcExpression(hidden, scope), ...written };
   }
   if (token.kind !== 'word') return literalAt(tokens, first, last);

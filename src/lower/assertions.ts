@@ -2,6 +2,7 @@
 import { FALSE, subterms, TRUE, type Term } from '../ir';
 import { callRole, testsOfFailures } from '../c';
 import type { Expression, FunctionDeclaration, Statement } from '../syntax';
+import type { Call } from './calls';
 import { refuse, type Context } from './context';
 import { convert, truthOf } from './conversions';
 import { assume, check } from './emit';
@@ -9,10 +10,8 @@ import { evaluate } from './expressions';
 import { namedValues } from './places';
 import { resolve } from './resolve';
 
-type Call = Extract<Expression, { kind: 'call' }>;
-
 export function roleOf(cx: Context, callee: FunctionDeclaration): ReturnType<typeof callRole> {
-  return callRole(callee, [...cx.pass.settings.assertNames]);
+  return callRole(callee, cx.pass.settings.assertNames);
 }
 
 export function noteAssertion(cx: Context, condition: Term): void {

@@ -109,6 +109,9 @@ export interface Pass {
   readonly failures: { readonly error: Unsupported; readonly frame: Frame }[];
   /** How often the function has read a volatile or called an undefined function so far. */
   outsideEvents: number;
+  /** How many calls so far may write the globals, and whether one could have kept a pointer. */
+  undefinedCalls: number;
+  hasGivenPointer: boolean;
   hasQuantifiedAssertion: boolean;
   skippedCalleeEnsures: boolean;
 }

@@ -4,7 +4,7 @@ import { refuse, type Context } from './context';
 import { arbitrary, inexact } from './emit';
 import { constantIn, floatValue } from './floats';
 import { convertedTerm } from './memory/access';
-import { addressAsInteger, pointerAt } from './memory/addresses';
+import { pointerAt } from './memory/addresses';
 import { isNull, retyped } from './memory/pointers';
 import { INT, sameShape, sizeType, type IntegerType, type Type } from './types';
 import { integer, NOTHING, type Integer, type Value } from './values';
@@ -43,7 +43,7 @@ export function convert(cx: Context, value: Value, type: Type): Value {
     case 'integer':
       if (value.kind === 'integer') return convertInteger(value, type);
       if (type.rank === 'bool') return integer(type, asInteger(truthOf(cx, value)));
-      if (value.kind === 'pointer') return addressAsInteger(cx, value, type);
+
       return isFloat
         ? fromFloat(cx, type, constantIn(value))
         : refuse(cx, `a conversion of a ${value.type.kind} to an integer`);

@@ -23,16 +23,18 @@ import { convert, truthOf } from './conversions';
 import { append, appendGuarded, branch, captured, changesNothing } from './emit';
 import { floatLiteral } from './floats';
 import { checkAccess, load } from './memory/access';
+import { addressAsInteger } from './memory/addresses';
 import { store } from './memory/bulk';
-import { byteSize } from './memory/layout';
+import { byteOffset, byteSize, typeAlong } from './memory/layout';
 import { decayed } from './memory/pointers';
 import { newLocal } from './objects';
 import { arithmetic, compare, typeOfEither, unary } from './operators';
 import { heldValue, inOrder, type Operand } from './order';
 import { addressOfExpression, designate, isLvalue } from './places';
-import { enumeratorType, enumeratorValue, resolve } from './resolve';
+import { enumeratorType, enumeratorValue, findMember, resolve } from './resolve';
 import { statementExpression } from './statements';
 import { INT, integerType, MATHEMATICAL, pointerTo, sizeType, type IntegerType } from './types';
+import { isOnlyCompared } from './uses';
 import { guardedCases, integer, mergedCases, NOTHING, placeAt, pointer, truthValue } from './values';
 import type { Integer, Place, Value } from './values';
 
@@ -84,10 +86,17 @@ function computed(cx: Context, source: Expression, isUsed: boolean): Value {
       return conditional(cx, source, isUsed);
     case 'cast': {
       const type = resolve(cx, source.type);
-      return convert(cx, evaluate(cx, source.operand, type.kind !== 'void'), type);
+      const value = evaluate(cx, source.operand, type.kind !== 'void');
+      const isAddress = value.kind === 'pointer' && type.kind === 'integer' && type.rank !== 'bool';
+      // An address that is kept or passed on could be written through, as by DMA.
+      return isAddress && isOnlyCompared(cx.frame.fn, source)
+        ? addressAsInteger(cx, value, type)
+        : convert(cx, value, type);
     }
     case 'sizeof':
       return sizeOfType(cx, source);
+    case 'offsetof':
+      return offsetOf(cx, source);
     case 'call':
       return call(cx, source);
     case 'statement expression':
@@ -132,6 +141,16 @@ function sizeOfType(cx: Context, source: Node<'sizeof'>): Integer {
   const type = sizeType(cx.pass.unit.dataModel);
   const size = byteSize(cx, resolve(cx, source.type));
   return integer(type, type.range ? wrap(size, type.range) : size);
+}
+
+function offsetOf(cx: Context, source: Node<'offsetof'>): Integer {
+  const whole = resolve(cx, source.type);
+  const path = source.members.reduce((steps: string[], member) => {
+    const outer = typeAlong(cx, whole, steps);
+    const fields = outer.kind === 'record' ? findMember(cx, outer, member) : undefined;
+    return [...steps, ...(fields ?? refuse(cx, `\`${source.text}\``)).map(({ name }) => name)];
+  }, []);
+  return integer(sizeType(cx.pass.unit.dataModel), byteOffset(cx, whole, path));
 }
 
 function named(cx: Context, { declaration }: Node<'name'>): Value {

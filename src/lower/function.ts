@@ -95,7 +95,7 @@ function settle(
     changed: new Set(),
     ...given,
   };
-  const preconditions = entryAssertions(fn, [...settings.assertNames]);
+  const preconditions = entryAssertions(fn, settings.assertNames);
   for (let count = 0; count < MOST_PASSES; count++) {
     const pass = newPass({ unit, target: fn, settings, known, entryAssertions: preconditions });
     const cx: Context = {
@@ -168,6 +168,8 @@ function newPass(given: Pick<Pass, 'unit' | 'target' | 'settings' | 'known' | 'e
     warnings: [],
     failures: [],
     outsideEvents: 0,
+    undefinedCalls: 0,
+    hasGivenPointer: false,
     hasQuantifiedAssertion: false,
     skippedCalleeEnsures: false,
   };

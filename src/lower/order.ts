@@ -1,9 +1,24 @@
 /** Operands whose order C leaves open. They are evaluated from left to right. */
-import { allStatements, freeVariables, mentions, asBoolean, asInteger } from '../ir';
+import {
+  allStatements,
+  asBoolean,
+  asInteger,
+  equal,
+  freeVariables,
+  isZero,
+  ite,
+  mentions,
+  not,
+  read,
+  unsignedRange,
+} from '../ir';
 import type { Statement, Term, Variable } from '../ir';
 import { keyOf, refuse, type Context } from './context';
-import { append, captured, hasPendingEffect, held, inexact } from './emit';
+import { append, arbitrary, assign, captured, hasPendingEffect, held, inexact, when } from './emit';
+import { leavesOf, regionOf } from './memory/storage';
 import { temporary } from './objects';
+import { MODEL } from './sites';
+import { termsOf } from './tidy';
 import { mapTerms, type Value } from './values';
 
 export interface Operand {
@@ -35,28 +50,64 @@ function variablesOf(value: Value): Variable[] {
 }
 
 function variablesReadBy(statements: readonly Statement[]): Variable[] {
-  const terms = allStatements(statements).flatMap((statement) => {
-    if (statement.kind === 'assign') return [statement.value, ...statement.indices];
-    if (statement.kind === 'fill') return [statement.value];
-    return 'condition' in statement ? [statement.condition] : [];
-  });
-  return terms.flatMap((term) => [...freeVariables(term)]);
+  return allStatements(statements)
+    .flatMap(termsOf)
+    .flatMap((term) => [...freeVariables(term)]);
 }
 
 export function inOrder(cx: Context, operands: readonly Operand[]): Value[] {
   const lowered = operands.map((operand) => {
+    const callsBefore = cx.pass.undefinedCalls;
     const { statements, result } = captured(cx, operand.lower);
-    return { operand, statements, result, writes: writtenBy(statements), isOpen: hasPendingEffect(statements) };
+    const callsOut = cx.pass.undefinedCalls > callsBefore;
+    return {
+      operand,
+      statements,
+      result,
+      writes: writtenBy(statements),
+      isOpen: hasPendingEffect(statements),
+      callsOut,
+    };
   });
   if (lowered.some(({ writes }) => writes.size > 0)) noteDependence(cx, lowered);
-  return lowered.map(({ operand, statements, result }, at) => {
+  const readEarly: [Term, Term][] = [];
+  const values = lowered.map(({ operand, statements, result }, at) => {
     append(cx, statements);
     const later = lowered.slice(at + 1).filter(({ writes, isOpen }) => isOpen || writes.size > 0);
     if (later.length === 0) return result;
     if (result.kind === 'place' && !operand.isLvalue)
       return temporary(cx, `operand ${keyOf(cx, operand.node)}`, 'operand', result);
     const mayChange = (term: Term): boolean => later.some(({ writes, isOpen }) => isOpen || mentions(term, writes));
-    return mapTerms(result, (term) => (mayChange(term) ? heldTerm(cx, term, 'operand') : term));
+    return mapTerms(result, (term) => {
+      if (!mayChange(term)) return term;
+      const kept = heldTerm(cx, term, 'operand');
+      if (later.some(({ callsOut }) => callsOut) && readsPublicGlobal(cx, term)) readEarly.push([kept, term]);
+      return kept;
+    });
+  });
+  for (const [kept, term] of readEarly) mayReadLate(cx, kept, term);
+  return values;
+}
+
+function readsPublicGlobal(cx: Context, term: Term): boolean {
+  const globals = [...cx.pass.accessed].filter(({ declaration }) => declaration?.storage === 'global');
+  return mentions(
+    term,
+    globals.flatMap((global) => leavesOf(cx, global).map((leaf) => regionOf(cx, global, leaf))),
+  );
+}
+
+/** In `count + next()` a compiler may well make the call first, and an undefined function may change `count`. */
+function mayReadLate(cx: Context, kept: Term, term: Term): void {
+  const [variable] = freeVariables(kept);
+  if (!variable || kept !== read(variable)) return;
+  when(cx, not(equal(kept, term)), (inner) => {
+    inexact(
+      inner,
+      'one operand reads a global and another calls an undefined function, in an order that C leaves open',
+    );
+    const readsFirst = isZero(arbitrary(inner, 'call comes first', unsignedRange(1), MODEL));
+    assign(inner, variable, ite(readsFirst, kept, term));
   });
 }
 

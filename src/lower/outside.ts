@@ -17,7 +17,7 @@ import { heldValue } from './order';
 import { resolve } from './resolve';
 import type { Cause } from './sites';
 import { innermost, type PointerType } from './types';
-import { receiverOf } from './uses';
+import { publishedObjects, receiverOf } from './uses';
 import { integer, placeAt, type Address, type Place, type Value } from './values';
 
 /** Pointers among the inputs are followed this far to see what a callee could reach. */
@@ -82,7 +82,11 @@ export function callUndefined(cx: Context, fn: FunctionDeclaration, source: Call
 }
 
 export function writeAnything(cx: Context, fn: FunctionDeclaration, source: Call, args: readonly Value[]): void {
+  const { pass } = cx;
+  if (pass.hasGivenPointer)
+    pass.assumptions.add('undefined functions do not write through a pointer that an earlier call was given');
   writeThroughArguments(cx, fn, source, args);
+  pass.undefinedCalls++;
   pendingEffect(cx, (later) => writeGlobals(later, source, fn.body !== undefined));
 }
 
@@ -107,7 +111,9 @@ export function writeThroughArguments(
     const isConst = declared ? isConstThroughout(declared) : innermost(arg.type.to).isConst;
     inEachCase(cx, arg.cases, (inner, { target }) => {
       if (target.kind === 'function') refuse(cx, `the callback ${target.fn.name}, passed to the undefined ${fn.name}`);
-      if (target.kind === 'data') reach(inner, source, target.storage, enclosingArray(target), !isConst, new Set());
+      if (target.kind !== 'data') return;
+      cx.pass.hasGivenPointer ||= !isConst;
+      reach(inner, source, target.storage, enclosingArray(target), !isConst, new Set());
     });
   });
 }
@@ -184,8 +190,11 @@ function writeGlobals(cx: Context, source: Call, seesStatics: boolean): void {
   const hasPointees = [...cx.pass.accessed].some(({ kind }) => kind === 'pointee');
   const statics = [...used.keys()].filter((each) => each?.storage === 'static local');
   for (const declaration of [...cx.pass.unit.globals, ...statics]) {
-    if (!declaration || (declaration.storage !== 'global' && !seesStatics)) continue;
+    const isHidden = declaration?.storage !== 'global' && !seesStatics;
+    if (!declaration || (isHidden && !publishedObjects(cx.pass.unit).has(declaration))) continue;
     const storage = used.get(declaration);
+    if (storage && isHidden)
+      inexact(cx, `${source.text} is taken to write \`${storage.name}\`, to which a global may point`);
     if (storage) reach(cx, source, storage, [], true, new Set());
     if (storage || !hasPointees || isConstThroughout(declaration.type) || isStandardStream(declaration.name)) continue;
     const unnamed = attempt(() => globalStorage(cx, declaration));

@@ -1,7 +1,7 @@
 /** Removes what lowering left that says nothing: placeholders, dead code, repeated checks. */
 import { allStatements, FALSE, freeVariables, mentions, not, type Statement, type Term, type Variable } from '../ir';
 
-function termsOf(statement: Statement): Term[] {
+export function termsOf(statement: Statement): Term[] {
   if (statement.kind === 'assign') return [statement.value, ...statement.indices];
   if (statement.kind === 'fill') return [statement.value];
   if (statement.kind === 'check') return [statement.condition, ...statement.values.map(({ value }) => value)];

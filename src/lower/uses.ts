@@ -4,6 +4,7 @@ import type { CType, Expression, FunctionDeclaration, ObjectDeclaration, SyntaxN
 
 const changedIn = new WeakMap<FunctionDeclaration, ReadonlySet<object>>();
 const escapingIn = new WeakMap<Unit, ReadonlySet<object>>();
+const publishedIn = new WeakMap<Unit, ReadonlySet<object>>();
 
 function changedBy(node: SyntaxNode): readonly Expression[] {
   if (node.kind === 'assign') return [node.target];
@@ -39,16 +40,18 @@ function partOfObject(node: SyntaxNode): { object: object; type?: CType; indices
 /** Whether any code of the unit makes a pointer into the object, so that a caller could have one. */
 export function addressEscapes(unit: Unit, object: ObjectDeclaration): boolean {
   let escaping = escapingIn.get(unit);
-  if (!escaping) escapingIn.set(unit, (escaping = escapingObjects(unit)));
+  if (!escaping) {
+    const roots = [...unit.functions.map(({ body }) => body), ...unit.globals.map(({ initialiser }) => initialiser)];
+    escapingIn.set(unit, (escaping = escapingObjects(roots)));
+  }
   return escaping.has(object);
 }
 
 /** These keep no pointer and return none that is commonly used. */
 const KEEP_NO_POINTER = /^(__builtin_)?(memset|memcpy|memmove|memcmp)$/;
 
-function escapingObjects(unit: Unit): Set<object> {
+function escapingObjects(roots: readonly (SyntaxNode | undefined)[]): Set<object> {
   const escaping = new Set<object>();
-  const roots = [...unit.functions.map(({ body }) => body), ...unit.globals.map(({ initialiser }) => initialiser)];
   const pending: SyntaxNode[] = roots.filter((root) => root !== undefined);
   for (let node = pending.pop(); node; node = pending.pop()) {
     const call = node.kind === 'expression' && node.expression.kind === 'call' ? node.expression : undefined;
@@ -87,4 +90,31 @@ export function isOnlyTested(fn: FunctionDeclaration, source: Expression): boole
   if (parent?.kind !== 'binary') return parent?.kind === 'if';
   const isWithZero = [parent.left, parent.right].some((side) => side.kind === 'number' && side.value === 0n);
   return ['&&', '||'].includes(parent.operator) || (isWithZero && ['==', '!='].includes(parent.operator));
+}
+
+/** Whether the expression's value goes, through arithmetic, into nothing but a test. */
+export function isOnlyCompared(fn: FunctionDeclaration, source: Expression): boolean {
+  const parent = parentOf(fn, source);
+  if (isOnlyTested(fn, source) || (parent?.kind === 'binary' && /^([<>]=?|[=!]=)$/.test(parent.operator))) return true;
+  return (parent?.kind === 'binary' || parent?.kind === 'cast') && isOnlyCompared(fn, parent);
+}
+
+/** The objects whose address the unit puts into a non-static global, where any function can find it. */
+export function publishedObjects(unit: Unit): ReadonlySet<object> {
+  let published = publishedIn.get(unit);
+  if (!published) {
+    const isPublic = (object: object | undefined): boolean =>
+      unit.globals.some((each) => each === object && each.storage === 'global');
+    const assigned = unit.functions
+      .flatMap(({ body }) => (body ? nodesIn(body) : []))
+      .flatMap((node) => (node.kind === 'assign' && isPublic(partOfObject(node.target)?.object) ? [node.value] : []));
+    const initial = unit.globals.flatMap(({ storage, initialiser }) =>
+      storage === 'global' && initialiser ? [initialiser] : [],
+    );
+    publishedIn.set(
+      unit,
+      (published = escapingObjects([...assigned.filter(({ kind }) => kind !== 'call'), ...initial])),
+    );
+  }
+  return published;
 }

@@ -12,7 +12,7 @@ import {
 } from '../syntax';
 import type { Cursor } from './cursor';
 import { readArguments, readExpression, readRangeOrExpression } from './expression';
-import { bind, readBinders } from './types';
+import { bind, readBinders, readTypeName } from './types';
 
 export function readPrimary(cursor: Cursor): Expression {
   const start = cursor.at;
@@ -32,7 +32,18 @@ export function readPrimary(cursor: Cursor): Expression {
   }
   if (kind !== 'word') throw cursor.unexpected('a term');
   const word = cursor.next();
+  if (word.text === '__builtin_offsetof') return readOffsetOf(cursor, start);
   return cursor.dialect === 'acsl' ? readAcslWord(cursor, word, start) : readCbmcWord(cursor, word, start);
+}
+
+function readOffsetOf(cursor: Cursor, start: number): Expression {
+  cursor.expect('(');
+  const type = readTypeName(cursor);
+  cursor.expect(',');
+  const members = [cursor.word().text];
+  while (cursor.accept('.')) members.push(cursor.word().text);
+  cursor.expect(')');
+  return { ...cursor.since(start), kind: 'offsetof', type, members };
 }
 
 /** ACSL's `name: predicate`. Returns the first name. */

@@ -34,7 +34,7 @@ export function startsType(cursor: Cursor, ahead = 0): boolean {
   return TYPE_KEYWORDS.has(text) || QUALIFIER_KEYWORDS.has(text) || TAG_KEYWORDS.has(text) || !!namedType(cursor, text);
 }
 
-export function readSpecifiers(cursor: Cursor): CType {
+function readSpecifiers(cursor: Cursor): CType {
   const keywords: string[] = [];
   let named: CType | undefined;
   const hasKeyword = (): boolean => keywords.some((word) => TYPE_KEYWORDS.has(word));

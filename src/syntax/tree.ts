@@ -156,6 +156,7 @@ export type Expression = Written &
       }
     | { readonly kind: 'cast'; readonly type: CType; readonly operand: Expression }
     | { readonly kind: 'sizeof'; readonly type: CType }
+    | { readonly kind: 'offsetof'; readonly type: CType; readonly members: readonly string[] }
     | { readonly kind: 'index'; readonly array: Expression; readonly index: Expression }
     /** `p->m` arrives as `(*p).m`. */
     | { readonly kind: 'member'; readonly of: Expression; readonly member: string }

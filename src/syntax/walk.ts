@@ -80,3 +80,9 @@ export function lengthsIn(type: CType): Expression[] {
   if (type.kind === 'pointer') return lengthsIn(type.to);
   return type.kind === 'array' ? [...(type.length ? [type.length] : []), ...lengthsIn(type.of)] : [];
 }
+
+export function conjunctsOf(source: Expression): Expression[] {
+  return source.kind === 'binary' && source.operator === '&&'
+    ? [source.left, source.right].flatMap(conjunctsOf)
+    : [source];
+}

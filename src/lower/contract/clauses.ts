@@ -1,6 +1,6 @@
 /** Single clauses, and the target's own contract. */
 import { all, implies, type Term } from '../../ir';
-import type { Behaviour, Clause, Expression, FunctionDeclaration } from '../../syntax';
+import { conjunctsOf, type Behaviour, type Clause, type FunctionDeclaration } from '../../syntax';
 import { assumption, noteAssertion } from '../assertions';
 import { attempt, Unsupported, warn, type Context, type Specification } from '../context';
 import { assume, check, inexact } from '../emit';
@@ -35,12 +35,6 @@ export function assumeClause(cx: Context, clause: Clause): void {
 /** When a behaviour applies, judged on entry. */
 export function applies(cx: Context, behaviour: Behaviour, changes?: Partial<Specification>): Term {
   return all(behaviour.assumes.map((clause) => clauseCondition(cx, clause, changes)));
-}
-
-function conjunctsOf(source: Expression): Expression[] {
-  return source.kind === 'binary' && source.operator === '&&'
-    ? [source.left, source.right].flatMap(conjunctsOf)
-    : [source];
 }
 
 /** What cannot be read is not assumed: a proof stands without it, but a counterexample might break it. */

@@ -16,7 +16,9 @@ import { numberCall } from './numbers';
 import { memcmp, memcpy, memset, strcpy, strlen } from './strings';
 
 /** They write nothing that the program can read, and their results depend on the world outside. */
-const OUTPUT = /^(f?printf|f?puts|putchar|f?putc|fflush|perror|fwrite|srand|srandom|__builtin_prefetch)$/;
+const OUTPUT = /^(f?printf|f?puts|putchar|f?putc|fflush|perror|fwrite|srand|srandom)$/;
+/** They matter only to the processor and to other threads. */
+const WITHOUT_EFFECT = /^(__builtin_prefetch|__sync_synchronize|__atomic_(thread|signal)_fence)$/;
 /** They write nothing either, and their results have these ranges. */
 const INPUT = new Map([
   ['rand', { low: 0n, high: 0x7fffffffn }],
@@ -95,12 +97,13 @@ function compilerHint(cx: Context, { name }: FunctionDeclaration, source: Call):
 
 function unmodelled(cx: Context, fn: FunctionDeclaration, source: Call): Value | undefined {
   const range = INPUT.get(fn.name);
-  if (range || OUTPUT.test(fn.name)) {
+  if (range || OUTPUT.test(fn.name) || WITHOUT_EFFECT.test(fn.name)) {
     for (const arg of source.args) if (arg.kind !== 'string' && arg.kind !== 'name') evaluate(cx, arg, false);
     return arbitraryResult(cx, fn, source, range);
   }
   if (fn.name.startsWith('__CPROVER_')) refuse(cx, fn.name);
-  if (!UNMODELLED.has(fn.name) && !MATHEMATICS.test(fn.name) && !fn.name.startsWith('__builtin_')) return undefined;
+  if (!UNMODELLED.has(fn.name) && !MATHEMATICS.test(fn.name) && !/^__(builtin|sync|atomic)_/.test(fn.name))
+    return undefined;
   const args = argumentsOf(cx, source);
   inexact(cx, `what ${fn.name} computes is not modelled`);
   writeThroughArguments(cx, fn, source, args);

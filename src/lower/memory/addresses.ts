@@ -23,7 +23,7 @@ export function pointerAt(cx: Context, address: Term, type: PointerType): Pointe
 
 /** Each input lies at some address, of which nothing is known. That is enough for tests of alignment and of overlap. */
 export function addressAsInteger(cx: Context, { cases }: Pointer, type: IntegerType): Integer {
-  if (cx.spec) refuse(cx, 'a conversion of a pointer to an integer in a specification');
+  if (cx.spec) refuse(cx, 'a conversion of a pointer to an integer');
   const range = unsignedRange(8 * wordBytes(cx.pass.unit.dataModel));
   const numberFor = ({ guard, target }: Case): Term => {
     if (target.kind === 'null') return ZERO;

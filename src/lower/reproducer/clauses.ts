@@ -1,5 +1,12 @@
 /** The failing ACSL or CBMC clause as a C expression. ACSL's integers are 128 bits wide. */
-import { nodesIn, type Dialect, type Expression, type ObjectDeclaration, type SyntaxNode } from '../../syntax';
+import {
+  conjunctsOf,
+  nodesIn,
+  type Dialect,
+  type Expression,
+  type ObjectDeclaration,
+  type SyntaxNode,
+} from '../../syntax';
 import { isLvalue } from '../places';
 import { resolve } from '../resolve';
 import { declare, mathematicalType, parameterList } from './declarations';
@@ -145,12 +152,6 @@ function binary(printer: Printer, { operator, left, right }: Node<'binary'>, rea
   if (!isUnsigned && !ARITHMETIC.includes(operator)) return undefined;
   const level = precedenceOf(operator);
   return [`${wide(printer, left, level, reading)} ${operator} ${part(right, level + 1)}`, level];
-}
-
-function conjunctsOf(source: Expression): Expression[] {
-  return source.kind === 'binary' && source.operator === '&&'
-    ? [source.left, source.right].flatMap(conjunctsOf)
-    : [source];
 }
 
 function premisesOf(body: Expression, universal: boolean): Expression[] {

@@ -99,6 +99,8 @@ function inC(printer: Printer, source: Expression, reading: Reading | undefined)
       const size = `sizeof(${type.kind === 'typeof' ? lvalue(printer, type.of, reading) : declare(printer, type, '')})`;
       return [printer.cx.pass.unit.dataModel === 'ILP32' ? `(unsigned)${size}` : size, unary];
     }
+    case 'offsetof':
+      return [`__builtin_offsetof(${declare(printer, source.type, '')}, ${source.members.join('.')})`, postfix];
     case 'index':
       return [`${part(source.array, postfix)}[${part(source.index, 0)}]`, postfix];
     case 'member':

@@ -10,7 +10,7 @@ import { globalName } from './declarations';
 import { lvalue, operand } from './expressions';
 import { PRECEDENCE } from './precedence';
 import { promisedElements, startOf } from './inputs';
-import { braced, CannotReproduce, quotedText, type Printer } from './printer';
+import { braced, CannotReproduce, literal, quotedText, type Printer } from './printer';
 import { anchorOf, volatileStub } from './stubs';
 import { need } from './support';
 
@@ -102,7 +102,7 @@ function defineChecked(
     base.every((step) => typeof step === 'string' || step === ZERO) &&
     isInTarget(printer, subject.source);
   const start = replay.valueOf(byteOffset(cx, wholeType(storage), base));
-  const only = !isAlone && into ? `offset == ${start + replay.valueOf(into)} && ` : '';
+  const only = !isAlone && into ? `offset == ${literal(BigInt.asIntN(64, start + replay.valueOf(into)))} &&  ` : '';
   const inside = ranges.map(([low, end]) => `${low} <= offset && offset + size <= ${end}`).join(' || ') || '0';
   const message = quotedText(`${subject.source.text} reaches outside ${storage.name}`);
   printer.sections.stubs.push(

@@ -88,12 +88,21 @@ function buffersOf(printer: Printer, owner: Storage): Buffer[] {
   const [first = owner] = pointeesOf(printer).filter((storage) => ownerOf(printer.cx, storage) === owner);
   for (const [instance, elements] of neededElements(printer, owner)) {
     const ranges: { low: bigint; end: bigint }[] = [];
-    for (const element of elements.filter((each) => !findIn(buffers, instance, each)).sort((a, b) => Number(a - b))) {
+    for (const element of elements
+      .map(wrapped)
+      .filter((each) => !findIn(buffers, instance, each))
+      .sort((a, b) => Number(a - b))) {
       const last = ranges.at(-1);
       if (last && element - last.end < WIDEST_GAP) last.end = element + 1n;
       else ranges.push({ low: element, end: element + 1n });
     }
+    const starts = pointeesOf(printer).flatMap((storage) =>
+      ownerOf(printer.cx, storage) === owner ? pointersTo(printer, storage) : [],
+    );
     for (const { low, end } of ranges) {
+      // Cells that far from every pointer would need more memory than a machine has.
+      if (!starts.some((start) => start.instance === instance && low <= start.element && start.element < end))
+        throw new CannotReproduce();
       const name = freshName(printer, `${first.name}_cells`);
       printer.sections.globals.push(`static ${declareResolved(printer, elementType(first), `*${name}`)};`);
       buffers.push({ name, instance, low, end });
@@ -101,6 +110,11 @@ function buffersOf(printer: Printer, owner: Storage): Buffer[] {
   }
   printer.buffers.set(owner, buffers);
   return buffers;
+}
+
+/** On a machine, `a[SIZE_MAX]` is `a[-1]`. */
+function wrapped(element: bigint): bigint {
+  return BigInt.asIntN(64, element);
 }
 
 function findIn(buffers: readonly Buffer[], instance: string, element: bigint): Buffer | undefined {
@@ -114,7 +128,8 @@ export function inputCell(
   indices: readonly bigint[],
 ): { root: string; indices: bigint[] } | undefined {
   const path = printer.cx.pass.known.pools.has(storage) ? indices : cellPath(printer, storage, indices);
-  const [element = 0n, ...rest] = path.slice(storage.instances);
+  const [first = 0n, ...rest] = path.slice(storage.instances);
+  const element = wrapped(first);
   const buffer = findIn(
     buffersOf(printer, ownerOf(printer.cx, storage)),
     path.slice(0, storage.instances).join(),

@@ -57,7 +57,7 @@ function counted(lines: readonly string[]): string[] {
 }
 
 /** Each call in the source has a stub of its own, so the order in which operands are evaluated does not matter. */
-export function callStub(printer: Printer, fn: FunctionDeclaration, node: object): string {
+export function callStub(printer: Printer, fn: FunctionDeclaration, node: Expression | FunctionDeclaration): string {
   const supplies = printer.replay.supplies.get(node) ?? [];
   return declaredName(printer, supplies.length > 0 ? node : fn, `${fn.writtenName ?? fn.name}_stub`, (name) => {
     const { subject } = printer;
@@ -76,7 +76,15 @@ export function callStub(printer: Printer, fn: FunctionDeclaration, node: object
       bodies[type.kind] ??
       (isOnce ? [`return ${literal(only.value)};`] : [...counted([...effects, ...returns(supplies)]), 'return 0;']);
     const ending = fn.neverReturns ? [`${need(printer, 'stop')}("${name}");`] : [];
-    printer.sections.stubs.push(braced(signature(printer, fn, name), [...test, ...ending, ...body]));
+    // `void f();` may be called with any arguments.
+    const open = {
+      ...fn,
+      type: {
+        ...fn.type,
+        variadic: fn.type.variadic || (node.kind === 'call' && node.args.length > fn.type.parameters.length),
+      },
+    };
+    printer.sections.stubs.push(braced(signature(printer, open, name), [...test, ...ending, ...body]));
   });
 }
 

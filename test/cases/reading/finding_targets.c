@@ -8,6 +8,7 @@
 // expect skip_the_good proved
 // expect validate_or_exit proved
 // expect log_and_leave proved
+// expect log_and_fail proved
 #include <assert.h>
 #include <errno.h>
 #include <stdio.h>
@@ -115,4 +116,14 @@ int log_and_leave(int *a, int n)
     for (int j = 0; j < n; j++)
         assert(a[j] == j);
     return 0;
+}
+
+#define REQUIRE(c) do { if (!(c)) { fputs(#c, stderr); assert(0); } } while (0)
+
+void log_and_fail(int *a, int n)
+{
+    REQUIRE(n > 0);
+    count_up(a, n);
+    for (int j = 0; j < n; j++)
+        REQUIRE(a[j] == j);
 }

@@ -12,6 +12,8 @@
 // expect clear_aligned proved
 // expect fill_frame proved
 // expect write_through_result unknown
+// expect receive_by_dma unknown
+// expect clear_up_to_crc proved
 #include <assert.h>
 #include <stdint.h>
 #include <string.h>
@@ -150,4 +152,20 @@ void write_through_result(void)
     *inside = 1;
     for (int j = 0; j < 4; j++)
         assert(cells[j] == 0);
+}
+
+void receive_by_dma(void)
+{
+    int cells[2] = { 0 };
+    UART1->data = (uintptr_t)cells;
+    for (int j = 0; j < 2; j++)
+        assert(cells[j] == 0);
+}
+
+void clear_up_to_crc(struct header *header)
+{
+    __sync_synchronize();
+    memset(header, 0, offsetof(struct header, crc));
+    for (int j = 0; j < 3; j++)
+        assert(((uint8_t *)header)[j] == 0);
 }

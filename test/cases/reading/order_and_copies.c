@@ -5,6 +5,8 @@
 // expect move_to_own_slot proved
 // expect scratch_register proved
 // expect read_returned_local not-proved
+// expect count_before_poll unknown
+// expect poll_with_published_array unknown
 #include <assert.h>
 
 static int cursor;
@@ -70,4 +72,27 @@ void read_returned_local(void)
     int *cells = zeros();
     for (int j = 0; j < 2; j++)
         assert(cells[j] == 0);
+}
+
+int count;
+int poll(void);
+
+void count_before_poll(int *restrict seen)
+{
+    count = 0;
+    seen[0] = count + (poll() & 0);
+    for (int j = 0; j < 1; j++)
+        assert(seen[j] == 0);
+}
+
+static int levels[4];
+int *shared_levels = levels;
+
+void poll_with_published_array(void)
+{
+    for (int i = 0; i < 4; i++)
+        levels[i] = 1;
+    poll();
+    for (int j = 0; j < 4; j++)
+        assert(levels[j] == 1);
 }
