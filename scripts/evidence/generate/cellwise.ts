@@ -185,7 +185,8 @@ export function walking(draft: Draft): Claim[] {
     Cells,
   ];
   const [k, value] = [draft.scalar(), formula(draft, 2, draft.random.below(2))];
-  draft.require(fact('n >= 0'));
+  // With n = 0 a slip would make a pointer before its array, which is undefined and which no sanitizer sees.
+  draft.require(fact('n > 0'));
   const [p, q] = [`${to.type.name} *p = ${to.start}`, `const ${from.type.name} *q = ${from.start}`];
   const put = `*p = ${value(['(*q)', k], 'code')};`;
   const count = draft.slip('n', '(n - 1)', '(n & ~1)');
