@@ -5,7 +5,10 @@ import {
   FALSE,
   freeVariables,
   implies,
+  isDescending,
   isZero,
+  less,
+  linearIn,
   mentions,
   newVariable,
   nonNegative,
@@ -34,7 +37,7 @@ import {
 import { carriedTo, needsOf, type Need } from './carry';
 import { formulaOf, mapped, overCells, split, tidied, type Clause } from './clauses';
 import { cursorCuts, tileCuts, tilePathsOf, type Cut } from './cuts';
-import { boundsOf, pairRelations, runningComparisons, witnessRelations } from './scalars';
+import { boundsOf, pairRelations, runningComparisons, updatesOf, witnessRelations } from './scalars';
 
 const MOST_CANDIDATES = { plain: 150, bold: 400 };
 const MOST_OBLIGATIONS = 16;
@@ -140,18 +143,16 @@ export class Proposer {
       ...cut(relevant, () => [{ premise: TRUE }]),
     ];
     if (!bold) return plain;
-    const signed = regions.flatMap((head) =>
-      [atMost(ZERO, currentValue(head)), atMost(currentValue(head), ZERO)].map((conclusion): Clause => ({
-        variables: head.cell,
-        premises: scalars(head.cell).map(nonNegative),
-        conclusion,
-      })),
-    );
+    const signed = regions.flatMap((head) => cellBounds(checker, head));
     const rarer = this.distinct([...kept, ...relevant]);
     return [
       ...plain,
       ...cut(this.distinct(swapped), () => [{ premise: TRUE }]),
-      ...cut(this.distinct(signed), (clause) => [{ premise: TRUE }, ...tileCuts(checker, loop, clause, paths, false)]),
+      ...cut(this.distinct(signed), (clause) => [
+        { premise: TRUE },
+        ...tileCuts(checker, loop, clause, paths, false),
+        ...cursorCuts(checker, clause, cursors),
+      ]),
       ...cut(rarer, (clause) => cursorCuts(checker, clause, cursors)),
       ...cut(rarer, (clause) => tileCuts(checker, loop, clause, paths, true)),
     ];
@@ -242,6 +243,22 @@ export function sequencesOf(checker: Checker, heads: readonly Head[]): Sequence[
       next: checker.resolve(head.next),
     };
   });
+}
+
+/** The cells may keep a sign, and those that note the counter lie behind it. */
+function cellBounds(checker: Checker, head: Head): Clause[] {
+  const cell = currentValue(head);
+  const sequence = { loop: head.loop, current: cell, entry: head.entry, next: checker.resolve(head.next) };
+  const noted = updatesOf(sequence).flatMap(({ value }) => {
+    const slope = linearIn(value, head.loop.counter)?.slope ?? ZERO;
+    return slope === ZERO ? [] : [isDescending(slope) ? less(value, cell) : less(cell, value)];
+  });
+  const premises = scalars(head.cell).map(nonNegative);
+  return [atMost(ZERO, cell), atMost(cell, ZERO), ...noted].map((conclusion) => ({
+    variables: head.cell,
+    premises,
+    conclusion,
+  }));
 }
 
 function isSetByFirstIteration({ loop, current, next }: Sequence): boolean {

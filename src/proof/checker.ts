@@ -126,7 +126,7 @@ export class Checker {
     const there = 'phase' in at ? this.questionDuring(at) : this.questionAt(at);
     const question = { ...there, context: and(there.context, given) };
     const goals = [...new Set(formulas)].map((formula) => ({ formula }));
-    const { failed } = await this.oracle.prove(question, goals, effort);
+    const { failed } = await this.oracle.prove(question, goals, { ...effort, isAdvice: true });
     return new Set(goals.filter((goal) => !failed.has(goal)).map(({ formula }) => formula));
   }
 
@@ -140,7 +140,7 @@ export class Checker {
           [claim],
           batch,
           { loop: claim.loop, phase },
-          { ...effort, wantsCore: true },
+          { ...effort, wantsCore: true, isAdvice: true },
           isEarlier,
         );
         for (const used of found.used) this.relied.add(used);

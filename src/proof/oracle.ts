@@ -31,6 +31,8 @@ export interface Effort {
   /** Leaves the wraps and divisions of cells' contents uninterpreted, which questions about indices can spare. */
   readonly coarse?: boolean;
   readonly wantsCore?: boolean;
+  /** No proof will rest on the answer, so it needs no audit. */
+  readonly isAdvice?: boolean;
 }
 
 export interface Finding<G> {
@@ -124,7 +126,7 @@ export class Oracle {
             ? undefined
             : await session.check({ limits: this.limits('linear'), assuming, watching, wantsCore: effort.wantsCore });
         if (answer?.status === 'unsat') {
-          await this.options.audit?.([...grounding.formulas, ...assuming]);
+          if (!effort.isAdvice) await this.options.audit?.([...grounding.formulas, ...assuming]);
           return { failed, core: answer.core };
         }
         if (answer?.status === 'unknown') return this.proveInHalves(question, [...live.keys()], effort, failed);

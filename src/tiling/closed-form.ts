@@ -33,6 +33,7 @@ import {
   weightedSum,
   wrap,
   ZERO,
+  type Summand,
   type Term,
   type Variable,
 } from '../ir';
@@ -48,6 +49,8 @@ export interface Sequence {
   readonly current: Term;
   readonly entry: Term;
   readonly next: Term;
+  /** The indices, if it stands for every cell of a region. */
+  readonly cell?: readonly Variable[];
 }
 
 /** Guesses for `current` in terms of the counter, cheapest first. */
@@ -59,15 +62,21 @@ export async function* closedForms(checker: Checker, sequence: Sequence): AsyncG
     if (!total) return [];
     return [add(entry, total), ...(step.kind === 'wrap' ? [wrap(add(entry, total), step.into)] : [])];
   };
-  yield* grown(next);
+  // A test that the context settles would only clutter the sum.
+  if (!subterms([next]).some(({ kind }) => kind === 'ite')) yield* grown(next);
   if (!isAboutNest(checker, loop, next)) {
     yield ite(isZero(counter), entry, substitute(next, [loop.counter], [subtract(counter, ONE)]));
     return;
   }
   if (dependsOnOtherHeads(sequence)) return;
-  const later = await simplified(checker, next, { now: during(loop), given: atMost(ONE, counter) });
+  const later = await simplified(checker, next, {
+    now: during(loop),
+    given: atMost(ONE, counter),
+    open: sequence.cell,
+  });
   yield* grown(later);
   yield* grown(unwrapped(later));
+  yield* grown(next);
   const period = periodOf(unwrapped(later), current);
   if (period) yield mod(add(entry, counter), period);
   const total = sumBelow(increment(later, current), loop.counter);
@@ -173,8 +182,23 @@ function residueCount(test: Term, counter: Variable): Term | undefined {
   return subtract(div(add(read(counter), shift), modulus), div(shift, modulus));
 }
 
+/** An inner sum such as `(l*l - l) / 2` divides exactly, so the term is a polynomial over one divisor. */
+function withoutDivisions(term: Term, counter: Variable): { polynomial: Term; divisor: bigint } {
+  const divisorOf = (part: Term): bigint => {
+    const by = part.kind === 'div' && (degreeIn(operand(part), counter) ?? 0) > 1 ? operand(part, 1) : ONE;
+    return by.kind === 'int' ? by.value : 1n;
+  };
+  const divisor = summands(term).reduce((product, [part]) => product * divisorOf(part), 1n);
+  const scaled = summands(term).map(([part, weight]): Summand => [
+    divisorOf(part) > 1n ? operand(part) : part,
+    (weight * divisor) / divisorOf(part),
+  ]);
+  return { polynomial: weightedSum(scaled), divisor };
+}
+
 /** By Newton's series. */
-function polynomialSum(polynomial: Term, counter: Variable): Term | undefined {
+function polynomialSum(term: Term, counter: Variable): Term | undefined {
+  const { polynomial, divisor } = withoutDivisions(term, counter);
   const degree = degreeIn(polynomial, counter);
   if (degree === undefined || degree > HIGHEST_DEGREE) return undefined;
   let differences = Array.from({ length: degree + 1 }, (_, at) => substitute(polynomial, [counter], [int(at)]));
@@ -185,6 +209,7 @@ function polynomialSum(polynomial: Term, counter: Variable): Term | undefined {
     denominator *= order;
     differences = differences.slice(1).map((value, at) => subtract(value, differences[at] as Term));
   }
+  denominator *= divisor;
   const common = summands(numerator).reduce((divisor, [, weight]) => gcd(divisor, weight), denominator);
   return div(
     weightedSum(summands(numerator).map(([part, weight]) => [part, weight / common])),

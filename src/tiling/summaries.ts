@@ -71,7 +71,7 @@ export async function* summariesOf(checker: Checker, head: Head, inner: readonly
   const next = await simplified(checker, fromEntryValues(checker, head, raw), { now: during(loop), open: cell });
   const tiles = tilesOfWrites(head, next);
   const [only] = tiles;
-  if (!only) return yield* fixedCellSummaries(checker, head, raw);
+  if (!only) return yield* untiledSummaries(checker, head, raw);
   const tiled = (chosen: readonly Tile[], value: Term): TiledGuess => ({
     ...definition(head, value),
     ...tilingOf(head, chosen, next),
@@ -82,6 +82,7 @@ export async function* summariesOf(checker: Checker, head: Head, inner: readonly
     for (const column of columnsOf(only, inner)) yield tiled([column], composed(head, [column], next, entry));
   }
   yield tiled(tiles, composed(head, tiles, next, entry));
+  if (inner.length > 0) yield* accumulations(checker, head, raw);
 }
 
 /** For a region without a summary: the cells that no iteration has written keep their entry values. */
@@ -199,7 +200,19 @@ export function fixedCellOf(checker: Checker, head: Head): (Sequence & { indices
   };
 }
 
-async function* fixedCellSummaries(checker: Checker, head: Head, next: Term): AsyncGenerator<Guess> {
+/** An inner loop adds to the same cells on each pass, so every cell is a sequence of its own. */
+async function* accumulations(checker: Checker, head: Head, next: Term): AsyncGenerator<Guess> {
+  const sequence = {
+    loop: head.loop,
+    cell: head.cell,
+    current: currentValue(head),
+    entry: checker.resolve(head.entry),
+    next,
+  };
+  for await (const value of closedForms(checker, sequence)) yield definition(head, value);
+}
+
+async function* untiledSummaries(checker: Checker, head: Head, next: Term): AsyncGenerator<Guess> {
   const entry = checker.resolve(head.entry);
   const sequence = fixedCellOf(checker, head);
   if (sequence) {
@@ -207,6 +220,7 @@ async function* fixedCellSummaries(checker: Checker, head: Head, next: Term): As
       yield definition(head, ite(allEqual(scalars(head.cell), sequence.indices), value, entry));
     return;
   }
+  yield* accumulations(checker, head, next);
   // Every iteration may overwrite the same cells, and then only the latest one counts.
   const counter = read(head.loop.counter);
   const latest = replaced(next, currentValue(head), entry);

@@ -15,7 +15,7 @@ export function bitLevelProver(
   return async (formulas: readonly Term[]) => {
     const script = secondsLeft() > 0 ? bitVectorScript(formulas) : undefined;
     if (!script) return false;
-    const milliseconds = Math.ceil(1000 * Math.min(BIT_VECTOR.seconds, secondsLeft())) || 1;
+    const milliseconds = Math.max(1, Math.ceil(1000 * Math.min(BIT_VECTOR.seconds, secondsLeft())));
     const status = await solver.checkScript(script, { resources: BIT_VECTOR.resources, milliseconds });
     if (status !== 'unknown' || !cbmc || secondsLeft() <= 0) return status === 'unsat';
     return (await decideWithCbmc(formulas, cbmc, Math.min(CBMC_SECONDS, secondsLeft() / 2))) === 'unsat';

@@ -1,8 +1,8 @@
 /** One function in, one verdict out. */
 import { allStatements, FALSE, forgetTerms, printProgram, type CheckKind, type Program } from '../ir';
 import { lowerFunction, type Lowered } from '../lower';
-import { Oracle, OutOfTime, type Proof } from '../proof';
-import { createRefuter, type Failure, type Refuter } from '../refute';
+import { Oracle, OutOfTime } from '../proof';
+import { createRefuter } from '../refute';
 import type { Diagnostic, FunctionDeclaration, Unit } from '../syntax';
 import type { Solver, Tools } from '../tools';
 import { approximationInTheWay } from './approximations';
@@ -12,7 +12,7 @@ import { bitLevelProver, crossChecker } from './back-ends';
 import { asFact, describeFacts, describeTiles } from './describe';
 import { explainNoProof } from './explain';
 import type { Explanation, Outcome, Reason, Tile } from './result';
-import { search, type Means } from './search';
+import { search, type Means, type Refutation } from './search';
 import type { VerifySettings } from './settings';
 
 export interface Workbench {
@@ -61,9 +61,9 @@ async function decide(
   const audit = settings.crossCheck ? crossChecker(tools) : undefined;
   const oracle = new Oracle({ solver, secondsLeft, lastResort: bitLevelProver(solver, tools, secondsLeft), audit });
   const refuter = createRefuter(program, chosen, secondsLeft);
-  const means = { program, chosen, oracle, refuter, tools, secondsLeft };
+  const means = { lowered, program, chosen, oracle, refuter, tools, secondsLeft };
   const finding = await search(means);
-  if (finding.kind === 'failure') return violated(lowered, refuter, finding.failure);
+  if (finding.kind === 'failure') return violated(finding);
 
   const { attempt, ranOutOfTime } = finding;
   const required = new Set([...chosen].filter((kind) => kind === 'assertion'));
@@ -75,8 +75,7 @@ async function decide(
   try {
     if (!attempt.checker.conclude(required)) return ranOutOfTime ? timeout : await notProved(means, attempt);
     if (!refuter.reachedAssertion && (await isVacuous(program, attempt))) return unknown('vacuous', VACUOUS);
-    await attempt.dischargeUnchosen();
-    return await proved(program, attempt, attempt.checker.conclude(required) as Proof);
+    return await proved(program, attempt, required);
   } catch (error) {
     if (error instanceof OutOfTime) return timeout;
     throw error;
@@ -98,15 +97,21 @@ async function isVacuous(program: Program, { checker }: Attempt): Promise<boolea
   return hasAssertion;
 }
 
-async function proved(program: Program, attempt: Attempt, proof: Proof): Promise<Outcome> {
-  const used = await attempt.usedCandidates();
-  return {
-    verdict: 'proved',
-    assumptions: assumedChecks(proof.assumed, program.position.file),
-    tiles: await describeTiles(attempt.checker, program, attempt.tilings(used)),
-    facts: describeFacts(attempt.checker, program, [...attempt.midConditions().flatMap(asFact), ...used]),
-    warnings: droppedHints(attempt),
-  };
+/** The proof stands even if there is no time left to describe it, or to shorten its list of assumptions. */
+async function proved(program: Program, attempt: Attempt, required: ReadonlySet<CheckKind>): Promise<Outcome> {
+  let description: Pick<Outcome, 'tiles' | 'facts'> = { tiles: [] };
+  try {
+    const used = await attempt.usedCandidates();
+    const facts = describeFacts(attempt.checker, program, [...attempt.midConditions().flatMap(asFact), ...used]);
+    description = { facts, tiles: await describeTiles(attempt.checker, program, attempt.tilings(used)) };
+    await attempt.dischargeUnchosen();
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+  }
+  const proof = attempt.checker.conclude(required);
+  if (!proof) throw new Error('a proof was lost');
+  const assumptions = assumedChecks(proof.assumed, program.position.file);
+  return { verdict: 'proved', assumptions, ...description, warnings: droppedHints(attempt) };
 }
 
 async function notProved(means: Means, attempt: Attempt): Promise<Outcome> {
@@ -124,10 +129,15 @@ async function notProved(means: Means, attempt: Attempt): Promise<Outcome> {
   return { ...outcome, warnings: droppedHints(attempt) };
 }
 
-function violated(lowered: Lowered, refuter: Refuter, failure: Failure): Outcome {
+function violated({ failure, lowered, refuter, overlap }: Refutation): Outcome {
   const { counterexample, choices, failed, areChoicesComplete } = refuter.explain(failure);
   const reproducer = areChoicesComplete ? lowered.reproduce(choices, failed) : undefined;
-  return { verdict: 'violated', assumptions: [], tiles: [], counterexample: { ...counterexample, reproducer } };
+  return {
+    verdict: 'violated',
+    assumptions: [],
+    tiles: [],
+    counterexample: { overlap, ...counterexample, reproducer },
+  };
 }
 
 function unknown(reason: Reason, explanation: Explanation, tiles: readonly Tile[] = []): Outcome {

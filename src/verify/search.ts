@@ -1,8 +1,9 @@
 /** The order of attempts on one program, cheapest first. */
 import { daikonHints } from '../candidates';
 import type { CheckKind, Loop, Program } from '../ir';
+import type { Lowered } from '../lower';
 import { OutOfTime, type Obligation, type Oracle } from '../proof';
-import type { Failure, Refuter } from '../refute';
+import { createRefuter, describeOverlap, type Failure, type Refuter } from '../refute';
 import type { Tools } from '../tools';
 import { Attempt } from './attempt';
 import { suggestInput } from './suggested-inputs';
@@ -17,6 +18,7 @@ const LONGEST_REPLAY = 200_000_000;
 const SECONDS = { cbmc: 10, daikon: 20 };
 
 export interface Means {
+  readonly lowered: Lowered;
   readonly program: Program;
   readonly chosen: ReadonlySet<CheckKind>;
   readonly oracle: Oracle;
@@ -25,23 +27,32 @@ export interface Means {
   readonly secondsLeft: () => number;
 }
 
+export interface Refutation {
+  readonly kind: 'failure';
+  readonly failure: Failure;
+  readonly lowered: Lowered;
+  readonly refuter: Refuter;
+  /** How the pointers were placed, if the program was lowered again for that. */
+  readonly overlap?: string;
+}
+
 export type Finding =
-  | { readonly kind: 'failure'; readonly failure: Failure }
+  | Refutation
   /** The attempt that got furthest. */
   | { readonly kind: 'attempt'; readonly attempt: Attempt; readonly ranOutOfTime: boolean };
 
 /** It yields the attempt that it has advanced, or a failure, or nothing when a search finds none. */
-type Steps = AsyncGenerator<Attempt | Failure | undefined>;
+type Steps = AsyncGenerator<Attempt | Refutation | undefined>;
 
 export async function search(means: Means): Promise<Finding> {
-  const shallow = means.refuter.quickSearch();
-  if (shallow) return { kind: 'failure', failure: shallow };
+  const shallow = refutation(means, means.refuter.quickSearch());
+  if (shallow) return shallow;
   const plain = new Attempt(means.program, means.oracle, means.chosen);
   let best = plain;
   try {
     for await (const step of steps(means, plain)) {
       if (step instanceof Attempt) best = openChecks(step) < openChecks(best) ? step : best;
-      else if (step) return { kind: 'failure', failure: step };
+      else if (step) return step;
       if (best.remaining().length === 0) break;
       if (means.secondsLeft() <= 0) throw new OutOfTime();
     }
@@ -57,6 +68,7 @@ async function* steps(means: Means, plain: Attempt): Steps {
   await plain.summarise();
   await plain.offerHints(({ hints }) => hints, 'your loop invariant');
   yield* settle(means, plain);
+  yield* overlapsOfUnlikeTypes(means);
   const unrolled: Attempt[] = [];
   const unroll = async function* (peel: ReadonlyMap<Loop, number> | undefined): Steps {
     if (!peel) return;
@@ -75,7 +87,7 @@ async function* steps(means: Means, plain: Attempt): Steps {
   yield* unroll(peelings.all);
   for (const attempt of unrolled) yield* withCandidates(attempt, false);
   yield* boundedRuns(means, plain);
-  yield refuter.deepSearch();
+  yield refutation(means, refuter.deepSearch());
   yield* withCandidates(plain, true);
   const unsettled = plain.remaining().filter((obligation) => !plain.isSettled(obligation));
   for (const obligation of unsettled.slice(0, MOST_OBLIGATIONS_TO_MODEL))
@@ -83,7 +95,8 @@ async function* steps(means: Means, plain: Attempt): Steps {
   for (const attempt of unrolled) yield* withCandidates(attempt, true);
   await plain.discharge(true);
   yield plain;
-  if (tools.cbmc) yield await refuter.searchWithCbmc(tools.cbmc, Math.min(SECONDS.cbmc, secondsLeft() / 2));
+  if (tools.cbmc)
+    yield refutation(means, await refuter.searchWithCbmc(tools.cbmc, Math.min(SECONDS.cbmc, secondsLeft() / 2)));
   if (!tools.daikonJar || !tools.java) return;
   const mined = await daikonHints(program, tools, Math.min(SECONDS.daikon, secondsLeft() / 2), refuter.traceRuns);
   await plain.offerHints(
@@ -107,13 +120,26 @@ async function replayModel(
   attempt: Attempt,
   obligation: Obligation,
   sizes: readonly bigint[],
-): Promise<Failure | undefined> {
+): Promise<Refutation | undefined> {
   const input = await suggestInput(attempt.checker, means.oracle, obligation, sizes);
   if (input && input.iterations > LONGEST_REPLAY && attempt.isSettled(obligation))
     attempt.tooLongToReplay.set(obligation, input.iterations);
   return input && input.iterations <= LONGEST_REPLAY
-    ? means.refuter.replay(input.choices, input.iterations)
+    ? refutation(means, means.refuter.replay(input.choices, input.iterations))
     : undefined;
+}
+
+function refutation({ lowered, refuter }: Means, failure: Failure | undefined): Refutation | undefined {
+  return failure && { kind: 'failure', failure, lowered, refuter };
+}
+
+/** Only assertions count here: a pointer that was placed in an object may well run past its end. */
+function* overlapsOfUnlikeTypes({ lowered: apart, chosen, secondsLeft }: Means): Generator<Refutation | undefined> {
+  for (const { lowered, relation } of chosen.has('assertion') ? apart.overlapping() : []) {
+    const refuter = createRefuter(lowered.program, new Set(['assertion']), secondsLeft);
+    const failure = refuter.quickSearch();
+    yield failure && { kind: 'failure', failure, lowered, refuter, overlap: describeOverlap([relation]) };
+  }
 }
 
 /** Short runs, written out in full: their models are exact where a loop has no summary. */

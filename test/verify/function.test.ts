@@ -82,11 +82,11 @@ describe('an unknown', () => {
     expect(reason).toBe('vacuous');
   });
 
-  test('names the overlap that alone stands in the way', async () => {
-    const { reason, explanation } = await outcomeOf(`void f(int *a, const uint8_t *b, int n) {
-      for (int i = 0; i < n; i++) a[i] = b[i];
-      for (int j = 0; j < n; j++) assert(a[j] == b[j]); }`);
-    expect([reason, explanation.message]).toEqual(['unsupported', expect.stringMatching(/restrict/)]);
+  test('names the approximation that alone stands in the way', async () => {
+    const { reason, explanation } = await outcomeOf(`void f(int *a, float gain, int n) {
+      for (int i = 0; i < n; i++) a[i] = i % 2 ? (int)(0 * gain) : 0;
+      for (int j = 0; j < n; j++) assert(a[j] == 0); }`);
+    expect([reason, explanation.message]).toEqual(['unsupported', expect.stringMatching(/float/)]);
   });
 
   test('is a timeout when there is no time', async () => {
