@@ -2,14 +2,16 @@
 ARG BASE_IMAGE=docker.io/library/debian:trixie-slim
 
 FROM ${BASE_IMAGE} AS daikon
-RUN apt-get update && apt-get install --yes --no-install-recommends ca-certificates curl
+ARG DEBIAN_FRONTEND=noninteractive
 # An empty address leaves Daikon out. Without a checksum the archive is taken unchecked, and its sum is printed.
 ARG DAIKON_URL=https://plse.cs.washington.edu/daikon/download/daikon-5.8.24.tar.gz
 ARG DAIKON_SHA256=
 COPY fetch-daikon.sh /
-RUN sh /fetch-daikon.sh "${DAIKON_URL}" "${DAIKON_SHA256}" /opt/daikon
+RUN [ -z "${DAIKON_URL}" ] || { apt-get update && apt-get install --yes --no-install-recommends ca-certificates curl; }; \
+    sh /fetch-daikon.sh "${DAIKON_URL}" "${DAIKON_SHA256}" /opt/daikon
 
 FROM ${BASE_IMAGE}
+ARG DEBIAN_FRONTEND=noninteractive
 # Debian drops a revision when it publishes a fix, so the pins leave the revision open. gcc is the preprocessor.
 RUN mkdir -p /usr/share/man/man1 \
  && apt-get update \

@@ -1,10 +1,10 @@
 /** `mode: check`: from the checkout to a report. */
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { failedRun, GitError, snapshotBase, touchesC } from '../changes';
+import { emptyRun, failedRun, GitError, snapshotBase, touchesC } from '../changes';
 import { findScope, gitEnvironment, logUntrusted, messageOf, openCheckout, SetupError, withHeadLines } from '../github';
 import type { Scope } from '../github';
-import { buildReport, emptyRun, type Report } from '../report';
+import { buildReport, type Report } from '../report';
 import type { Diagnostic } from '../syntax';
 import { Cancelled, runChecker } from './checker';
 import { confine } from './confine';
@@ -35,7 +35,7 @@ export async function check(job: Job): Promise<Result> {
     if (error instanceof Cancelled) throw error;
     const isExplained = error instanceof SetupError || error instanceof GitError;
     const message = isExplained ? error.message : `The action failed: ${messageOf(error)}. Please report this.`;
-    const run = failedRun('diff', [{ file: '', message }]);
+    const run = failedRun('diff', { file: '', message });
     return { report: finish(buildReport(run, inputs.failOn), ownHead ?? environment.GITHUB_SHA) };
   }
 }

@@ -1,12 +1,13 @@
 /** A pull request can `#include` any file on the runner. What lies outside its workspace must not reach a report. */
-import { realpathSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import type { CheckedFunction, ClauseChanges } from '../changes';
 import { basicCredentials } from '../github';
 import { isInsideWorkspace, type Report } from '../report';
 import type { Diagnostic } from '../syntax';
+import { canonical } from '../verify';
 
 const WITHHELD = 'The message is not shown, since this file is outside the workspace. Run tilecheck locally to see it.';
+const FOREIGN = 'holds a target, but is outside the workspace. Copy it into the workspace to check it.';
 /** Shorter ones are placeholders, and would match ordinary words. */
 const SHORTEST_TOKEN = 12;
 
@@ -18,7 +19,7 @@ export function withoutToken(text: string, token: string): string {
 export function confine(report: Report, workspace: string): Report {
   const isOutside = (file: string): boolean => {
     if (file === '') return false;
-    const path = relative(workspace, followed(resolve(workspace, file)));
+    const path = relative(workspace, canonical(resolve(workspace, file)));
     return path !== '' && (!isInsideWorkspace(path) || path.split('/').includes('.git'));
   };
   const confined = (diagnostic: Diagnostic): Diagnostic =>
@@ -38,24 +39,18 @@ export function confine(report: Report, workspace: string): Report {
     const edits = { assertions: withheld(fn.assertions), preconditions: withheld(fn.preconditions) };
     return { file, name, line, ...standing, ...edits, seconds: fn.seconds, assumptions: [], tiles: [], explanation };
   };
+  // Their targets are not the repository's, and even a name would quote them.
+  const foreign = new Set(report.functions.map(({ file }) => file).filter(isOutside));
   return {
     ...report,
-    functions: report.functions.map(confinedFunction),
-    skipped: report.skipped.map((fn) => (isOutside(fn.file) ? { ...fn, reason: '' } : fn)),
+    functions: report.functions.filter(({ file }) => !isOutside(file)).map(confinedFunction),
+    skipped: report.skipped.filter(({ file }) => !isOutside(file)),
     errors: report.errors.map(confined),
-    warnings: report.warnings.map(confined),
+    warnings: [...report.warnings.map(confined), ...[...foreign].map((file) => ({ file, message: FOREIGN }))],
   };
 }
 
 /** That a clause was edited must still reach the reviewer. */
 function withheld(changes: ClauseChanges | undefined): ClauseChanges | undefined {
   return changes && { removed: changes.removed.map(() => '…'), added: changes.added.map(() => '…') };
-}
-
-function followed(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return path;
-  }
 }

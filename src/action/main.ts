@@ -31,7 +31,7 @@ function giveUp(error: unknown, environment: Environment): number {
   const message = messageOf(error);
   logAnnotations([{ level: 'error', message }]);
   try {
-    announce(buildReport(failedRun('diff', [{ file: '', message }]), 'regression'), environment);
+    announce(buildReport(failedRun('diff', { file: '', message }), 'regression'), environment);
   } catch {
     // The runner's own files cannot be written. The log and the exit code have said enough.
   }

@@ -25,20 +25,28 @@ export interface RunOptions extends Pick<PreprocessorFlags, 'includeDirs' | 'def
   readonly onIr: (text: string) => void;
 }
 
-export function failedRun(command: Run['command'], errors: readonly Diagnostic[], shard?: Shard): Run {
-  return { command, functions: [], skipped: [], removed: [], shard, errors, warnings: [] };
+export function emptyRun(command: Run['command']): Run {
+  return { command, functions: [], skipped: [], removed: [], errors: [], warnings: [] };
 }
 
-/** Leaves out what the globs exclude, and warns of what lies outside the workspace. */
-export function selectTargets({ scope }: Session, found: readonly Target[]): Findings & { targets: Target[] } {
+export function failedRun(command: Run['command'], error: Diagnostic, shard?: Shard): Run {
+  return { ...emptyRun(command), shard, errors: [error] };
+}
+
+/** Leaves out what the globs exclude, and warns of the rest that is not `isOwn`. */
+export function selectTargets(
+  { scope }: Session,
+  found: readonly Target[],
+  isOwn: (target: Target) => boolean,
+): Findings & { targets: Target[] } {
   const selected = found.filter(({ file }) => scope.selects(file));
   const warnings = selected
-    .filter(({ file }) => !scope.owns(file))
+    .filter((target) => !isOwn(target))
     .map(({ file }) => ({
       file,
-      message: 'holds a target, but is outside the files given. Name its folder to check it.',
+      message: 'holds a target, but is outside the workspace. Name it to `tilecheck verify` to check it.',
     }));
-  return { targets: selected.filter(({ file }) => scope.owns(file)), errors: [], warnings };
+  return { targets: selected.filter(isOwn), errors: [], warnings };
 }
 
 export function checkedFunction({ result, notReached, outsideFile }: Attempt): CheckedFunction {

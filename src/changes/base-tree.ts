@@ -4,7 +4,7 @@
  */
 import { copyFileSync, mkdirSync, readlinkSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { canonical, contains, isReadableFile, type Source } from '../verify';
+import { canonical, contains, foldersAbove, isHeader, isReadableFile, type Source } from '../verify';
 import type { Impact } from './impact';
 import type { Snapshot } from './snapshot';
 
@@ -13,6 +13,8 @@ export interface BaseTree {
   prepare(files: readonly string[]): string[];
   /** Takes a name in the tree. */
   sourcesOf(file: string): Source[];
+  /** In the tree, the folders above each header that has since been moved or deleted, the deepest first. */
+  readonly formerFolders: readonly string[];
   toWorkingTree(path: string): string;
   /** A unit that read this file did not see the base: the file stands in for one that git lacks, or is the changed one. */
   isTainted(path: string): boolean;
@@ -65,7 +67,13 @@ export function createBaseTree(snapshot: Snapshot, { graph, files, baseSources }
     if (isReadableFile(from) && makeFolder(dirname(path))) copyFileSync(from, toTree(path));
   };
 
+  const formerFolders = snapshot.changes
+    .filter(({ path, base }) => base.kind === 'file' && isHeader(path) && !isReadableFile(path))
+    .flatMap(({ path }) => foldersAbove(path).filter((above) => contains(root, above)))
+    .sort((a, b) => b.length - a.length);
+
   return {
+    formerFolders: [...new Set(formerFolders)].map(toTree),
     toWorkingTree,
     prepare(wanted) {
       const present = wanted.filter((file) => bases.get(file)?.kind !== 'absent');

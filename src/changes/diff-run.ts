@@ -35,13 +35,14 @@ export async function runDiff(session: Session, options: RunOptions, snapshot: S
   const { shard } = options;
   const impact = assessImpact(snapshot, options);
   if (typeof impact === 'string')
-    return failedRun('diff', [{ file: options.compileCommands ?? '', message: impact }], shard);
+    return failedRun('diff', { file: options.compileCommands ?? '', message: impact }, shard);
 
   const sides = await readSides(session, impact, createBaseTree(snapshot, impact, folder));
   const heldTargets = new Set(sides.baseUnits.filter((unit) => unit.targets.length > 0).map((unit) => unit.file));
   const reading = findingsOf(session, sides.headUnits, (unit) => heldTargets.has(unit.file));
-  const selection = selectTargets(session, sides.heads);
-  const { pairs, gone } = pairTargets(selection.targets, selectTargets(session, sides.bases).targets);
+  const isOwn = ({ file }: Target): boolean => session.scope.owns(file);
+  const selection = selectTargets(session, sides.heads, isOwn);
+  const { pairs, gone } = pairTargets(selection.targets, selectTargets(session, sides.bases, isOwn).targets);
 
   const changed = shareOf(pairs.filter(hasChanged), shard);
   const checks = await checkPairs(
@@ -87,8 +88,9 @@ async function checkPairs(session: Session, pairs: readonly Pair[]): Promise<Che
 function comparedFunction({ head, base, now, before }: Check, { unreadableOnBase }: Sides): CheckedFunction {
   const checked = checkedFunction(now);
   if (!base || !before) {
-    const isInDoubt = head.variants.some(({ source }) => unreadableOnBase.has(canonical(source.file)));
-    return isInDoubt ? checked : { ...checked, isNew: true };
+    const unreadable = head.variants.flatMap(({ source }) => unreadableOnBase.get(canonical(source.file)) ?? []);
+    if (unreadable.length === 0) return { ...checked, isNew: true };
+    return { ...checked, baseNotReached: unreadable.some(({ isOurs }) => isOurs) || undefined };
   }
   const { verdict: baseVerdict, reason: baseReason } = before.result;
   const baseNotReached = before.notReached || undefined;
@@ -121,9 +123,9 @@ function removedTargets(gone: readonly Target[], { headUnits, baseUnits }: Sides
 }
 
 function unreadableBaseWarnings({ unreadableOnBase }: Sides): Diagnostic[] {
-  return [...unreadableOnBase].map(([file, cause]) => ({
+  return [...unreadableOnBase].map(([file, { cause }]) => ({
     file,
-    message: `could not be read on the base, so all its targets were checked, and a lost proof or a removed assertion would not show: ${cause}`,
+    message: `could not be read on the base, so all its targets were checked, with no base verdict to compare with: ${cause}`,
   }));
 }
 

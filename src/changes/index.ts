@@ -1,7 +1,7 @@
 export type * from './run';
-export { failedRun, type RunOptions } from './assemble';
+export { emptyRun, failedRun } from './assemble';
 export { runDiff } from './diff-run';
 export { GitError } from './git';
 export { touchesC } from './impact';
-export { loadSnapshot, snapshotBase, type Snapshot } from './snapshot';
+export { loadSnapshot, snapshotBase } from './snapshot';
 export { runVerify } from './verify-run';

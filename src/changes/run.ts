@@ -20,7 +20,7 @@ export interface CheckedFunction extends FunctionResult {
   readonly preconditions?: ClauseChanges;
   /** The total timeout ended the run before its verdict. It is `unknown`, for `timeout`. */
   readonly notReached?: boolean;
-  /** The total timeout ended the run before its verdict on the base, so a lost proof cannot be ruled out. */
+  /** This run could not get its verdict on the base, for want of time or of a file, so a lost proof cannot be ruled out. */
   readonly baseNotReached?: boolean;
   /** A file outside the workspace that its unit includes. The details of the verdict may hold names from that file. */
   readonly outsideFile?: string;

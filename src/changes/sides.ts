@@ -21,29 +21,33 @@ export interface Sides {
   readonly baseUnits: readonly SurveyedUnit[];
   readonly heads: readonly Target[];
   readonly bases: readonly Target[];
-  /** For each file that may have held a target on the base but could not be read there, the reason. */
-  readonly unreadableOnBase: ReadonlyMap<string, string>;
+  /** The files that may have held a target on the base, but could not be read there. */
+  readonly unreadableOnBase: ReadonlyMap<string, Unreadable>;
+}
+
+export interface Unreadable {
+  readonly cause: string;
+  /** The fault is this run's, so the base may well have had proofs. A base that is itself broken had none. */
+  readonly isOurs: boolean;
 }
 
 export async function readSides(session: Session, impact: Impact, tree: BaseTree): Promise<Sides> {
   const files = worthReading(session, impact);
   const [headUnits, unitsInTree] = await Promise.all([
     surveyFiles(session, files.filter(isReadableFile), impact.headSources),
-    surveyFiles(session, tree.prepare(files), tree.sourcesOf),
+    readBase(session, tree, files),
   ]);
 
-  const unreadableOnBase = new Map<string, string>();
+  const unreadableOnBase = new Map<string, Unreadable>();
   const baseUnits = unitsInTree.flatMap((unit) => {
     const file = tree.toWorkingTree(unit.file);
     const tainted = unit.includedFiles.find(tree.isTainted);
     const [error] = unit.errors;
     if (tainted) {
-      unreadableOnBase.set(
-        file,
-        `the base's version of ${session.scope.show(tree.toWorkingTree(tainted))} is not at hand`,
-      );
+      const cause = `the base's version of ${session.scope.show(tree.toWorkingTree(tainted))} is not at hand. If it is in a submodule, fetch that submodule's history.`;
+      unreadableOnBase.set(file, { cause, isOurs: true });
     } else if (error && isSuspect(unit.source, session.settings)) {
-      unreadableOnBase.set(file, error.message);
+      unreadableOnBase.set(file, { cause: error.message, isOurs: unit.wasCutShort === true });
     }
     return tainted ? [] : [inWorkingTree(unit, tree)];
   });
@@ -56,6 +60,24 @@ export async function readSides(session: Session, impact: Impact, tree: BaseTree
     bases: collectTargets([...baseUnits, ...witnesses]),
     unreadableOnBase,
   };
+}
+
+/** The include folders are those of today. A file that fails with them is tried with the folders that headers have left. */
+async function readBase(session: Session, tree: BaseTree, files: readonly string[]): Promise<SurveyedUnit[]> {
+  const units = await surveyFiles(session, tree.prepare(files), tree.sourcesOf);
+  if (tree.formerFolders.length === 0) return units;
+  return Promise.all(
+    units.map(async (unit) => {
+      if (unit.errors.length === 0 || unit.wasCutShort) return unit;
+      const source = {
+        ...unit.source,
+        file: unit.file,
+        includeDirs: [...unit.source.includeDirs, ...tree.formerFolders],
+      };
+      const [again] = await surveySources(session, [source]);
+      return again?.errors.length === 0 ? again : unit;
+    }),
+  );
 }
 
 /** The affected files that reach an assertion, or a function named by `--function`. */

@@ -1,5 +1,6 @@
 /** `tilecheck verify`: every target in the given paths. */
 import {
+  canonical,
   collectTargets,
   compileCommandsFile,
   findingsOf,
@@ -28,12 +29,15 @@ export async function runVerify(session: Session, options: RunOptions): Promise<
   const { compileCommands, shard } = options;
   const commands = compileCommands ? readCompileCommands(compileCommandsFile(compileCommands)) : undefined;
   if (typeof commands === 'string')
-    return failedRun('verify', [{ file: compileCommands ?? '', message: commands }], shard);
+    return failedRun('verify', { file: compileCommands ?? '', message: commands }, shard);
 
   const inputs = listInputs(options.paths, session.scope);
   const units = await surveyFiles(session, inputs.files, sourcesFrom(options, commands));
   const reading = findingsOf(session, units);
-  const selection = selectTargets(session, collectTargets(units));
+  // A header's targets count wherever it lies, or `verify a.c` would pass over those of `../include/a.h`.
+  const selection = selectTargets(session, collectTargets(units), ({ variants }) =>
+    variants.some(({ source }) => session.scope.owns(canonical(source.file))),
+  );
   const found = new Set(selection.targets.flatMap(({ name, variants }) => [name, ...variants.map((v) => v.symbol)]));
   // A function may be missing only because its file could not be read, which is an error already.
   const allRead = inputs.errors.length + reading.errors.length === 0;

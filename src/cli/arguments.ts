@@ -156,6 +156,7 @@ function verdictFlags(values: Values): string[] {
     ...pair('--compile-commands', values['compile-commands']),
     ...pair('--data-model', values['data-model']),
     ...pair('--checks', values.checks),
+    ...pair('--timeout', values.timeout === '60' ? undefined : values.timeout),
     ...(values['assume-no-alias'] ? ['--assume-no-alias'] : []),
     ...(values['assert-name'] ?? []).flatMap((name) => pair('--assert-name', name)),
   ];

@@ -15,7 +15,7 @@ export async function check(command: CheckCommand): Promise<number> {
   const tools = locateTools();
   const progress = progressLine(process.stderr);
   const { run, workspace } = await execute(command, pool, tools, progress.show).catch((error: unknown) => ({
-    run: failedRun(command.base ? 'diff' : 'verify', [{ file: '', message: describeFailure(error) }], command.shard),
+    run: failedRun(command.base ? 'diff' : 'verify', { file: '', message: describeFailure(error) }, command.shard),
     workspace: process.cwd(),
   }));
   progress.clear();

@@ -3,14 +3,16 @@ import { version } from '../../package.json';
 import { failedRun } from '../changes';
 import { buildReport } from '../report';
 import { describeFault } from '../tools';
-import { parseCommand, type Command } from './arguments';
+import { parseCommand } from './arguments';
 import { check } from './check';
 import { doctor } from './doctor';
 import { HELP } from './help';
 import { print, printReport } from './output';
 import { formatDiagnostic, wantsColour } from './terminal';
 
-async function main(command: Command): Promise<number> {
+const command = parseCommand(process.argv.slice(2));
+
+async function main(): Promise<number> {
   switch (command.kind) {
     case 'help':
       return print(HELP).then(() => 0);
@@ -20,12 +22,17 @@ async function main(command: Command): Promise<number> {
       return doctor(command.format);
     case 'check':
       return check(command);
-    case 'misuse': {
-      if (command.format === 'text') return complain(command.message);
-      const run = failedRun('verify', [{ file: '', message: command.message }]);
-      return printReport(buildReport(run, 'unproved'), command.format, []).then(() => 2);
-    }
+    case 'misuse':
+      return fail(command.message);
   }
+}
+
+/** In the format that was asked for, so that a program which reads the report finds one. */
+function fail(message: string): Promise<number> {
+  const format = 'format' in command ? command.format : 'text';
+  if (format === 'text') return Promise.resolve(complain(message));
+  const report = buildReport(failedRun('verify', { file: '', message }), 'unproved');
+  return printReport(report, format, []).then(() => 2);
 }
 
 function complain(message: string): number {
@@ -37,7 +44,7 @@ function complain(message: string): number {
 // Leaving through `exit` runs the handlers that kill the workers and remove temporary files.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
-process.on('uncaughtException', (error) => process.exit(complain(describeFault(error))));
+process.once('uncaughtException', (error) => void fail(describeFault(error)).then((code) => process.exit(code)));
 // A reader that has seen enough, such as `head`, changes no exit code.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') process.exit(complain(`the report could not be written: ${error.message}`));
@@ -46,4 +53,4 @@ process.stderr.on('error', () => undefined);
 
 // Until the work is done, no way of ending is a pass.
 process.exitCode = 2;
-void main(parseCommand(process.argv.slice(2))).then((code) => (process.exitCode = code));
+void main().then((code) => (process.exitCode = code));

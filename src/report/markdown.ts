@@ -117,7 +117,7 @@ function overviewRow(fn: CheckedFunction, report: Report, sourceUrl: string | un
   if (report.command !== 'diff') return tableRow([...cells, result(fn)]);
   const effect = effectOfChange(fn) ?? '';
   const isWorse = fn.verdict !== 'proved' && fn.baseVerdict === 'proved';
-  const base = fn.baseVerdict ?? (fn.isNew ? '–' : fn.baseNotReached ? 'not reached' : 'not known');
+  const base = fn.baseNotReached ? 'not reached' : (fn.baseVerdict ?? (fn.isNew ? '–' : 'not known'));
   return tableRow([...cells, base, result(fn), isWorse ? `**${effect}**` : effect]);
 }
 

@@ -1,14 +1,13 @@
 /** One report from those of a run's shards. */
-import { buildReport, emptyRun, type FailOn, type Report } from './report';
+import { byPlace } from '../verify';
+import { buildReport, type FailOn, type Report } from './report';
 
 /** A shard that is missing, repeated or from another comparison is an error: its targets have no verdict. */
 export function mergeReports(reports: readonly Report[], failOn: FailOn): Report {
   const first = reports[0];
   const problems = shardProblems(reports).map((message) => ({ file: '', message }));
-  const byPlace = (a: Placed, b: Placed): number =>
-    a.file === b.file ? (a.line ?? 0) - (b.line ?? 0) : a.file < b.file ? -1 : 1;
   const run = {
-    ...emptyRun(first?.command ?? 'diff'),
+    command: first?.command ?? 'diff',
     base: first?.base,
     functions: reports.flatMap((report) => report.functions).sort(byPlace),
     skipped: distinct(reports.flatMap((report) => report.skipped)).sort(byPlace),
@@ -17,11 +16,6 @@ export function mergeReports(reports: readonly Report[], failOn: FailOn): Report
     warnings: distinct(reports.flatMap((report) => report.warnings)),
   };
   return buildReport(run, failOn, first?.flags);
-}
-
-interface Placed {
-  readonly file: string;
-  readonly line?: number;
 }
 
 function shardProblems(reports: readonly Report[]): string[] {

@@ -23,10 +23,6 @@ export function buildReport(run: Run, failOn: FailOn, flags: readonly string[] =
   return { ...verdict, ...run, ...verdict, flags };
 }
 
-export function emptyRun(command: Run['command']): Run {
-  return { command, functions: [], skipped: [], removed: [], errors: [], warnings: [] };
-}
-
 export function failsGate(fn: CheckedFunction, failOn: FailOn): boolean {
   if (failOn === 'never' || fn.verdict === 'proved') return false;
   if (failOn === 'unproved' || fn.verdict === 'violated') return true;

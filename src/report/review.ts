@@ -36,7 +36,16 @@ export function reviewFlags(report: Report): ReviewFlag[] {
     ...clauseFlag(fn, 'an assertion', fn.assertions),
     ...clauseFlag(fn, 'a precondition', fn.preconditions),
   ]);
-  return [...removed, ...skipped, ...edited];
+  const uncompared = report.functions
+    .filter((fn) => report.command === 'diff' && fn.verdict === 'unknown' && !fn.isNew && !fn.baseVerdict)
+    .map(({ name, file, line }) => ({
+      name,
+      file,
+      line,
+      what: 'is not proved, and could not be read on the base, so it may have lost a proof',
+      quotes: [],
+    }));
+  return [...removed, ...skipped, ...edited, ...uncompared];
 }
 
 function clauseFlag(fn: CheckedFunction, clause: string, changes: ClauseChanges | undefined): ReviewFlag[] {

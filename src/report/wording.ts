@@ -72,6 +72,7 @@ export function effectOfChange(fn: CheckedFunction): string | undefined {
   if (fn.isNew) {
     return { proved: 'adds a proof', violated: 'adds a failure', unknown: 'adds an unproved target' }[fn.verdict];
   }
+  if (fn.baseNotReached) return fn.verdict === 'unknown' ? 'may lose a proof' : undefined;
   if (fn.baseVerdict === undefined) return undefined;
   return {
     proved: { proved: 'keeps the proof', violated: 'breaks a proof', unknown: 'loses a proof' },

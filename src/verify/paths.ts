@@ -1,5 +1,5 @@
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
-import { resolve, sep } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 
 /** The one name of a file: absolute, with symbolic links followed where it exists. */
 export function canonical(path: string): string {
@@ -13,6 +13,12 @@ export function canonical(path: string): string {
 /** Both paths are absolute. A folder contains itself. */
 export function contains(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+/** The nearest first. */
+export function foldersAbove(path: string): string[] {
+  const parent = dirname(path);
+  return parent === path ? [] : [parent, ...foldersAbove(parent)];
 }
 
 /** By code unit, so that the order does not depend on the locale. */

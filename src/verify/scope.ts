@@ -1,8 +1,8 @@
 /** Which files a run is about, which it may quote, and how it names them. */
-import { statSync } from 'node:fs';
-import { dirname, isAbsolute, relative } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join, relative } from 'node:path';
 import picomatch from 'picomatch/posix';
-import { canonical, contains } from './paths';
+import { canonical, contains, foldersAbove } from './paths';
 
 export interface ScopeOptions {
   /** The working directory or, under `diff`, the repository. */
@@ -21,7 +21,7 @@ export interface Scope {
   readonly roots: readonly string[];
   /** It passes `--include` and `--exclude`. */
   selects(path: string): boolean;
-  /** It is in the workspace, or in a folder that the command line points to. Nothing is quoted from any other. */
+  /** It is in the workspace, or in a folder or repository that the command line points to. Nothing is quoted from any other. */
   owns(path: string): boolean;
   /** Relative to the working directory, unless it is outside the workspace and was given as an absolute path. */
   show(path: string): string;
@@ -32,8 +32,16 @@ export function createScope(options: ScopeOptions): Scope {
   const cwd = process.cwd();
   // A file that is named through a link has two folders.
   const folders = [...paths, ...paths.map(canonical)].map(folderOf);
-  const roots = [...new Set([workspace, ...folders, ...includeDirs].map(canonical))];
-  const shownRelative = [workspace, ...paths.filter((path) => !isAbsolute(path)).map(folderOf)].map(canonical);
+  const repositories = paths.flatMap((path) => repositoryOf(canonical(folderOf(path))) ?? []);
+  const roots = [...new Set([workspace, ...folders, ...repositories, ...includeDirs].map(canonical))];
+  const shownRelative = [
+    workspace,
+    ...paths
+      .filter((path) => !isAbsolute(path))
+      .map(folderOf)
+      .map(canonical)
+      .map((folder) => repositoryOf(folder) ?? folder),
+  ].map(canonical);
   const limits = paths.map(canonical);
   const isWithinLimits = (path: string): boolean => !onlyPaths || limits.some((limit) => contains(limit, path));
   const isIncluded = matcher(include);
@@ -44,6 +52,10 @@ export function createScope(options: ScopeOptions): Scope {
     owns: (path) => roots.some((root) => contains(root, path)),
     show: (path) => (shownRelative.some((root) => contains(root, path)) ? relative(cwd, path) || '.' : path),
   };
+}
+
+function repositoryOf(folder: string): string | undefined {
+  return [folder, ...foldersAbove(folder)].find((above) => existsSync(join(above, '.git')));
 }
 
 function folderOf(path: string): string {

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { CompileCommands } from './compile-commands';
-import { canonical } from './paths';
+import { canonical, foldersAbove } from './paths';
 import type { PreprocessorFlags, Source } from './protocol';
 
 const NO_FLAGS: PreprocessorFlags = { includeDirs: [], defines: [], undefines: [], forcedIncludes: [] };
@@ -35,9 +35,4 @@ export function sourcesFrom(
       forcedIncludes: flags.forcedIncludes,
     }));
   };
-}
-
-function foldersAbove(path: string): string[] {
-  const parent = dirname(path);
-  return parent === path ? [] : [parent, ...foldersAbove(parent)];
 }

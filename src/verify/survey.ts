@@ -16,6 +16,8 @@ export interface SurveyedUnit extends Survey {
   readonly file: string;
   /** The first file that it reads from outside the workspace, the system's headers apart. */
   readonly outsideFile?: string;
+  /** Its worker crashed or ran out of time, so its errors say nothing of the file. */
+  readonly wasCutShort?: boolean;
 }
 
 export interface Variant extends FoundTarget, Pick<SurveyedUnit, 'source' | 'outsideFile'> {}
@@ -57,7 +59,13 @@ export function surveySources(session: Session, sources: readonly Source[]): Pro
     const survey = reply.kind === 'done' ? reply.value : unreadable(source.file, reply);
     const includedFiles = survey.includedFiles.map(canonical);
     const outsideFile = [canonical(source.file), ...includedFiles].find((file) => !scope.owns(file));
-    return { ...mapFiles({ ...survey, file: source.file }, canonical), includedFiles, source, outsideFile };
+    return {
+      ...mapFiles({ ...survey, file: source.file }, canonical),
+      includedFiles,
+      source,
+      outsideFile,
+      wasCutShort: reply.kind !== 'done' && reply.kind !== 'too deep',
+    };
   });
 }
 
@@ -72,7 +80,7 @@ function unreadable(file: string, reply: Exclude<PoolReply<Survey>, { kind: 'don
 }
 
 /** The files that were read without error as part of another. */
-export function includedBy(units: readonly SurveyedUnit[]): Set<string> {
+function includedBy(units: readonly SurveyedUnit[]): Set<string> {
   const readable = units.filter((unit) => unit.errors.length === 0);
   return new Set(readable.flatMap((unit) => unit.includedFiles.filter((file) => file !== unit.file)));
 }

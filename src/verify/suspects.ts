@@ -14,13 +14,20 @@ export function isSuspect(source: Source, { assertNames, functionNames }: Names)
   if (isHeader(source.file) && !definesFunction(text)) return false;
   const words = new Set(text.match(/\w+/g));
   if (functionNames.length > 0) return functionNames.some((name) => words.has(name));
-  if (mayAssert(text, assertNames)) return true;
+  if (mayAssert(withoutRemarks(text), assertNames)) return true;
   return [...lendingNames(headerTexts(source, text), assertNames)].some((name) => words.has(name));
 }
 
 /** Whether the text could be part of a target. Including `assert.h` asserts nothing. */
 export function mayAssert(text: string, assertNames: readonly string[]): boolean {
   return mayHoldTarget(text.replace(/#[ \t]*include[ \t]*["<][^">\n]*/g, ''), assertNames);
+}
+
+/** Without the comments that are no annotations, and the assertions that the compiler settles. */
+function withoutRemarks(text: string): string {
+  return text
+    .replace(/("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\*@[^]*?\*\/|\/\/@.*)|\/\*[^]*?\*\/|\/\/.*/g, '$1 ')
+    .replace(/\b_?static_assert\b/gi, '');
 }
 
 function definesFunction(text: string): boolean {
@@ -40,7 +47,7 @@ function lendingNames(headers: readonly string[], assertNames: readonly string[]
   }
   for (const text of headers.map((header) => header.replace(/^[ \t]*#.*/gm, ''))) {
     const called = [...codeOf(text).matchAll(/\b(\w+)\s*\(/g)].map(([, name = '']) => name);
-    if (mayAssert(text, assertNames) || called.some((name) => names.has(name)))
+    if (mayAssert(withoutRemarks(text), assertNames) || called.some((name) => names.has(name)))
       for (const name of called) if (!KEYWORDS.test(name)) names.add(name);
   }
   return names;

@@ -4,6 +4,9 @@ import { readFileSync, statSync } from 'node:fs';
 /** Well above the largest file that the reader accepts. */
 const LARGEST_BYTES = 128 * 1024 * 1024;
 
+/** After a byte that is not UTF-8, a backslash is the second half of a Shift-JIS character. */
+const SPLICE = /(?<!\uFFFD)\\[ \t]*\n/g;
+
 export interface Inclusion {
   readonly name: string;
   /** It is looked for first beside the file that includes it. */
@@ -26,9 +29,7 @@ export function readText(path: string): string | undefined {
   try {
     const stats = statSync(path);
     if (!stats.isFile() || stats.size > LARGEST_BYTES) return undefined;
-    return decode(readFileSync(path))
-      .replace(/\r\n?/g, '\n')
-      .replace(/\\[ \t]*\n/g, '');
+    return decode(readFileSync(path)).replace(/\r\n?/g, '\n').replace(SPLICE, '');
   } catch {
     return undefined;
   }

@@ -33,7 +33,7 @@ test.each([
   ['schedule', { 'fail-on': 'sometimes' }, 'one of never, violation, regression, unproved'],
   ['schedule', { shard: '3/2' }, 'K from 1 to N'],
   ['schedule', { image: '--privileged' }, 'the name of an image'],
-  ['schedule', { mode: 'publish' }, 'needs the input `reports`'],
+  ['schedule', { mode: 'publish' }, 'No saved report was found'],
   ['schedule', {}, 'actions/checkout runs before tilecheck'],
 ])('%s with %j is refused, with the reason', async (event, inputs, words) => {
   const result = await world.run({ event, payload: {}, inputs });

@@ -3,7 +3,7 @@ import { appendFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:f
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { TOKEN } from '../github/stand-in';
-import { builtDist, git } from '../support/cli';
+import { builtDist, commit, fill, git, repositoryWith, write } from '../support/cli';
 import { ASSERTION_LINE, BROKEN_HEADER, HEADER, payloadOf, SOURCE, useWorld } from './runner';
 
 const world = useWorld();
@@ -73,9 +73,9 @@ test('shards post nothing, and together check each target once', async () => {
   const step = world.pullRequest({ ...Object.fromEntries(sources), ...broken });
   const reports = join(world.origin.root, 'reports');
   for (const k of [1, 2])
-    await world.run({ ...step, inputs: { shard: `${k}/2`, 'report-file': `${reports}/${k}.json` } });
+    await world.run({ ...step, inputs: { shard: `${k}/2` }, env: { RUNNER_TEMP: `${reports}/${k}` } });
   expect(world.github.operations.filter((operation) => operation !== 'git')).toEqual([]);
-  const merged = await world.run({ ...step, workspace: undefined, inputs: { mode: 'publish', reports } });
+  const merged = await world.run({ ...step, workspace: reports, inputs: { mode: 'publish' } });
   expect(merged).toMatchObject({ exitCode: 1, outputs: { violated: '4', errors: '0' } });
   expect([world.github.comments.length, world.github.checkRuns.length]).toEqual([1, 1]);
 });
@@ -104,9 +104,11 @@ test('inputs reach the checker, and `fail-on` decides the exit code', async () =
   expect(summary).toContain('`mistyped`, which is not in the checkout');
 });
 
-test('a change to no C passes with no engine and no comment', async () => {
+test('a change to no C passes with no engine and no comment, whatever earlier steps have generated', async () => {
   const inputs = { runtime: 'container', engine: 'podman', image: 'localhost/absent' };
-  const result = await world.run({ ...world.pullRequest({ 'README.md': 'More\n' }), inputs });
+  const step = world.pullRequest({ 'README.md': 'More\n' });
+  write(step.workspace, { 'build/config.h': '', 'build/table.c': SOURCE });
+  const result = await world.run({ ...step, inputs });
   expect(result).toMatchObject({ exitCode: 0, commands: [] });
   expect(world.github).toMatchObject({ comments: [], checkRuns: [{ conclusion: 'success' }] });
 });
@@ -143,6 +145,41 @@ test('a partial clone of the head gets the files of the base with the token', as
   });
 });
 
+test('a shallow submodule gets its old commit, for the verdict on the base', async () => {
+  const library = repositoryWith({ 'fill.h': HEADER });
+  const { origin } = world;
+  const addSubmodule = ['-c', 'protocol.file.allow=always', 'submodule', 'add', `file://${library}`, 'lib'];
+  git(origin.path, ...addSubmodule);
+  const before = origin.commit('main', { 'src/clear.c': SOURCE.replace('fill.h', '../lib/fill.h') });
+  write(library, { 'fill.h': BROKEN_HEADER });
+  commit(library);
+  git(join(origin.path, 'lib'), 'pull');
+  const workspace = origin.checkOut(origin.commit('main', {}));
+  git(workspace, 'clone', '--depth=1', `file://${library}`, 'lib');
+  const { summary } = await world.run({ event: 'push', payload: { before }, workspace });
+  expect(summary).toContain('breaks a proof');
+});
+
+test("a bare payload, few variables, stored credentials and another user's workspace are no trouble", async () => {
+  const step = world.pullRequest(broken);
+  const payload = { number: 7, pull_request: { head: { sha: step.head }, base: { sha: world.origin.first } } };
+  const stored = `[http "${world.github.serverUrl}/"]\nextraheader = AUTHORIZATION: basic c3RvcmVk\n`;
+  appendFileSync(join(step.workspace, '.git/config'), stored);
+  const [temporary, output] = ['new', 'new/output'].map((name) => join(world.origin.root, name));
+  const env = {
+    RUNNER_TEMP: temporary,
+    GITHUB_OUTPUT: output,
+    GITHUB_RUN_ID: undefined,
+    HOME: undefined,
+    GIT_TEST_ASSUME_DIFFERENT_OWNER: '1',
+  };
+  expect(await world.run({ ...step, payload, env })).toMatchObject({
+    exitCode: 1,
+    outputs: { violated: '1', errors: '0' },
+  });
+  expect(world.github.comments).toMatchObject([{ issue: 7 }]);
+});
+
 test('an outage changes no verdict', async () => {
   const step = world.pullRequest(broken);
   const outage = { status: 503, headers: { 'retry-after': '0' }, times: Infinity };
@@ -164,14 +201,6 @@ test('a git failure is red, and says so in the comment', async () => {
   expect(log).not.toMatch(/^\s+at /m);
 });
 
-test("stored credentials and another user's workspace do not trouble git", async () => {
-  const step = world.pullRequest(broken);
-  const stored = `[http "${world.github.serverUrl}/"]\nextraheader = AUTHORIZATION: basic c3RvcmVk\n`;
-  appendFileSync(join(step.workspace, '.git/config'), stored);
-  const { outputs } = await world.run({ ...step, env: { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' } });
-  expect(outputs).toMatchObject({ violated: '1', errors: '0' });
-});
-
 test('files outside the workspace, and the token, are never quoted', async () => {
   const outside = (name: string, text: string) => {
     writeFileSync(join(world.origin.root, name), text);
@@ -187,13 +216,17 @@ test('files outside the workspace, and the token, are never quoted', async () =>
     'src/macro.c': including(outside('macro.h', '#define NAME hush5(i)\n'))
       .replace('FILL', 'NAME')
       .replace('clear', 'm'),
+    'src/target.c': `#include "${outside('target.h', fill('hush7', '987654'))}"\n`,
     'src/linked.c': including('link.h'),
     'src/token.c': `#error ${TOKEN}\n${SOURCE}`,
     'src/fill.h': HEADER,
   });
   symlinkSync(outside('linked.txt', '#error hush6\n'), join(step.workspace, 'src/link.h'));
-  const { exitCode, log, summary, outputs } = await world.run(step);
-  const said = [log, summary, readFileSync(outputs['report-file']), JSON.stringify(world.github)].join('\n');
-  expect(exitCode).toBe(2);
+  const runs = [await world.run(step), await world.run({ ...step, event: 'schedule' })];
+  const said = [
+    ...runs.flatMap(({ log, summary, outputs }) => [log, summary, readFileSync(outputs['report-file'])]),
+    JSON.stringify(world.github),
+  ].join('\n');
+  expect(runs.map(({ exitCode }) => exitCode)).toEqual([2, 2]);
   expect(said.match(new RegExp(`.{0,80}(hush\\d|987654|${TOKEN})`, 'g'))).toBeNull();
 });

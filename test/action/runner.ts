@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterEach, beforeEach } from '@jest/globals';
 import { execa } from 'execa';
-import { createOrigin, type Origin } from '../github/origin';
+import { originsWith, type Origin } from '../github/origin';
 import { startStandIn, TOKEN, type StandIn } from '../github/stand-in';
 import { builtDist } from '../support/cli';
 
@@ -41,16 +41,14 @@ export interface Step {
 /** Gives each test of the file a stand-in and a repository with one proved function. */
 export function useWorld() {
   const world = { github: undefined as unknown as StandIn, origin: undefined as unknown as Origin, run, pullRequest };
+  const newOrigin = originsWith({ 'src/clear.c': SOURCE, 'src/fill.h': HEADER, 'README.md': 'Cells\n' });
   let runId = 0;
   beforeEach(async () => {
-    world.origin = createOrigin({ 'src/clear.c': SOURCE, 'src/fill.h': HEADER, 'README.md': 'Cells\n' });
+    world.origin = newOrigin();
     world.github = await startStandIn();
     world.github.gitRoot = world.origin.root;
   });
-  afterEach(() => {
-    world.origin.remove();
-    world.github.close();
-  });
+  afterEach(() => world.github.close());
 
   /** Pushes to pull request 7, and checks out its test merge at depth 1 with no stored credentials. */
   function pullRequest(changes: Record<string, string | null>, from = 'owner/repo') {
@@ -71,7 +69,7 @@ export function useWorld() {
     const given = Object.entries({ token: TOKEN, runtime: 'host', ...inputs });
     const variables = {
       PATH: process.env.PATH,
-      HOME: temp,
+      HOME: process.env.TILECHECK_TEST_FOLDER,
       RUNNER_TEMP: temp,
       GITHUB_API_URL: world.github.apiUrl,
       GITHUB_SERVER_URL: world.github.serverUrl,

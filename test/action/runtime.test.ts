@@ -28,7 +28,13 @@ function install(programs: Record<string, string>, cli = '') {
   writeFileSync(join(dist, 'cli.js'), script(cli));
   writeFileSync(notes, '');
   const step = { event: 'schedule', payload: {}, workspace: world.origin.path };
-  const env = { PATH: bin, GITHUB_TOKEN: TOKEN, ACTIONS_RUNTIME_TOKEN: TOKEN };
+  const env = {
+    PATH: bin,
+    GITHUB_TOKEN: TOKEN,
+    ACTIONS_RUNTIME_TOKEN: 'another',
+    COPY: `Bearer ${TOKEN}`,
+    AWS_PROFILE: 'pull',
+  };
   return {
     dist,
     workspace: step.workspace,
@@ -51,7 +57,8 @@ test('by default the image is built and run with no network, token, capability o
     expect(started).toContain(part);
   }
   expect(started.match(/--volume/g)).toHaveLength(started.match(/:ro /g).length);
-  expect(JSON.stringify(calls())).not.toMatch(new RegExp(`${TOKEN}|AUTHORIZATION`));
+  expect(JSON.stringify(calls())).not.toMatch(new RegExp(`${TOKEN}|AUTHORIZATION|another`));
+  expect(calls()[0].env.AWS_PROFILE).toBe('pull');
 });
 
 test('a given image is pulled and not built, by Podman if Docker does not answer', async () => {

@@ -2,6 +2,7 @@ import { readFileSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { snapshotBase } from '../../src/changes/snapshot';
+import { reviewFlags } from '../../src/report/review';
 import { commit, fill, folderWith, git, reportOf, repositoryWith, write } from '../support/cli';
 
 const diff = (cwd: string, ...args: string[]) => reportOf(cwd, ['diff', '--base', 'main', ...args]);
@@ -85,6 +86,13 @@ describe('what is checked again', () => {
     expect(await diff(cwd, '--compile-commands', 'cc.json')).toMatchObject(NOTHING);
   });
 
+  test('headers that moved with their include folder are found on the base', async () => {
+    const cwd = repositoryWith({ 'inc/lib/v.h': value(1), 'a.c': using('<lib/v.h>') + fill('g') });
+    git(cwd, 'mv', 'inc', 'include');
+    write(cwd, { 'include/lib/v.h': value(2) });
+    expect(await diff(cwd, '-Iinclude')).toMatchObject({ ...BROKEN, warnings: [] });
+  });
+
   test("starting or ceasing to include a header neither adds nor removes the header's target", async () => {
     const include = (name: string) => `#include "${name}"\n`;
     const cwd = repositoryWith({ 'x.h': fill('x'), 'y.h': fill('y'), 'a.c': include('x.h'), 'b.c': include('x.h') });
@@ -107,6 +115,16 @@ describe('what only the working tree has', () => {
     write(cwd, { 'lib/v.h': value(2) });
     commit(join(cwd, 'lib'));
     expect(await diff(cwd)).toMatchObject(BROKEN);
+  });
+
+  test("without a submodule's old commit, an unknown may be a lost proof", async () => {
+    const cwd = repositoryWith({ 'a.c': using('"lib/v.h"') });
+    git(cwd, 'update-index', '--add', '--cacheinfo', `160000,${'1'.repeat(40)},lib`);
+    git(cwd, 'commit', '--quiet', '--message', 'Add a submodule');
+    git(cwd, 'clone', repositoryWith({ 'v.h': '#define VALUE ({ __asm__("wfi"); 1; })\n' }), 'lib');
+    const warnings = [{ message: expect.stringContaining("submodule's history") }];
+    const functions = [{ verdict: 'unknown', baseNotReached: true }];
+    expect(await diff(cwd)).toMatchObject({ functions, warnings, code: 1 });
   });
 });
 
@@ -149,10 +167,24 @@ describe('what a reviewer is told', () => {
 
   test('an unreadable base is said, and its targets are checked', async () => {
     const cwd = repositoryWith({ 'a.c': `#include "absent.h"\n${fill('f')}` });
-    write(cwd, { 'a.c': fill('f') });
-    const { functions, warnings } = await diff(cwd);
-    expect(functions.map((fn) => [fn.verdict, fn.baseVerdict, fn.isNew])).toEqual([['proved', undefined, undefined]]);
+    write(cwd, { 'a.c': fill('f') + fill('g', '({ __asm__("wfi"); 1; })') });
+    const report = await diff(cwd);
+    const { functions, warnings, code } = report;
+    expect(functions.map((fn) => [fn.verdict, fn.baseVerdict, fn.isNew])).toEqual([
+      ['proved', undefined, undefined],
+      ['unknown', undefined, undefined],
+    ]);
+    expect(code).toBe(0);
+    expect(reviewFlags(report)).toMatchObject([{ name: 'g', what: expect.stringContaining('may have lost a proof') }]);
     expect(warnings).toMatchObject([{ file: 'a.c', message: expect.stringMatching(/on the base.*absent\.h/) }]);
+  });
+
+  test('a Shift-JIS comment that ends like a line splice hides no function', async () => {
+    const header = (written: string) =>
+      Buffer.from(`// \x95\x5c\n${fill('f', written).split('\n').slice(1).join(' ')}\n`, 'latin1');
+    const cwd = repositoryWith({ 'a.h': header('1') });
+    write(cwd, { 'a.h': header('2') });
+    expect(await diff(cwd)).toMatchObject(BROKEN);
   });
 
   test('a header that is still needed cannot be deleted', async () => {

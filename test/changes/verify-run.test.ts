@@ -1,7 +1,7 @@
 import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { fill, folderWith, reportOf, script } from '../support/cli';
+import { fill, folderWith, reportOf, repositoryWith, script } from '../support/cli';
 
 const places = (items: readonly { file: string; name?: string }[]) =>
   items.map(({ file, name }) => [file, name].filter(Boolean).join(' '));
@@ -29,6 +29,18 @@ test('a link that leaves the workspace is checked only when it is named', async 
   expect((await reportOf(cwd, ['verify', 'link.c'])).verdicts).toEqual({ f: 'violated' });
 });
 
+test('a target in a header outside the folder given is checked, and quoted if it is in the repository', async () => {
+  const outside = join(folderWith({ 'far.h': fill('far', '2') }), 'far.h');
+  const cwd = repositoryWith({
+    'src/a.c': `#include "../inc/near.h"\n#include "${outside}"\n`,
+    'inc/near.h': fill('near', '2'),
+  });
+  const { functions, code } = await reportOf(join(cwd, 'src'), ['verify', 'a.c']);
+  const texts = Object.fromEntries(functions.map((fn) => [fn.file, fn.counterexample?.text]));
+  expect(texts).toEqual({ '../inc/near.h': 'a[j] == 1', [outside]: expect.not.stringContaining('a[j]') });
+  expect(code).toBe(1);
+});
+
 test('a header target is verified in every way that it is built, and the worst verdict stands', async () => {
   const user = (value: number) => `#define VALUE ${value}\n#include "h.h"\n`;
   const cwd = folderWith({ 'h.h': fill('f', 'VALUE'), 'a.c': user(1), 'b.c': user(2) });
@@ -42,7 +54,7 @@ test('an unreadable file is an error only if it may hold a target', async () => 
       '#define CHECK(x) assert(x)\n/*@ ensures \\forall integer j; 0 <= j < 3 ==> a[j] == 0; */\nvoid clear(int *a);\n',
     'binary.c': Buffer.from([0x7f, 0x45, 0, 1, 2, 0, 0xff]),
     'contract.c': `${broken}void clear(int *a) { a[0] = a[1] = a[2] = 0; }\n`,
-    'harmless.c': `${broken}int one(void) { return 1; }\n`,
+    'harmless.c': `${broken}// We assert nothing.\n_Static_assert(1, "");\nint one(void) { return 1; }\n`,
     'macro.c': `${broken}void g(int *a) { a[0] = 1; for (int j = 0; j < 3; j++) CHECK(a[j]); }\n`,
     'own.c': broken + fill('own'),
     'sound.c': fill('sound'),

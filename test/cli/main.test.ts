@@ -18,6 +18,17 @@ test('bad usage still gives one JSON object', async () => {
   expect(errors[0]?.message).toContain('--nonsense');
 });
 
+test('a fault that nothing catches still gives one JSON object, and no stack', async () => {
+  const cwd = folderWith({
+    'a.c': fill('f'),
+    'fault.cjs': "if (!process.send) setImmediate(() => { throw new Error('planted'); });",
+  });
+  const { code, errors } = await reportOf(cwd, ['verify', 'a.c'], {
+    NODE_OPTIONS: `--require ${join(cwd, 'fault.cjs')}`,
+  });
+  expect([code, errors]).toEqual([2, [{ file: '', message: expect.stringMatching(/^internal error: planted\. /) }]]);
+});
+
 test('a syntax error is shown with its source line, and the other file keeps its verdict', async () => {
   const cwd = folderWith({ 'broken.c': fill('broken', '1 + ) 2'), 'good.c': fill('good') });
   const { code, stdout, stderr } = await tilecheck(cwd, ['verify', '.']);

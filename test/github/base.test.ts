@@ -1,13 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { afterAll, describe, expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import { findScope, openCheckout, withHeadLines, type Event } from '../../src/github';
 import { reportOf, violated } from '../report/samples';
 import { git } from '../support/cli';
-import { createOrigin } from './origin';
+import { originsWith } from './origin';
 
 const numbered = (count: number) => Array.from({ length: count }, (_, k) => `line ${k + 1}\n`).join('');
-const origin = createOrigin({ 'src/pack.c': numbered(60) });
-afterAll(origin.remove);
+const origin = originsWith({ 'src/pack.c': numbered(60) })();
 
 const open = (workspace: string, fork?: string) =>
   openCheckout(workspace, { owner: 'owner', repo: 'repo', apiUrl: '', serverUrl: `file://${origin.root}` }, fork);
@@ -36,6 +35,12 @@ const pullRequest: Event = {
   baseBranch: 'main',
   isRestricted: false,
 };
+
+test('a full clone that cannot fetch has its own copy of the base branch', async () => {
+  const workspace = origin.checkOut(head, { depth: 0, remote: `${origin.root}/absent` });
+  git(workspace, 'fetch', origin.path, `${tip}:refs/remotes/origin/main`);
+  expect(await scopeOf(workspace, pullRequest)).toEqual(changesFrom(forkPoint));
+});
 
 describe.each([1, 2, 0])('a pull request checked out at depth %i', (depth) => {
   test.each([

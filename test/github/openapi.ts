@@ -1,9 +1,10 @@
 /** Checks a request against GitHub's own description of its REST API. */
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 
-const description = JSON.parse(readFileSync('node_modules/@octokit/openapi/generated/api.github.com.json', 'utf8'));
+const description = readDescription();
 const bodies = addFormats(new Ajv({ strict: false }));
 const parameters = addFormats(new Ajv({ strict: false, coerceTypes: true }));
 
@@ -11,6 +12,32 @@ interface Parameter {
   name: string;
   in: string;
   schema: object;
+}
+
+/** Parsing all 13 MB would slow each test file, so the part about requests is kept for the run. */
+function readDescription() {
+  const kept = join(process.env.TILECHECK_TEST_FOLDER!, 'requests.json');
+  if (!existsSync(kept)) {
+    const { paths, components } = JSON.parse(
+      readFileSync('node_modules/@octokit/openapi/generated/api.github.com.json', 'utf8'),
+    );
+    const requestsOf = (methods: object) =>
+      Object.fromEntries(
+        Object.entries(methods).map(([method, { operationId, parameters, requestBody }]) => [
+          method,
+          { operationId, parameters, requestBody },
+        ]),
+      );
+    const requests = Object.fromEntries(
+      Object.entries(paths).map(([path, methods]) => [path, requestsOf(methods as object)]),
+    );
+    writeFileSync(
+      `${kept}.${process.pid}`,
+      JSON.stringify({ paths: requests, components: { parameters: components.parameters } }),
+    );
+    renameSync(`${kept}.${process.pid}`, kept);
+  }
+  return JSON.parse(readFileSync(kept, 'utf8'));
 }
 
 /** The operation's id and the parameters in its path. Throws if the request is not as described. */

@@ -59,6 +59,12 @@ test('a personal token finds its own comment, and each name has one', async () =
   expect(await comment(failing, { name: 'tilecheck ILP32' }, PERSONAL_TOKEN)).toBe('created');
 });
 
+test("a token that looks personal but may not ask who it is finds the bot's comment", async () => {
+  await comment();
+  github.faults.push({ operation: 'users', status: 403, times: 1 });
+  expect(await comment(failing, {}, PERSONAL_TOKEN)).toBe('updated');
+});
+
 test('no target, no comment; but a failure does not outlive the change that had it', async () => {
   expect(await comment(reportOf([], { warnings: [{ file: '', message: 'by the way' }] }))).toBe('unneeded');
   await comment();

@@ -48,7 +48,9 @@ test('text has colour only when asked, and never an escape or a line of the chec
 });
 
 test('a finding is at the failing assertion, and an error only if it is a violation or fails the gate', () => {
-  const findings = findingsOf(reportOf([proved(), unknown(), unknown({ baseVerdict: 'proved' }), violated()]));
+  const findings = findingsOf(
+    reportOf([proved(), unknown({ isNew: true }), unknown({ baseVerdict: 'proved' }), violated()]),
+  );
   expect(findings.map(({ level, line }) => [level, line])).toEqual([
     ['error', 52],
     ['error', 72],

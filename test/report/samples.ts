@@ -1,5 +1,6 @@
+import { emptyRun } from '../../src/changes';
 import type { CheckedFunction, Run } from '../../src/changes';
-import { buildReport, emptyRun, type FailOn } from '../../src/report';
+import { buildReport, type FailOn } from '../../src/report';
 
 const at = (line: number, file = 'src/pack.c') => ({ file, line });
 const common = { file: 'src/pack.c', seconds: 0.1, assumptions: [], tiles: [] };

@@ -27,7 +27,7 @@ test('a violation is a result at its assertion, and an error makes the run unsuc
 });
 
 test("SARIF keeps within GitHub's limits, and counts the rest", () => {
-  const small = unknown({ explanation: undefined, file: 'a.c' });
+  const small = unknown({ isNew: true, explanation: undefined, file: 'a.c' });
   const sarif = renderSarif(reportOf([...Array(26_000).fill(small), violated()]));
   const [run] = JSON.parse(sarif).runs;
   expect(Buffer.byteLength(sarif)).toBeLessThan(10_000_000);

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll } from '@jest/globals';
 import type { Report } from '../../src/report';
+import { shellWord } from '../../src/report/plain-text';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -27,22 +28,32 @@ export function write(folder: string, files: Files) {
   }
 }
 
-export function git(cwd: string, ...args: string[]) {
-  const identity = ['-c', 'user.name=tilecheck', '-c', 'user.email=tilecheck@invalid'];
-  const env = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1' };
-  return execFileSync('git', [...identity, ...args], { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
+const GIT_SETTINGS = [
+  'user.name=tilecheck',
+  'user.email=tilecheck@invalid',
+  'maintenance.auto=false',
+  'core.fsync=none',
+];
+export const COMMIT_ALL = [
+  ['add', '--all'],
+  ['commit', '--quiet', '--allow-empty', '--message', 'Change'],
+];
+
+/** Gives what the last one prints. They share a shell, since forking a test process costs more than git does. */
+export function gitSteps(cwd: string, steps: string[][]) {
+  const program = ['git', ...GIT_SETTINGS.flatMap((setting) => ['-c', setting])];
+  const line = steps.map((args) => [...program, ...args].map(shellWord).join(' ')).join(' >&2 && ');
+  const env = { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: '1', GIT_TEMPLATE_DIR: '' };
+  return execFileSync('sh', ['-c', line], { cwd, env, encoding: 'utf8', stdio: 'pipe' }).trim();
 }
 
-export function commit(cwd: string) {
-  git(cwd, 'add', '--all');
-  git(cwd, 'commit', '--quiet', '--allow-empty', '--message', 'Change');
-}
+export const git = (cwd: string, ...args: string[]) => gitSteps(cwd, [args]);
+export const commit = (cwd: string) => gitSteps(cwd, COMMIT_ALL);
 
 /** Its `main` holds these files. */
 export function repositoryWith(files: Files) {
   const folder = folderWith(files);
-  git(folder, 'init', '--quiet', '--initial-branch=main');
-  commit(folder);
+  gitSteps(folder, [['init', '--initial-branch=main'], ...COMMIT_ALL]);
   return folder;
 }
 
