@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { readUnit } from '../../src/c';
 import { forgetTerms, type CheckKind, type Program } from '../../src/ir';
-import { lowerFunction } from '../../src/lower';
+import { lowerFunction, type Lowered } from '../../src/lower';
 import { Oracle } from '../../src/proof';
 import { createRefuter } from '../../src/refute';
 import type { FunctionDeclaration, Unit } from '../../src/syntax';
@@ -75,7 +75,8 @@ export function createProver(solver: Solver, seconds: number): Prover {
       });
       const nothing = (): undefined => undefined;
       const refuter = { ...createRefuter(program, chosen), quickSearch: nothing, deepSearch: nothing, replay: nothing };
-      const finding = await search({ program, chosen, oracle, refuter, tools: {}, secondsLeft });
+      const lowered: Lowered = { kind: 'lowered', program, warnings: [], reproduce: nothing, overlapping: () => [] };
+      const finding = await search({ lowered, program, chosen, oracle, refuter, tools: {}, secondsLeft });
       if (finding.kind === 'failure')
         throw new Error('the prover was meant to run alone, but something refuted the program');
       return finding.attempt.checker.conclude(chosen) ? 'concluded' : finding.ranOutOfTime ? 'timeout' : 'gave up';
