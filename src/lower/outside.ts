@@ -22,7 +22,7 @@ import { integer, placeAt, type Address, type Place, type Value } from './values
 
 /** Pointers among the inputs are followed this far to see what a callee could reach. */
 const LONGEST_REACH = 3;
-const MEMORY_ESCAPES = 'an undefined function can reach memory that is no global';
+export const MEMORY_ESCAPES = 'an undefined function can reach memory that is no global';
 
 export function arbitraryResult(cx: Context, fn: FunctionDeclaration, source: Call, range?: Range): Value {
   const type = resolve(cx, fn.type.returns);
@@ -49,9 +49,11 @@ export function arbitraryResult(cx: Context, fn: FunctionDeclaration, source: Ca
 
 /** Like a parameter it may overlap any input. That is all, unless some function has been shown the target's own memory. */
 function returnedMemory(cx: Context, fn: FunctionDeclaration, source: Call, { to }: PointerType): Address | undefined {
-  const isSimple = !cx.loopTop && cx.pass.target.name !== 'main' && to.kind !== 'function' && !fn.body;
+  const isSimple = !cx.loopTop && cx.pass.target.name !== 'main' && to.kind !== 'function';
+  // These are not followed into all that they can read, and may return a pointer into it.
+  const readsUnseen = fn.body !== undefined || fn.isPure || fn.contracts.length > 0;
   const name = receiverOf(cx.frame.fn, source);
-  if (!isSimple || knows(cx, MEMORY_ESCAPES) || !name) return undefined;
+  if (!isSimple || readsUnseen || knows(cx, MEMORY_ESCAPES) || !name) return undefined;
   const storage = storageFor(cx, {
     key: `returned ${keyOf(cx, source)}`,
     name,

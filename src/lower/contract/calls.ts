@@ -3,7 +3,7 @@ import { all, atMost, and, FALSE, implies, subterms, TRUE, type Term } from '../
 import type { Dialect, Expression } from '../../syntax';
 import { noteAssertion } from '../assertions';
 import type { Call } from '../calls';
-import { attempt, knows, refuse, Unsupported, warn, type Context } from '../context';
+import { attempt, knows, learnAfresh, refuse, Unsupported, warn, type Context } from '../context';
 import { assume, check, inEachCase, inexact } from '../emit';
 import { evaluate } from '../expressions';
 
@@ -12,7 +12,7 @@ import { havocBytes, spanAt } from '../memory/bytes';
 import { indicesOf, scalarPaths, shapeOf, withIndices, type Step } from '../memory/layout';
 import { addressesOf } from '../memory/pointers';
 import { regionIndices, typeAt } from '../memory/storage';
-import { arbitraryResult, belongsTo, effectOf, writeAnything } from '../outside';
+import { arbitraryResult, belongsTo, effectOf, MEMORY_ESCAPES, writeAnything } from '../outside';
 import { designate, pointerOf } from '../places';
 import type { Value } from '../values';
 import { applies, behavioursOf, checkPostconditions, clauseCondition, postcondition } from './clauses';
@@ -64,6 +64,7 @@ function assumePostconditions(cx: Context, result: Value): void {
 export function callByContract(cx: Context, source: Call, args: readonly Value[]): Value {
   const { fn } = cx.frame;
   inexact(cx, `${fn.writtenName ?? fn.name} is known only by its contract, which may say less than it does`);
+  if (args.some(({ kind }) => kind === 'pointer' || kind === 'place')) learnAfresh(cx, MEMORY_ESCAPES);
   const framed = fn.contracts.filter(({ behaviours }) => behaviours.some(({ name, assigns }) => !name && assigns));
   const error = attempt(() => {
     for (const { dialect, behaviours } of framed)

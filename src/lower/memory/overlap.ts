@@ -11,6 +11,7 @@ import { addressEscapes } from '../uses';
 import { overlapFlag } from './access';
 import { comparison, globalLength, hasKnownExtent } from './bounds';
 import { holdsUnion } from './layout';
+import { isRestrictedForAWhile } from './restrict';
 import { elementType, isSingle, leavesOf, ownerOf, regionOf, type Storage } from './storage';
 import { MODEL } from '../sites';
 
@@ -85,7 +86,8 @@ function mustShare(cx: Context, a: Storage, b: Storage): boolean {
   const { accessed, written } = cx.pass;
   const bothUsed = accessed.has(a) && accessed.has(b);
   const areCompared = knows(cx, comparison(a, b));
-  if (!areCompared && !(bothUsed && (written.has(a) || written.has(b)))) return false;
+  const isLoose = isRestrictedForAWhile(cx, a) || isRestrictedForAWhile(cx, b);
+  if (!areCompared && (isLoose || !(bothUsed && (written.has(a) || written.has(b))))) return false;
   if (!canShare(a, b) || !typesAllowOverlap(cx, a, b) || isFresh(cx, a) || isFresh(cx, b)) return false;
   // A pointer that only marks the end of another's range overlaps nothing, whatever is assumed.
   return !bothUsed || !areKeptApart(cx, a, b);

@@ -11,6 +11,7 @@ import { pointer, type Target } from '../values';
 import { meet } from './birth';
 import type { Step } from './layout';
 import { advanced } from './pointers';
+import { isRestrictedForAWhile } from './restrict';
 import { elementType, leavesOf, type Storage } from './storage';
 
 export interface Placement {
@@ -27,6 +28,7 @@ export function placementsIn(cx: Context): Placement[] {
   const found = new Map<string, Placement>();
   for (const { part, whole } of cx.pass.overlaps) {
     if (part.holder?.leaf.rank !== 0 || whole.instances > 0 || whole.isCommon) continue;
+    if (isRestrictedForAWhile(cx, part) || isRestrictedForAWhile(cx, whole)) continue;
     const element = innermost(elementType(part));
     for (const leaf of leavesOf(cx, whole)) {
       if (leaf.type.kind !== 'integer' || !(isByte(element) || sameForAliasing(element, leaf.type))) continue;

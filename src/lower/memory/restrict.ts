@@ -1,13 +1,14 @@
 /** `restrict` on a local or on a callee's parameter. On the target's own parameters it is a matter for overlap.ts. */
-import { between, int, subtract, ZERO } from '../../ir';
-import { learn, type Context } from '../context';
-import { inexact, when } from '../emit';
+import { ZERO } from '../../ir';
+import { knows, learn, type Context } from '../context';
 import { placeAt } from '../values';
 import { load } from './access';
-import { addressOfStorage, type Storage } from './storage';
+import { type Storage } from './storage';
 
-/** Cells between two inputs that no replayed run crosses. */
-const FAR = 1n << 25n;
+/** A run in which this input overlaps another may break a promise of `restrict`, so it is no counterexample. */
+export function isRestrictedForAWhile(cx: Context, { key }: Storage): boolean {
+  return knows(cx, `restricted for a while ${key}`);
+}
 
 /** The pointer has just been given its first value. */
 export function noteRestrict(cx: Context, pointer: Storage): void {
@@ -19,7 +20,8 @@ export function noteRestrict(cx: Context, pointer: Storage): void {
     const { storage, path, offset } = target;
     const isWholeInput = cases.length === 1 && storage.kind === 'pointee' && path.length === 0 && offset === ZERO;
     if (isWholeInput && lastsThroughTarget(cx, pointer)) learn(cx, `restricted ${storage.key}`);
-    else distrustOverlap(cx, storage, pointer.name);
+    else if (storage.kind === 'pointee' || storage.kind === 'global')
+      learn(cx, `restricted for a while ${storage.key}`);
   }
 }
 
@@ -29,14 +31,4 @@ function lastsThroughTarget({ frame: { caller, fn } }: Context, { declaration }:
     fn.body?.kind === 'block' &&
     fn.body.body.some((each) => each.kind === 'declare' && each.declaration === declaration)
   );
-}
-
-/** A run in which inputs overlap may break the promise of `restrict`, and then it shows nothing. */
-function distrustOverlap(cx: Context, storage: Storage, name: string): void {
-  for (const other of cx.pass.known.pools.get(storage)?.members ?? []) {
-    if (other === storage || (other.kind === 'global' && storage.kind === 'global')) continue;
-    const distance = subtract(addressOfStorage(cx, storage), addressOfStorage(cx, other));
-    const reason = `\`${name}\` is restrict, but \`${storage.name}\` may overlap \`${other.name}\`: if they cannot, declare one restrict`;
-    when(cx, between(int(-FAR), distance, int(FAR)), (inner) => inexact(inner, reason));
-  }
 }

@@ -10,6 +10,8 @@
 // expect grow proved
 // expect pure_lookup proved
 // expect restrict_locals proved
+// expect restrict_in_callee not-violated
+// expect bump_smallest not-proved
 #include <assert.h>
 #include <ctype.h>
 #include <limits.h>
@@ -112,4 +114,30 @@ void restrict_locals(int *left_in, int *right_in, int n)
     }
     for (int j = 0; j < n; j++)
         assert(left[j] == 1);
+}
+
+static void split(int *restrict left, int *restrict right, int n)
+{
+    for (int i = 0; i < n; i++) {
+        left[i] = 1;
+        right[i] = 2;
+    }
+}
+
+void restrict_in_callee(int *left, int *right)
+{
+    split(left, right, 2);
+    for (int j = 0; j < 2; j++)
+        assert(left[j] == 1);
+}
+
+int *smallest(const int *cells) __attribute__((pure));
+
+void bump_smallest(void)
+{
+    int cells[4] = { 0 };
+    int *found = smallest(cells);
+    *found = 1;
+    for (int j = 0; j < 4; j++)
+        assert(cells[j] == 0);
 }
