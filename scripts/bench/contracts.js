@@ -12,8 +12,9 @@ const USAGE = `Usage: npm run bench:contracts -- [--acsl-by-example FOLDER] [--m
   --mutants N       the most bugs to plant in one function, until one is refuted (default 4; 0 plants none)
   --json FILE       also write every function's result there`;
 
+const ALGORITHM_FOLDERS = '. Logic BinarySearch Heap MinMax Mutating Nonmutating Numeric Sorting Stack'.split(' ');
 const CODE_BASES = {
-  'acsl-by-example': { folder: 'StandardAlgorithms', path: '.', flags: ['-I.', '-ILogic'] },
+  'acsl-by-example': { folder: 'StandardAlgorithms', path: '.', flags: [...ALGORITHM_FOLDERS.map((folder) => `-I${folder}`), '--exclude=**/*_test.h'] },
   'mlkem-native': { folder: 'mlkem', path: 'src', flags: ['-I.', '-DCBMC', '-DMLK_CONFIG_PARAMETER_SET=768'] },
 };
 

@@ -23,7 +23,16 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import { currentValue, isInside, nestOf, type Checker, type Head, type LoopTrace, type Obligation } from '../proof';
+import {
+  currentValue,
+  isAboutData,
+  isInside,
+  nestOf,
+  type Checker,
+  type Head,
+  type LoopTrace,
+  type Obligation,
+} from '../proof';
 import {
   atIteration,
   fixedCellOf,
@@ -66,7 +75,7 @@ export class Proposer {
     const proposed = new Map<LoopTrace, Candidate[]>();
     for (const loop of [...this.checker.trace.loops].reverse()) {
       const heads = this.summariser.openHeads(loop);
-      if (heads.length === 0) continue;
+      if (heads.length === 0 && !(bold && inspectedBy(this.checker, loop).length > 0)) continue;
       const isAhead = ({ loopsBefore, inside }: (typeof goals)[number]): boolean =>
         loop.order < loopsBefore || sharesNest(inside, loop);
       const clauses = this.distinct(
@@ -112,7 +121,7 @@ export class Proposer {
 
   private fromClauses(loop: LoopTrace, heads: readonly Head[], carried: readonly Clause[], bold: boolean): Candidate[] {
     const { checker } = this;
-    const symbols = heads.map(({ symbol }) => symbol);
+    const symbols = heads.length > 0 ? heads.map(({ symbol }) => symbol) : inspectedBy(checker, loop);
     const cursors = heads.filter(({ cell }) => cell.length === 0).slice(0, MOST_PAIRED_SEQUENCES);
     const regions = heads.filter(({ cell }) => cell.length > 0);
     const relevant = carried.filter((clause) => mentions(formulaOf(clause), symbols));
@@ -259,6 +268,12 @@ function cellBounds(checker: Checker, head: Head): Clause[] {
     premises,
     conclusion,
   }));
+}
+
+/** The regions that decide whether a loop goes on. What it finds of neighbours may, by induction, hold of any two cells. */
+function inspectedBy(checker: Checker, loop: LoopTrace): Variable[] {
+  const cells = readsIn(...testsOf(checker, loop)).filter((cell) => isAboutData(checker.trace, cell));
+  return cells.map(({ variable }) => variable);
 }
 
 function isSetByFirstIteration({ loop, current, next }: Sequence): boolean {

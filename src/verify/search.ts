@@ -87,8 +87,11 @@ async function* steps(means: Means, plain: Attempt): Steps {
   yield* unroll(peelings.all);
   for (const attempt of unrolled) yield* withCandidates(attempt, false);
   yield* boundedRuns(means, plain);
-  yield refutation(means, refuter.deepSearch());
+  // Where the sizes are fixed and large, no run has reached an assertion yet, and even a plain bug may be there.
+  const isUntested = !refuter.reachedAssertion;
+  if (isUntested) yield refutation(means, refuter.deepSearch());
   yield* withCandidates(plain, true);
+  if (!isUntested) yield refutation(means, refuter.deepSearch());
   const unsettled = plain.remaining().filter((obligation) => !plain.isSettled(obligation));
   for (const obligation of unsettled.slice(0, MOST_OBLIGATIONS_TO_MODEL))
     yield await replayModel(means, plain, obligation, SIZES.all);

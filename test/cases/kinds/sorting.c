@@ -6,6 +6,7 @@
 // expect first_not_below proved
 // expect three_way_partition proved
 // expect drop_repeats proved
+// expect is_ascending proved
 #include <assert.h>
 
 void selection_sort(int *key, int n)
@@ -116,4 +117,13 @@ int drop_repeats(int *key, int n)
     for (int j = 1; j < kept; j++)
         assert(key[j] != key[j - 1]);
     return kept;
+}
+
+/*@ ensures \result <==> \forall integer x, y; 0 <= x < y < n ==> key[x] <= key[y]; */
+int is_ascending(const int *key, int n)
+{
+    for (int i = 1; i < n; i++)
+        if (key[i - 1] > key[i])
+            return 0;
+    return 1;
 }
