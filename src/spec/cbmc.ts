@@ -36,6 +36,7 @@ export function readCbmcContract(
     requires: withKeyword(clauses, 'requires').map((clause) => readClause(clause, names)),
     ensures: withKeyword(clauses, 'ensures').map((clause) => readClause(clause, names)),
     assigns: frames.length > 0 ? frames.flatMap((clause) => readTargets(clause, names)) : undefined,
+    assignsLess: frames.some((clause) => clause.some(({ text }) => text === ':')),
   };
   const unchecked = clauses
     .filter(([keyword]) => !/_(?:requires|ensures)$/.test(keyword!.text))

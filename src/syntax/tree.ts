@@ -237,6 +237,8 @@ export interface Behaviour {
   readonly ensures: readonly Clause[];
   /** Absent without an `assigns` clause, and empty for `\nothing`. */
   readonly assigns?: readonly Expression[];
+  /** Some of `assigns` apply only under a condition, which is left out. */
+  readonly assignsLess?: boolean;
 }
 
 export interface Contract {

@@ -1,6 +1,6 @@
 /** A callee's contract at a call. The context is the callee's, with its parameters bound. */
 import { all, atMost, and, FALSE, implies, subterms, TRUE, type Term } from '../../ir';
-import type { Dialect, Expression } from '../../syntax';
+import type { Dialect, Expression, FunctionDeclaration } from '../../syntax';
 import { noteAssertion } from '../assertions';
 import type { Call } from '../calls';
 import { attempt, knows, learnAfresh, refuse, Unsupported, warn, type Context } from '../context';
@@ -63,14 +63,19 @@ function assumePostconditions(cx: Context, result: Value): void {
 
 export function callByContract(cx: Context, source: Call, args: readonly Value[]): Value {
   const { fn } = cx.frame;
-  inexact(cx, `${fn.writtenName ?? fn.name} is known only by its contract, which may say less than it does`);
   if (args.some(({ kind }) => kind === 'pointer' || kind === 'place')) learnAfresh(cx, MEMORY_ESCAPES);
   const framed = fn.contracts.filter(({ behaviours }) => behaviours.some(({ name, assigns }) => !name && assigns));
+  const approximate = (): void =>
+    inexact(cx, `${fn.writtenName ?? fn.name} is taken by its contract, which may say less than it does`);
+  if (!isTakenAtItsWord(fn)) approximate();
   const error = attempt(() => {
     for (const { dialect, behaviours } of framed)
       for (const target of behaviours.flatMap(({ assigns = [] }) => assigns)) assignAny(cx, dialect, source, target);
   });
-  if (error instanceof Unsupported) warn(cx, `what ${fn.name} assigns cannot be read, because of ${error.construct}`);
+  if (error instanceof Unsupported) {
+    warn(cx, `what ${fn.name} assigns cannot be read, because of ${error.construct}`);
+    approximate();
+  }
   if (framed.length === 0 || error instanceof Unsupported) writeAnything(cx, fn, source, args);
   const events = cx.pass.outsideEvents;
   const result = arbitraryResult(cx, fn, source);
@@ -78,6 +83,15 @@ export function callByContract(cx: Context, source: Call, args: readonly Value[]
   assumePostconditions(cx, result);
   if (fn.neverReturns) assume(cx, FALSE);
   return result;
+}
+
+/** Whether all that is known of the function is its contract, and the frame that we use is the contract's own. */
+function isTakenAtItsWord({ body, isPure, contracts: [contract, ...others] }: FunctionDeclaration): boolean {
+  if (body || isPure || !contract || others.length > 0) return false;
+  const always = contract.behaviours.find(({ name }) => !name);
+  // Without `assigns`, ACSL lets a function write anything and CBMC nothing.
+  if (always?.assignsLess || (!always?.assigns && contract.dialect === 'cbmc')) return false;
+  return always?.assigns?.length === 0 || contract.behaviours.every(({ name, assigns }) => !name || !assigns);
 }
 
 /** The target is worked out in the state before the call. */
@@ -91,6 +105,7 @@ function assignAny(cx: Context, dialect: Dialect, source: Call, target: Expressi
     return inEachCase(cx, sized(before, pointer, size), (inner, { span }) => {
       if (span) havocBytes(inner, spanAt(inner, span.address, span.bytes), effectOf(source, span.address.storage));
     });
+  if (name === '__CPROVER_object_from') inexact(cx, `\`${target.text}\` is taken to be the whole object`);
   if (!pointer || !['__CPROVER_object_whole', '__CPROVER_object_from'].includes(name)) return refuse(cx, name);
   inEachCase(
     cx,

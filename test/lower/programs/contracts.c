@@ -80,7 +80,7 @@ void holds_by_contract(int *a, int n) { rectify(a, n - 1); }
 
 /*@ requires n > 0 && \valid(a + (0 .. n - 1));
     ensures \forall integer k; 0 <= k < n ==> a[k] > 0; */
-void inexact_weak_contract(int *a, int n) { rectify(a, n); }
+void fails_weak_contract(int *a, int n) { rectify(a, n); }
 
 /*@ requires n >= 0 && \valid(a + (0 .. n - 1));
     ensures \forall integer k; 0 <= k < n ==> a[k] >= 0; */
