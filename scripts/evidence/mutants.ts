@@ -19,6 +19,9 @@ const RUNS = 100;
 /** About this many are compiled for each one that fails. */
 const CANDIDATES_FOR_ONE = 3;
 
+const DECLARED_BY_THE_RUNTIME =
+  /^[ \t]*(?:#include|extern\b.*\(|typedef .* size_t;|(?:unsigned )?(?:void|int|short|char|long)[ *]+(?:abort|malloc|free|__assert_fail|__VERIFIER_nondet_\w+) ?\().*/gm;
+
 /** Yields each task's name when it is done. */
 export async function* checkMutants(bench: Bench, suite: string, options: MutantOptions): AsyncGenerator<string> {
   const tasks: { name: string; input: string; safe: boolean }[] = readTasks(suite);
@@ -84,10 +87,7 @@ function failWhenRun(
 ): (boolean | string)[] {
   const runnable = (text: string, at: number): string => {
     const own = text
-      .replace(
-        /^[ \t]*(?:#include|extern\b.*\(|void ?\* ?malloc\b|(?:unsigned )?(?:int|short|char|long) __VERIFIER_nondet_\w+\(\);).*/gm,
-        '',
-      )
+      .replace(DECLARED_BY_THE_RUNTIME, '')
       .replace(/\bassert\(0\)/g, '__assert_fail()')
       .replace(/\b__VERIFIER_assert\b/g, 'verifier_assert');
     const start = `static void start(void) { ${globals.map((global) => `__RESET(${global})`).join(' ')} main(); }`;

@@ -50,7 +50,7 @@ onLinux('generated programs', () => {
 
   test('expose an interpreter that leaves other contents', async () => {
     const bench = benchWith({ ...credulous, proveAlone: async () => 'gave up' });
-    const copies = programs(200).filter(({ kernel, source }) => kernel === 'scatter' && source.includes('] = 0;'));
+    const copies = programs(600).filter(({ kernel, source }) => kernel === 'scatter' && source.includes('] = 0;'));
     const misread = copies.map((program) => ({ ...program, source: program.source.replaceAll('] = 0;', '] = 1;') }));
     await checkPrograms(bench, misread);
     expect(bench.ledger.disagreements).toContainEqual(expect.stringContaining('interpreted'));
