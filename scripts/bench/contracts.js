@@ -14,8 +14,16 @@ const USAGE = `Usage: npm run bench:contracts -- [--acsl-by-example FOLDER] [--m
 
 const ALGORITHM_FOLDERS = '. Logic BinarySearch Heap MinMax Mutating Nonmutating Numeric Sorting Stack'.split(' ');
 const CODE_BASES = {
-  'acsl-by-example': { folder: 'StandardAlgorithms', path: '.', flags: [...ALGORITHM_FOLDERS.map((folder) => `-I${folder}`), '--exclude=**/*_test.h'] },
-  'mlkem-native': { folder: 'mlkem', path: 'src', flags: ['-I.', '-DCBMC', '-DMLK_CONFIG_PARAMETER_SET=768'] },
+  'acsl-by-example': {
+    folder: 'StandardAlgorithms',
+    path: '.',
+    flags: [...ALGORITHM_FOLDERS.map((folder) => `-I${folder}`), '--exclude=**/*_test.h'],
+  },
+  'mlkem-native': {
+    folder: 'mlkem',
+    path: 'src',
+    flags: ['-I.', '-DCBMC', '-DMLK_CONFIG_PARAMETER_SET=768', '--exclude=**/native/**'],
+  },
 };
 
 const options = readOptions(

@@ -7,10 +7,10 @@ import { Oracle } from '../../src/proof';
 import { createRefuter } from '../../src/refute';
 import type { FunctionDeclaration, Unit } from '../../src/syntax';
 import type { Solver } from '../../src/tools';
-import { bitLevelProver } from '../../src/verify/back-ends';
+import { bitLevelProver } from '../../src/verify/function/back-ends';
 import { verifyFunction } from '../../src/verify/function';
 import type { Outcome } from '../../src/verify/result';
-import { search } from '../../src/verify/search';
+import { search } from '../../src/verify/function/search';
 import type { VerifySettings } from '../../src/verify/settings';
 
 export interface Target {

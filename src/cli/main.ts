@@ -53,4 +53,4 @@ process.stderr.on('error', () => undefined);
 
 // Until the work is done, no way of ending is a pass.
 process.exitCode = 2;
-void main().then((code) => (process.exitCode = code));
+void main().then((code) => process.exit(code));

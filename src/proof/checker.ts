@@ -1,5 +1,5 @@
 /** The one place where a guess becomes knowledge, and the only source of a `Proof`. */
-import { and, equal, not, scalars, TRUE, type Check, type CheckKind, type Term } from '../ir';
+import { and, equal, implies, not, scalars, TRUE, type Check, type CheckKind, type Term } from '../ir';
 import type { Folds } from './folds';
 import { newFlag } from './ground';
 import { bindsCounter, Induction, isWellFormed, type Condition, type Guess } from './induction';
@@ -100,16 +100,18 @@ export class Checker {
     return failed.size === 0;
   }
 
-  /** Tries each obligation, and returns those that remain. */
-  async discharge(obligations: readonly Obligation[], effort: Effort): Promise<Obligation[]> {
-    for (const obligation of obligations.filter((each) => this.open.has(each))) {
-      const goal = { formula: this.resolve(obligation.condition) };
-      const { failed, core } = await this.oracle.prove(this.questionAt(obligation), [goal], effort);
-      if (failed.size > 0) continue;
-      this.open.delete(obligation);
-      for (const claim of this.theory.lemmasOf(core)) this.relied.add(claim);
-    }
-    return obligations.filter((each) => this.open.has(each));
+  /** Tries obligations in one query, which suits those of one loop. Those that it proves leave `unproved`. */
+  async discharge(obligations: readonly Obligation[], effort: Effort): Promise<void> {
+    const last = obligations.at(-1);
+    if (!last) return;
+    const shared = obligations.reduce((known, { path }) => beyond(known, beyond(known, path)), last.path);
+    const goals = obligations.map((obligation) => ({
+      obligation,
+      formula: this.resolve(implies(beyond(obligation.path, shared), obligation.condition)),
+    }));
+    const { failed, core } = await this.oracle.prove(this.questionAt({ ...last, path: shared }), goals, effort);
+    for (const goal of goals) if (!failed.has(goal)) this.open.delete(goal.obligation);
+    for (const claim of this.theory.lemmasOf(core)) this.relied.add(claim);
   }
 
   conclude(required: ReadonlySet<CheckKind>): Proof | undefined {

@@ -44,23 +44,31 @@ export async function preprocess(request: PreprocessRequest): Promise<Preprocess
   if (!error) return { kind: 'preprocessed', text: stdout.toString('latin1') };
   if (error.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER')
     return failure(`it expands to more than ${MOST_OUTPUT_MEGABYTES} MB, which is tilecheck's limit: split it up`);
-  if (error.killed) return failure(`the preprocessor did not finish in ${MOST_SECONDS} s: check what the file includes`);
+  if (error.killed)
+    return failure(`the preprocessor did not finish in ${MOST_SECONDS} s: check what the file includes`);
   const complaint = stderr.toString();
   const [, file, line, column, cause] = /^(.+?):(\d+):(?:(\d+):)? (?:fatal )?error: (.*)/m.exec(complaint) ?? [];
   if (cause) return { kind: 'failed', file, line: Number(line), column: column ? Number(column) : undefined, cause };
   const reason =
-    /error: (.*)/.exec(complaint)?.[1] ?? error.signal ?? (typeof error.code === 'number' ? `exit code ${error.code}` : causeOf(error));
+    /error: (.*)/.exec(complaint)?.[1] ??
+    error.signal ??
+    (typeof error.code === 'number' ? `exit code ${error.code}` : causeOf(error));
   return failure(
     `the preprocessor (${program}) failed: ${reason}. Check the -D and -I flags, and run tilecheck doctor`,
   );
 }
 
 /** Not through execa: loading it takes longer than preprocessing a small file, and every run starts here. */
-function run(program: string, request: PreprocessRequest): Promise<{ error: ExecFileException | null; stdout: Buffer; stderr: Buffer }> {
+function run(
+  program: string,
+  request: PreprocessRequest,
+): Promise<{ error: ExecFileException | null; stdout: Buffer; stderr: Buffer }> {
   const limits = { maxBuffer: MOST_OUTPUT_MEGABYTES << 20, timeout: MOST_SECONDS * 1000 };
   const options = { ...limits, encoding: 'buffer', env: { ...process.env, LC_ALL: 'C' } } as const;
   return new Promise((resolve) => {
-    const { stdin } = execFile(program, argumentsFor(request), options, (error, stdout, stderr) => resolve({ error, stdout, stderr }));
+    const { stdin } = execFile(program, argumentsFor(request), options, (error, stdout, stderr) =>
+      resolve({ error, stdout, stderr }),
+    );
     // A preprocessor that stops reading says why in its exit code.
     stdin?.on('error', () => undefined).end(request.input);
   });

@@ -8,9 +8,6 @@ const STACK_KILOBYTES = 7000;
 /** At its default, V8 spends longer optimising tree-sitter than a whole run takes. Code that stays hot still is. */
 const WASM_TIERING_BUDGET = 500_000_000;
 
-/** Most terms die young, and a small nursery is collected many times in a short run. */
-const YOUNG_MEGABYTES = 16;
-
 export type WorkerReply<T> = Reply<T> | { readonly kind: 'killed' };
 
 export interface WorkerProcess {
@@ -24,11 +21,7 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
   const script = fileURLToPath(new URL('./worker-loader.js', import.meta.url));
   // Loading extra certificates doubles Node's start-up, and a worker uses no network.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TMPDIR: temporaryFolder ?? process.env.TMPDIR };
-  const flags = [
-    `--stack-size=${STACK_KILOBYTES}`,
-    `--wasm-tiering-budget=${WASM_TIERING_BUDGET}`,
-    `--min-semi-space-size=${YOUNG_MEGABYTES}`,
-  ];
+  const flags = [`--stack-size=${STACK_KILOBYTES}`, `--wasm-tiering-budget=${WASM_TIERING_BUDGET}`];
   const child = spawn(process.execPath, [...flags, script], {
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],

@@ -1,7 +1,7 @@
 /** What a verdict says, beyond which verdict it is. */
 import { describe, expect, test } from '@jest/globals';
 import * as ir from '../../src/ir';
-import { bitLevelProver } from '../../src/verify/back-ends';
+import { bitLevelProver } from '../../src/verify/function/back-ends';
 import { script } from '../support/cli';
 import { outcomeOf } from '../support/prover';
 import { testWith, tools } from '../support/tools';

@@ -1,7 +1,7 @@
 /** Which iteration owns each cell, for a small size. */
-import { FALSE, int, isDescending, rewriter, substitute, ZERO, type Term } from '../ir';
-import type { Checker, LoopTrace } from '../proof';
-import type { Tiling } from '../tiling';
+import { FALSE, int, isDescending, rewriter, substitute, ZERO, type Term } from '../../ir';
+import type { Checker, LoopTrace } from '../../proof';
+import type { Tiling } from '../../tiling';
 
 const SIZE = { line: 12, grid: 4 };
 const SHOWN = { line: 16, rows: 4, columns: 8 };

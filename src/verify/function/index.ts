@@ -1,19 +1,19 @@
 /** One function in, one verdict out. */
-import { allStatements, FALSE, forgetTerms, printProgram, type CheckKind, type Program } from '../ir';
-import { lowerFunction, type Lowered } from '../lower';
-import { Oracle, OutOfTime } from '../proof';
-import { createRefuter } from '../refute';
-import type { Diagnostic, FunctionDeclaration, Unit } from '../syntax';
-import type { Solver, Tools } from '../tools';
+import { allStatements, FALSE, forgetTerms, printProgram, type CheckKind, type Program } from '../../ir';
+import { lowerFunction, type Lowered } from '../../lower';
+import { Oracle, OutOfTime } from '../../proof';
+import { createRefuter } from '../../refute';
+import type { Diagnostic, FunctionDeclaration, Unit } from '../../syntax';
+import type { Solver, Tools } from '../../tools';
 import { approximationInTheWay } from './approximations';
 import { assumedChecks } from './assumptions';
 import type { Attempt } from './attempt';
 import { bitLevelProver, crossChecker } from './back-ends';
 import { asFact, describeFacts, describeTiles } from './describe';
 import { explainNoProof } from './explain';
-import type { Explanation, Outcome, Reason, Tile } from './result';
+import type { Explanation, Outcome, Reason, Tile } from '../result';
 import { search, type Means, type Refutation } from './search';
-import type { VerifySettings } from './settings';
+import type { VerifySettings } from '../settings';
 
 export interface Workbench {
   readonly tools: Tools;

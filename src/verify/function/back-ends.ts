@@ -1,7 +1,7 @@
 /** The procedures that stand beside Z3's integer reasoning. */
-import type { Term } from '../ir';
-import type { OracleOptions } from '../proof';
-import { bitVectorScript, decideWithCbmc, ToolError, type Solver, type Tools } from '../tools';
+import type { Term } from '../../ir';
+import type { OracleOptions } from '../../proof';
+import { bitVectorScript, decideWithCbmc, ToolError, type Solver, type Tools } from '../../tools';
 
 const BIT_VECTOR = { resources: 12_000_000, seconds: 10 };
 const CBMC_SECONDS = 10;

@@ -1,5 +1,5 @@
 /** One encoding of a function, and the guesses that can be offered about it. */
-import { candidatesFrom, foldOf, Proposer, sequencesOf, type Candidate } from '../candidates';
+import { candidatesFrom, foldOf, Proposer, sequencesOf, type Candidate } from '../../candidates';
 import {
   allStatements,
   and,
@@ -11,7 +11,7 @@ import {
   type Loop,
   type Program,
   type Term,
-} from '../ir';
+} from '../../ir';
 import {
   Checker,
   encode,
@@ -21,9 +21,9 @@ import {
   type LoopTrace,
   type Obligation,
   type Oracle,
-} from '../proof';
-import { Summariser, tripBound, type TiledGuess } from '../tiling';
-import { isBitOperation, isNonlinear } from '../tools';
+} from '../../proof';
+import { Summariser, tripBound, type TiledGuess } from '../../tiling';
+import { isBitOperation, isNonlinear } from '../../tools';
 
 const PEELED = { iterations: 64, statements: 6000 };
 /** Past this many, a loop's candidates are not worth the slower procedures. */
@@ -78,10 +78,12 @@ export class Attempt {
 
   /** What a quick look does not prove is listed as an assumption. */
   async dischargeUnchosen(): Promise<void> {
-    await this.checker.discharge(
-      this.checker.unproved().filter(({ statement }) => !this.chosen.has(statement.check)),
-      { rounds: 1 },
-    );
+    const unchosen = this.checker.unproved().filter(({ statement }) => !this.chosen.has(statement.check));
+    for (const loop of new Set(unchosen.map((obligation) => obligation.loop)))
+      await this.checker.discharge(
+        unchosen.filter((obligation) => obligation.loop === loop),
+        { rounds: 1 },
+      );
   }
 
   summarise(): Promise<void> {

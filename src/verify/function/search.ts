@@ -1,10 +1,10 @@
 /** The order of attempts on one program, cheapest first. */
-import { daikonHints } from '../candidates';
-import type { CheckKind, Loop, Program } from '../ir';
-import type { Lowered } from '../lower';
-import { OutOfTime, type Obligation, type Oracle } from '../proof';
-import { createRefuter, describeOverlap, type Failure, type Refuter } from '../refute';
-import type { Tools } from '../tools';
+import { daikonHints } from '../../candidates';
+import type { CheckKind, Loop, Program } from '../../ir';
+import type { Lowered } from '../../lower';
+import { OutOfTime, type Obligation, type Oracle } from '../../proof';
+import { createRefuter, describeOverlap, type Failure, type Refuter } from '../../refute';
+import type { Tools } from '../../tools';
 import { Attempt } from './attempt';
 import { suggestInput } from './suggested-inputs';
 

@@ -1,6 +1,6 @@
 /** A model of a failed obligation, as an input to try. Summaries make it exact however deep the bug lies. */
-import { all, and, inRange, not, readsIn, substitute, type Choice, type Read, type Term } from '../ir';
-import { nestOf, type Checker, type LoopTrace, type Obligation, type Oracle, type Watch } from '../proof';
+import { all, and, inRange, not, readsIn, substitute, type Choice, type Read, type Term } from '../../ir';
+import { nestOf, type Checker, type LoopTrace, type Obligation, type Oracle, type Watch } from '../../proof';
 
 const ROUNDS = 3;
 

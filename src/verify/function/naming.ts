@@ -26,9 +26,9 @@ import {
   type Read,
   type Term,
   type Variable,
-} from '../ir';
-import { currentValue, isInside, nestOf, type Checker, type LoopTrace } from '../proof';
-import { slackOf } from '../tiling';
+} from '../../ir';
+import { currentValue, isInside, nestOf, type Checker, type LoopTrace } from '../../proof';
+import { slackOf } from '../../tiling';
 
 export class Namer {
   constructor(

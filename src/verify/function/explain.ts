@@ -1,8 +1,8 @@
 /** Why a proof failed, and what the user could do about it. */
-import { freeVariables } from '../ir';
-import type { LoopTrace, Obligation } from '../proof';
+import { freeVariables } from '../../ir';
+import type { LoopTrace, Obligation } from '../../proof';
 import type { Attempt } from './attempt';
-import type { Explanation, Tile, TileCondition } from './result';
+import type { Explanation, Tile, TileCondition } from '../result';
 
 const FAILURES: Readonly<Record<TileCondition['name'], string>> = {
   T1: 'does not cover every cell that the assertion reads (T1)',

@@ -1,6 +1,6 @@
 /** The checks that a proof assumes, in words. */
 import { basename } from 'node:path';
-import type { Check, CheckKind, Position } from '../ir';
+import type { Check, CheckKind, Position } from '../../ir';
 
 const WORDING: Readonly<Record<CheckKind, string>> = {
   assertion: 'the assertions hold',

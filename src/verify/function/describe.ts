@@ -1,5 +1,5 @@
 /** The tiles and facts of an attempt, for the report. */
-import { clausesOf, formulaOf, type Candidate } from '../candidates';
+import { clausesOf, formulaOf, type Candidate } from '../../candidates';
 import {
   add,
   all,
@@ -25,11 +25,11 @@ import {
   ZERO,
   type Program,
   type Term,
-} from '../ir';
-import { currentValue, isInside, type Checker, type Condition, type LoopTrace } from '../proof';
-import { ownerOf, type Tile as TileShape, type TiledGuess, type Tiling } from '../tiling';
+} from '../../ir';
+import { currentValue, isInside, type Checker, type Condition, type LoopTrace } from '../../proof';
+import { ownerOf, type Tile as TileShape, type TiledGuess, type Tiling } from '../../tiling';
 import { Namer } from './naming';
-import type { Fact, Tile, TileCondition } from './result';
+import type { Fact, Tile, TileCondition } from '../result';
 import { pictureOf } from './tile-picture';
 
 const LARGEST_FACT_TO_SHOW = 60;

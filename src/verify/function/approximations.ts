@@ -1,5 +1,5 @@
 /** Tells a proof that failed on an approximation from one that failed on the code. */
-import { FALSE, type Inexact, type Statement } from '../ir';
+import { FALSE, type Inexact, type Statement } from '../../ir';
 import { Attempt } from './attempt';
 import type { Means } from './search';
 
