@@ -1,5 +1,5 @@
 # The tools that tilecheck drives. The action mounts tilecheck itself, so this folder is the whole build context.
-ARG BASE_IMAGE=docker.io/library/debian:trixie-slim
+ARG BASE_IMAGE=debian:trixie-slim
 
 FROM ${BASE_IMAGE} AS daikon
 ARG DEBIAN_FRONTEND=noninteractive

@@ -1,4 +1,5 @@
-# Publishes the image of the tools as ghcr.io/OWNER/REPOSITORY:TAG.
+# Publishes the image of the tools as REGISTRY/OWNER/REPOSITORY:TAG.
+# Set the repository variable IMAGE_REGISTRY to the host of GitHub's container registry, which takes the workflow's token.
 name: Image
 on:
   release:
@@ -11,6 +12,7 @@ jobs:
     runs-on: ubuntu-24.04
     env:
       TAG: ${{ github.event.release.tag_name }}
+      REGISTRY: ${{ vars.IMAGE_REGISTRY }}
     steps:
       - uses: actions/checkout@v5
         with:
@@ -19,7 +21,7 @@ jobs:
         env:
           DAIKON_SHA256: ${{ vars.DAIKON_SHA256 }}
         run: |
-          image="ghcr.io/${GITHUB_REPOSITORY,,}:$TAG"
+          image="${REGISTRY:?set the repository variable IMAGE_REGISTRY}/${GITHUB_REPOSITORY,,}:$TAG"
           echo "IMAGE=$image" >>"$GITHUB_ENV"
           docker build --tag "$image" --build-arg DAIKON_SHA256 \
             --label "org.opencontainers.image.source=$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" docker
@@ -32,5 +34,5 @@ jobs:
         env:
           TOKEN: ${{ github.token }}
         run: |
-          echo "$TOKEN" | docker login ghcr.io --username "$GITHUB_ACTOR" --password-stdin
+          echo "$TOKEN" | docker login "$REGISTRY" --username "$GITHUB_ACTOR" --password-stdin
           docker push "$IMAGE"
