@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect, test } from '@jest/globals';
 import { generate } from '../../scripts/evidence/generate/program';
 import { Ledger } from '../../scripts/evidence/ledger';
 import { checkMutants } from '../../scripts/evidence/mutants';
@@ -13,7 +13,8 @@ import { solver } from '../support/prover';
 // The oracle needs GCC 12 with its sanitizers, and forks.
 const onLinux = process.platform === 'linux' ? describe : describe.skip;
 
-const honest = createProver(solver, 1);
+let honest;
+beforeAll(() => void (honest = createProver(solver, 1)));
 const credulous = {
   verify: async () => ({ verdict: 'proved', assumptions: [], tiles: [] }),
   proveAlone: async () => 'concluded',

@@ -1,6 +1,6 @@
 /** C source through the prover, in this process. */
 import { join } from 'node:path';
-import { afterAll } from '@jest/globals';
+import { afterAll, beforeAll } from '@jest/globals';
 import { findTargets, readUnit } from '../../src/c';
 import { forgetTerms } from '../../src/ir';
 import { lowerFunction } from '../../src/lower';
@@ -21,7 +21,9 @@ const SETTINGS = {
 
 const HEADERS = '#include <assert.h>\n#include <stddef.h>\n#include <stdint.h>\n';
 
-export const solver = openSolver(tools);
+// Not at import: in a file whose tests are all skipped no hook runs, and Z3 would keep Jest alive.
+export let solver;
+beforeAll(() => void (solver = openSolver(tools)));
 afterAll(() => solver.close());
 
 /** The last target of the source. */
