@@ -90,21 +90,28 @@ export class Attempt {
     return this.summariser.summarise();
   }
 
-  /** Each nest's own candidates go with the hints, since a hint may leave out the obvious. */
-  async offerHints(hintsOf: (loop: Loop) => readonly Hint[], source: string): Promise<void> {
-    const origins = new Map<Candidate, Hint>();
-    for (const loop of this.checker.trace.loops)
-      for (const hint of hintsOf(loop.statement))
-        for (const candidate of candidatesFrom(this.checker, loop, hint.condition, source))
-          origins.set(candidate, hint);
-    if (origins.size === 0) return;
-    const rejected = await this.offer(
-      [...origins.keys(), ...[...(await this.proposer.propose(this.remaining(), false)).values()].flat()],
-      3,
+  async offerUserHints(): Promise<void> {
+    const dropped = await this.offerConditions(
+      ({ hints }) => hints.map(({ condition }) => condition),
+      'your loop invariant',
     );
+    for (const hint of this.checker.trace.loops.flatMap(({ statement }) => statement.hints))
+      if (dropped.has(hint.condition)) this.droppedHints.add(hint);
+  }
+
+  /** Our own candidates go with them, since they may leave out the obvious. Returns those that were not proved whole. */
+  async offerConditions(conditionsOf: (loop: Loop) => readonly Term[], source: string): Promise<Set<Term>> {
+    const origins = new Map<Candidate, Term>();
+    for (const loop of this.checker.trace.loops)
+      for (const condition of conditionsOf(loop.statement))
+        for (const candidate of candidatesFrom(this.checker, loop, condition, source))
+          origins.set(candidate, condition);
+    if (origins.size === 0) return new Set();
+    const own = [...(await this.proposer.propose(this.remaining(), false)).values()].flat();
+    const rejected = await this.offer([...origins.keys(), ...own], 3);
     const retried = [...origins.keys()].filter((candidate) => rejected.has(candidate));
     const dropped = retried.length > MOST_EXACT_CANDIDATES ? retried : await this.offer(retried, 3, true);
-    for (const candidate of dropped) this.droppedHints.add(origins.get(candidate) as Hint);
+    return new Set([...dropped].map((candidate) => origins.get(candidate) as Term));
   }
 
   /** Returns whether any was admitted. */

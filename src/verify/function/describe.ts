@@ -28,8 +28,8 @@ import {
 } from '../../ir';
 import { currentValue, isInside, type Checker, type Condition, type LoopTrace } from '../../proof';
 import { ownerOf, type Tile as TileShape, type TiledGuess, type Tiling } from '../../tiling';
-import { Namer } from './naming';
 import type { Fact, Tile, TileCondition } from '../result';
+import { Namer } from './naming';
 import { pictureOf } from './tile-picture';
 
 const LARGEST_FACT_TO_SHOW = 60;
@@ -143,7 +143,7 @@ function formulaOfTile(namer: Namer, tile: TileShape, tiling: Tiling): string {
       ? ` in ${tiling.cell.map((_, at) => (at === dimension ? `[${letter}]` : '[…]')).join('')}`
       : '';
   const width = widthOf(tile, tiling, first);
-  if (period) return `${letter} % ${print(period)} = ${low}${where}${note}`;
+  if (period) return `${letter} ≡ ${low} (mod ${print(period)})${where}${note}`;
   return `${isUnit(width) ? `${letter} = ${low}` : `${low} ≤ ${letter} < ${print(add(start, width))}`}${where}${note}`;
 }
 

@@ -1,5 +1,5 @@
 /** One function in, one verdict out. */
-import { allStatements, FALSE, forgetTerms, printProgram, type CheckKind, type Program } from '../../ir';
+import { allStatements, FALSE, forgetTerms, printProgram, type CheckKind, type Hint, type Program } from '../../ir';
 import { lowerFunction, type Lowered } from '../../lower';
 import { Oracle, OutOfTime } from '../../proof';
 import { createRefuter } from '../../refute';
@@ -66,6 +66,7 @@ async function decide(
   if (finding.kind === 'failure') return violated(finding);
 
   const { attempt, ranOutOfTime } = finding;
+  const warnings = finding.droppedHints.map(droppedHintWarning);
   const required = new Set([...chosen].filter((kind) => kind === 'assertion'));
   end = Math.max(end, performance.now() + 1000 * SECONDS_TO_REPORT);
   const timeout = unknown('timeout', {
@@ -73,9 +74,10 @@ async function decide(
     hint: 'Raise the timeout, or split the function.',
   });
   try {
-    if (!attempt.checker.conclude(required)) return ranOutOfTime ? timeout : await notProved(means, attempt);
+    if (!attempt.checker.conclude(required))
+      return ranOutOfTime ? timeout : { ...(await notProved(means, attempt)), warnings };
     if (!refuter.reachedAssertion && (await isVacuous(program, attempt))) return unknown('vacuous', VACUOUS);
-    return await proved(program, attempt, required);
+    return { ...(await proved(program, attempt, required)), warnings };
   } catch (error) {
     if (error instanceof OutOfTime) return timeout;
     throw error;
@@ -111,7 +113,7 @@ async function proved(program: Program, attempt: Attempt, required: ReadonlySet<
   const proof = attempt.checker.conclude(required);
   if (!proof) throw new Error('a proof was lost');
   const assumptions = assumedChecks(proof.assumed, program.position.file);
-  return { verdict: 'proved', assumptions, ...description, warnings: droppedHints(attempt) };
+  return { verdict: 'proved', assumptions, ...description };
 }
 
 async function notProved(means: Means, attempt: Attempt): Promise<Outcome> {
@@ -120,13 +122,12 @@ async function notProved(means: Means, attempt: Attempt): Promise<Outcome> {
   if (!obligation) throw new Error('no obligation remains, and yet there is no proof');
   const tiles = await describeTiles(checker, means.program, attempt.tilings());
   const approximation = await approximationInTheWay(means, attempt);
-  const outcome = approximation
+  return approximation
     ? unknown('unsupported', {
         message: `Not modelled exactly: ${approximation.reason}.`,
         position: approximation.position,
       })
     : unknown('no-proof', explainNoProof(attempt, obligation, tiles), tiles);
-  return { ...outcome, warnings: droppedHints(attempt) };
 }
 
 function violated({ failure, lowered, refuter, overlap }: Refutation): Outcome {
@@ -144,10 +145,6 @@ function unknown(reason: Reason, explanation: Explanation, tiles: readonly Tile[
   return { verdict: 'unknown', reason, explanation, assumptions: [], tiles };
 }
 
-function droppedHints(attempt: Attempt): Diagnostic[] {
-  const written = [...attempt.droppedHints].filter(({ text }) => text !== '');
-  return written.map(({ position, text }) => ({
-    ...position,
-    message: `The loop invariant \`${text}\` could not be proved, so it was not used.`,
-  }));
+function droppedHintWarning({ position, text }: Hint): Diagnostic {
+  return { ...position, message: `The loop invariant \`${text}\` could not be proved, so it was not used.` };
 }

@@ -1,6 +1,6 @@
 /** The order of attempts on one program, cheapest first. */
 import { daikonHints } from '../../candidates';
-import type { CheckKind, Loop, Program } from '../../ir';
+import type { CheckKind, Hint, Loop, Program } from '../../ir';
 import type { Lowered } from '../../lower';
 import { OutOfTime, type Obligation, type Oracle } from '../../proof';
 import { createRefuter, describeOverlap, type Failure, type Refuter } from '../../refute';
@@ -39,7 +39,12 @@ export interface Refutation {
 export type Finding =
   | Refutation
   /** The attempt that got furthest. */
-  | { readonly kind: 'attempt'; readonly attempt: Attempt; readonly ranOutOfTime: boolean };
+  | {
+      readonly kind: 'attempt';
+      readonly attempt: Attempt;
+      readonly ranOutOfTime: boolean;
+      readonly droppedHints: readonly Hint[];
+    };
 
 /** It yields the attempt that it has advanced, or a failure, or nothing when a search finds none. */
 type Steps = AsyncGenerator<Attempt | Refutation | undefined>;
@@ -49,6 +54,7 @@ export async function search(means: Means): Promise<Finding> {
   if (shallow) return shallow;
   const plain = new Attempt(means.program, means.oracle, means.chosen);
   let best = plain;
+  let ranOutOfTime = false;
   try {
     for await (const step of steps(means, plain)) {
       if (step instanceof Attempt) best = openChecks(step) < openChecks(best) ? step : best;
@@ -56,17 +62,17 @@ export async function search(means: Means): Promise<Finding> {
       if (best.remaining().length === 0) break;
       if (means.secondsLeft() <= 0) throw new OutOfTime();
     }
-    return { kind: 'attempt', attempt: best, ranOutOfTime: false };
   } catch (error) {
-    if (error instanceof OutOfTime) return { kind: 'attempt', attempt: best, ranOutOfTime: true };
-    throw error;
+    if (!(error instanceof OutOfTime)) throw error;
+    ranOutOfTime = true;
   }
+  return { kind: 'attempt', attempt: best, ranOutOfTime, droppedHints: [...plain.droppedHints] };
 }
 
 async function* steps(means: Means, plain: Attempt): Steps {
   const { program, oracle, chosen, refuter, tools, secondsLeft } = means;
   await plain.summarise();
-  await plain.offerHints(({ hints }) => hints, 'your loop invariant');
+  await plain.offerUserHints();
   yield* settle(means, plain);
   yield* overlapsOfUnlikeTypes(means);
   const unrolled: Attempt[] = [];
@@ -102,10 +108,7 @@ async function* steps(means: Means, plain: Attempt): Steps {
     yield refutation(means, await refuter.searchWithCbmc(tools.cbmc, Math.min(SECONDS.cbmc, secondsLeft() / 2)));
   if (!tools.daikonJar || !tools.java) return;
   const mined = await daikonHints(program, tools, Math.min(SECONDS.daikon, secondsLeft() / 2), refuter.traceRuns);
-  await plain.offerHints(
-    (loop) => (mined.get(loop) ?? []).map((condition) => ({ condition, text: '', position: loop.position })),
-    'Daikon',
-  );
+  await plain.offerConditions((loop) => mined.get(loop) ?? [], 'Daikon');
   await plain.discharge();
   yield plain;
 }
