@@ -15,6 +15,7 @@ const BOUNDED_ITERATIONS = [4, 3, 2];
 /** Bounds on every loop of a model, tried in turn, since a replay takes time in proportion. */
 const SIZES = { small: [16n, 1n << 13n], all: [16n, 1n << 13n, 1n << 20n, 1n << 26n] };
 const LONGEST_REPLAY = 200_000_000;
+const ASSERTIONS = new Set<CheckKind>(['assertion']);
 const SECONDS = { cbmc: 10, daikon: 20 };
 
 export interface Means {
@@ -55,11 +56,20 @@ export async function search(means: Means): Promise<Finding> {
   const plain = new Attempt(means.program, means.oracle, means.chosen);
   let best = plain;
   let ranOutOfTime = false;
+  let hasSearched = false;
+  const deepSearch = (): Refutation | undefined => {
+    const failure = hasSearched ? undefined : means.refuter.deepSearch();
+    hasSearched = true;
+    return refutation(means, failure);
+  };
   try {
-    for await (const step of steps(means, plain)) {
+    for await (const step of steps(means, plain, deepSearch)) {
       if (step instanceof Attempt) best = openChecks(step) < openChecks(best) ? step : best;
       else if (step) return step;
       if (best.remaining().length === 0) break;
+      // From here on, running out of time would assume the other checks, so they are put to the test first.
+      const found = best.checker.conclude(ASSERTIONS) && deepSearch();
+      if (found) return found;
       if (means.secondsLeft() <= 0) throw new OutOfTime();
     }
   } catch (error) {
@@ -69,7 +79,7 @@ export async function search(means: Means): Promise<Finding> {
   return { kind: 'attempt', attempt: best, ranOutOfTime, droppedHints: [...plain.droppedHints] };
 }
 
-async function* steps(means: Means, plain: Attempt): Steps {
+async function* steps(means: Means, plain: Attempt, deepSearch: () => Refutation | undefined): Steps {
   const { program, oracle, chosen, refuter, tools, secondsLeft } = means;
   await plain.summarise();
   await plain.offerUserHints();
@@ -94,10 +104,9 @@ async function* steps(means: Means, plain: Attempt): Steps {
   for (const attempt of unrolled) yield* withCandidates(attempt, false);
   yield* boundedRuns(means, plain);
   // Where the sizes are fixed and large, no run has reached an assertion yet, and even a plain bug may be there.
-  const isUntested = !refuter.reachedAssertion;
-  if (isUntested) yield refutation(means, refuter.deepSearch());
+  if (!refuter.reachedAssertion) yield deepSearch();
   yield* withCandidates(plain, true);
-  if (!isUntested) yield refutation(means, refuter.deepSearch());
+  yield deepSearch();
   const unsettled = plain.remaining().filter((obligation) => !plain.isSettled(obligation));
   for (const obligation of unsettled.slice(0, MOST_OBLIGATIONS_TO_MODEL))
     yield await replayModel(means, plain, obligation, SIZES.all);
@@ -142,7 +151,7 @@ function refutation({ lowered, refuter }: Means, failure: Failure | undefined): 
 /** Only assertions count here: a pointer that was placed in an object may well run past its end. */
 function* overlapsOfUnlikeTypes({ lowered: apart, chosen, secondsLeft }: Means): Generator<Refutation | undefined> {
   for (const { lowered, relation } of chosen.has('assertion') ? apart.overlapping() : []) {
-    const refuter = createRefuter(lowered.program, new Set(['assertion']), secondsLeft);
+    const refuter = createRefuter(lowered.program, ASSERTIONS, secondsLeft);
     const failure = refuter.quickSearch();
     yield failure && { kind: 'failure', failure, lowered, refuter, overlap: describeOverlap([relation]) };
   }
