@@ -26,8 +26,12 @@ inputs:
   checks:
     description: Any of `assertions`, `bounds` and `overflow`. A list.
     default: assertions,bounds
+  overlap:
+    description: >-
+      How pointer parameters may overlap. `any` (the default), `same` (two pointers to one type are equal or apart,
+      and all others apart) or `none`.
   assume-no-alias:
-    description: Assume that pointer parameters do not overlap.
+    description: 'The same as `overlap: none`.'
     default: 'false'
   assert-names:
     description: Further names of assertion macros or functions, such as `configASSERT`. A list.

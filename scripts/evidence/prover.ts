@@ -27,7 +27,13 @@ export interface Prover {
   proveAlone(program: Program): Promise<LoneResult>;
 }
 
-const SETTINGS = { dataModel: 'LP64', assumeNoAlias: false, assertNames: [], crossCheck: false } as const;
+const SETTINGS = {
+  dataModel: 'LP64',
+  overlap: 'any',
+  assumeNoAlias: false,
+  assertNames: [],
+  crossCheck: false,
+} as const;
 
 export async function read(file: string, source: string): Promise<Unit> {
   writeFileSync(file, source);

@@ -18,6 +18,7 @@ export interface Inputs {
   readonly compileCommands?: string;
   readonly dataModel?: string;
   readonly checks: readonly string[];
+  readonly overlap?: string;
   readonly assumeNoAlias: boolean;
   readonly assertNames: readonly string[];
   readonly timeout?: number;
@@ -78,6 +79,7 @@ export function readInputs(environment: Environment): Inputs {
     compileCommands: text('compile-commands'),
     dataModel: shaped('data-model', /^(LP64|ILP32)$/, 'LP64 or ILP32'),
     checks: words('checks'),
+    overlap: shaped('overlap', /^(any|same|none)$/, 'any, same or none'),
     assumeNoAlias: isOn('assume-no-alias', 'false'),
     assertNames: words('assert-names'),
     timeout: amount('timeout'),
@@ -125,6 +127,7 @@ export function verdictFlags(inputs: Inputs): string[] {
     ...flag('compile-commands', inputs.compileCommands),
     ...flag('data-model', inputs.dataModel === 'LP64' ? undefined : inputs.dataModel),
     ...flag('checks', checks === '' || checks === 'assertions,bounds' ? undefined : checks),
+    ...flag('overlap', inputs.overlap),
     ...(inputs.assumeNoAlias ? ['--assume-no-alias'] : []),
     ...inputs.assertNames.flatMap((name) => flag('assert-name', name)),
     ...flag('timeout', inputs.timeout === 60 ? undefined : inputs.timeout),

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { FAIL_ON, type FailOn } from '../report';
-import type { ChosenCheck, Shard, VerifySettings } from '../verify';
+import type { ChosenCheck, Overlap, Shard, VerifySettings } from '../verify';
 
 const FORMATS = ['text', 'json', 'markdown', 'sarif'] as const;
 const CHECKS: readonly ChosenCheck[] = ['assertions', 'bounds', 'overflow'];
@@ -22,6 +22,7 @@ const OPTIONS = {
   'compile-commands': { type: 'string' },
   'data-model': { type: 'string' },
   checks: { type: 'string' },
+  overlap: { type: 'string' },
   'assume-no-alias': { type: 'boolean' },
   'cross-check': { type: 'boolean' },
   timeout: { type: 'string' },
@@ -108,7 +109,8 @@ function checkCommand(name: 'verify' | 'diff', paths: string[], values: Values):
   const settings: VerifySettings = {
     dataModel: oneOf('--data-model', values['data-model'] ?? 'LP64', ['LP64', 'ILP32']),
     checks: (values.checks ?? 'assertions,bounds').split(',').map((check) => oneOf('--checks', check.trim(), CHECKS)),
-    assumeNoAlias: values['assume-no-alias'] ?? false,
+    overlap: overlapOf(values),
+    assumeNoAlias: overlapOf(values) === 'none',
     assertNames: names('--assert-name', values['assert-name']),
     timeoutSeconds: seconds('--timeout', values.timeout ?? '60'),
     crossCheck: values['cross-check'] ?? false,
@@ -137,6 +139,12 @@ function checkCommand(name: 'verify' | 'diff', paths: string[], values: Values):
   };
 }
 
+function overlapOf({ overlap, 'assume-no-alias': areApart }: Values): Overlap {
+  const chosen = oneOf('--overlap', overlap ?? (areApart ? 'none' : 'any'), ['any', 'same', 'none']);
+  if (areApart && chosen !== 'none') throw new UsageError(`--assume-no-alias contradicts --overlap ${chosen}`);
+  return chosen;
+}
+
 function baseOf(name: 'verify' | 'diff', { base, snapshot, 'exact-base': exact = false }: Values): Base | undefined {
   if (name === 'verify') {
     if (base || snapshot || exact) throw new UsageError('verify compares with no base: use `tilecheck diff`');
@@ -157,6 +165,7 @@ function verdictFlags(values: Values): string[] {
     ...pair('--data-model', values['data-model']),
     ...pair('--checks', values.checks),
     ...pair('--timeout', values.timeout === '60' ? undefined : values.timeout),
+    ...pair('--overlap', values.overlap),
     ...(values['assume-no-alias'] ? ['--assume-no-alias'] : []),
     ...(values['assert-name'] ?? []).flatMap((name) => pair('--assert-name', name)),
   ];

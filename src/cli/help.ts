@@ -23,7 +23,8 @@ Reading C
 
 Checking
   --checks LIST                  of assertions, bounds, overflow (default assertions,bounds)
-  --assume-no-alias              assume that pointer parameters do not overlap
+  --overlap any|same|none        pointer parameters may overlap (default), are equal or apart, or are apart
+  --assume-no-alias              the same as --overlap none
   --cross-check                  have CBMC repeat the tile conditions; a disagreement is an error
   --timeout SECONDS              for each function (default 60)
   --total-timeout SECONDS        for the whole run; what is not reached is unknown

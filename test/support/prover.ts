@@ -13,6 +13,7 @@ import { tools } from './tools';
 const SETTINGS = {
   dataModel: 'LP64',
   checks: ['assertions', 'bounds'],
+  overlap: 'any',
   assumeNoAlias: false,
   assertNames: [],
   timeoutSeconds: 100,
