@@ -2,6 +2,7 @@
 import type { Position } from '../ir';
 import type { Counterexample } from '../refute';
 import type { Diagnostic } from '../syntax';
+import type { ChosenCheck } from './settings';
 
 export type Verdict = 'proved' | 'violated' | 'unknown';
 export type Reason = 'no-proof' | 'timeout' | 'unsupported' | 'vacuous';
@@ -43,7 +44,13 @@ export interface Outcome {
   readonly verdict: Verdict;
   readonly reason?: Reason;
   readonly explanation?: Explanation;
+  /** The verdict on each chosen kind of check. Absent from a report that an earlier release stored. */
+  readonly checks?: Partial<Record<ChosenCheck, Verdict>>;
+  /** For a function that fails or is undecided only because its pointers may overlap. */
+  readonly withoutOverlap?: { readonly provedWith: 'same' | 'none'; readonly summary: string; readonly fix: string };
   readonly assumptions: readonly string[];
+  /** The pointers whose bounds a proof could not check, for want of an extent. */
+  readonly unboundedPointers?: readonly string[];
   /** Clauses that were read but not checked. */
   readonly unchecked?: readonly string[];
   /** Those of the proof or, under `no-proof`, those that were tried. */
