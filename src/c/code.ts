@@ -7,7 +7,7 @@ export type Note = { readonly token: Token } & (
   | { readonly kind: 'acsl' | 'cbmc'; readonly tokens: readonly Token[] }
   /** `name` is without the optional underscores. */
   | { readonly kind: 'attribute'; readonly name: string; readonly tokens: readonly Token[] }
-  | { readonly kind: 'skip' }
+  | { readonly kind: 'instruction' }
 );
 
 export interface CodeToken extends StreamToken {
@@ -23,7 +23,7 @@ export interface CodeToken extends StreamToken {
 const GNU_KEYWORDS = /^__(const|volatile|restrict|inline|signed|typeof|asm|complex|alignof)(?:__)?$/;
 const RENAMED = new Map([
   ['complex', '_Complex'],
-  ['alignof', '_Alignof'],
+  ['alignof', '__alignof__'],
 ]);
 const ATTRIBUTE_KEYWORDS = wordSet('__attribute__ __attribute __declspec _Alignas');
 const MEANINGLESS = wordSet('__extension__ _Nullable _Nonnull _Null_unspecified __cdecl __stdcall __fastcall');
@@ -38,11 +38,11 @@ export function codeOf(stream: readonly StreamToken[], end: Token): CodeToken[] 
     const token = tokens[index]!;
     const closer = noteEnd(tokens, index);
     if (token.kind === 'annotation') notes.push({ kind: 'acsl', token, tokens: token.body! });
-    else if (token.kind === 'skip') notes.push({ kind: 'skip', token });
+    else if (token.kind === 'instruction') notes.push({ kind: 'instruction', token });
     else if (closer !== undefined) {
       const lifted = tokens
         .slice(index, closer + 1)
-        .filter((each) => each.kind !== 'skip' && each.kind !== 'annotation');
+        .filter((each) => each.kind !== 'instruction' && each.kind !== 'annotation');
       if (CBMC_CLAUSES.has(token.text))
         notes.push({ kind: 'cbmc', token, tokens: inContext(lifted, tokens, index, closer) });
       else notes.push(...attributesIn(lifted));

@@ -9,6 +9,7 @@ import {
   SyntaxFault,
   writtenAt,
   type ArithmeticOperator,
+  type CType,
   type Designator,
   type Expression,
   type Initialiser,
@@ -119,12 +120,15 @@ export function convertExpression(node: Node, context: Context, weakest = COMMA)
         operand: operand('value', CAST),
       };
     case 'sizeof_expression': {
-      const type = field(node, 'type');
-      return {
-        ...written,
-        kind: 'sizeof',
-        type: type ? convertTypeName(type, context) : { kind: 'typeof', of: operand('value', UNARY) },
-      };
+      const typeName = field(node, 'type');
+      const type: CType = typeName
+        ? convertTypeName(typeName, context)
+        : { kind: 'typeof', of: operand('value', UNARY) };
+      const keyword = tokens[node.first]!.text;
+      if (keyword === 'sizeof') return { ...written, kind: 'sizeof', type };
+      // That of an object depends on its attributes, and on those of any struct around it.
+      if (!typeName) return { ...written, kind: 'unsupported', construct: 'the alignment of an expression' };
+      return { ...written, kind: 'alignof', type, isPreferred: keyword === '__alignof__' };
     }
     case 'subscript_expression':
       return { ...written, kind: 'index', array: operand('argument', POSTFIX), index: operand('index', COMMA) };
@@ -141,6 +145,7 @@ export function convertExpression(node: Node, context: Context, weakest = COMMA)
       return { ...written, kind: 'member', of, member: tokens[node.last]!.text };
     }
     case 'call_expression': {
+      if (tokens[field(node, 'function')!.last]!.text === '_Generic') return convertGeneric(node, context);
       const callee = operand('function', POSTFIX);
       return {
         ...written,
@@ -161,6 +166,26 @@ export function convertExpression(node: Node, context: Context, weakest = COMMA)
     default:
       throw new SyntaxFault(tokens[node.first]!, 'syntax error: expected an expression here');
   }
+}
+
+/** Skimming has spelled it as a call, with two arguments for each association. */
+function convertGeneric(node: Node, context: Context): Expression {
+  const [subject, ...rest] = listed(field(node, 'arguments')!);
+  if (!subject) throw new SyntaxFault(context.file.tokens[node.last]!, 'syntax error: expected an expression here');
+  const associations: Of<'generic'>['associations'][number][] = [];
+  for (let index = 0; index + 1 < rest.length; index += 2) {
+    const typeName = field(rest[index]!, 'type');
+    associations.push({
+      type: typeName && convertTypeName(typeName, context),
+      value: convertExpression(rest[index + 1]!, context, ASSIGNMENT),
+    });
+  }
+  return {
+    ...writtenAt(context.file.tokens, node.first, node.last),
+    kind: 'generic',
+    subject: convertExpression(subject, context, ASSIGNMENT),
+    associations,
+  };
 }
 
 /** Brackets that belong to a macro, as in `#define LIMIT (4 * 8)`, must not hide its name. */

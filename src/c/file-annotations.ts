@@ -52,7 +52,7 @@ export function fileAnnotationsOf(
   }
   const asserts = (token: CodeToken): boolean =>
     assertions.has(token.text) ||
-    token.notes.some(({ kind, token: note }) => kind !== 'skip' && /assert|ensures|check/.test(note.text));
+    token.notes.some(({ kind, token: note }) => kind !== 'instruction' && /assert|ensures|check/.test(note.text));
   return { contracts, logic, warnings, mayAssert: ({ start, end }) => tokens.slice(start, end).some(asserts) };
 }
 

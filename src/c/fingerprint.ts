@@ -74,7 +74,7 @@ const FAILURE_REPORTS = wordSet('__assert_fail __assert_rtn __assert_func');
 function spelled({ tokens, isBody }: Part, onlyReports: (callee: string) => boolean): string[] {
   const all = tokens.flatMap((token, index) => {
     const notes = (token.notes ?? []).filter(({ kind }) => (isBody ? index > 0 : kind !== 'acsl'));
-    return [...notes.flatMap((note) => (note.kind === 'skip' ? [] : note.tokens)), token];
+    return [...notes.flatMap((note) => (note.kind === 'instruction' ? [] : note.tokens)), token];
   });
   const generatedNames = new Map<string, number>();
   const callees: string[] = [];

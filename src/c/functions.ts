@@ -15,6 +15,7 @@ import { hasAttribute, replacedBodyCause, type Attribute } from './attributes';
 import type { CodeToken } from './code';
 import type { Context } from './context';
 import type { FileReader } from './file-scope';
+import { instructionsAbove } from './instructions';
 import type { Item } from './outline';
 import { convertBlock } from './statements';
 import { fields, parse } from './tree-sitter';
@@ -44,9 +45,7 @@ export function finishFunction(fn: FunctionDeclaration, sites: readonly Function
   fn.neverReturns = keywords.includes('_Noreturn') || hasAttribute(attributes, 'noreturn', '_Noreturn');
   fn.isPure = hasAttribute(attributes, 'pure', 'const');
   fn.writtenName = writtenNameOf(main.name, reader.tokens, main.item);
-  fn.skipReason = sites
-    .map((site) => skipReasonAt(site.item, reader.tokens))
-    .findLast((reason) => reason !== undefined);
+  Object.assign(fn, ...sites.map((site) => instructionsAbove(site.item, reader.tokens)));
   fn.contracts = sites.flatMap((site) => contractsAt(site, site === main ? fn.type : site.type, reader));
 
   if (duplicate)
@@ -74,15 +73,6 @@ function writtenNameOf(name: CodeToken, tokens: readonly CodeToken[], item: Item
   const before = tokens[tokens.indexOf(name, item.start) - 1];
   const renaming = name.within?.find((each) => each.written.length === 1 && !before?.within?.includes(each));
   return renaming && renaming.written[0]!.text !== name.text ? writtenText(renaming.written) : undefined;
-}
-
-function skipReasonAt(item: Item, tokens: readonly CodeToken[]): string | undefined {
-  const { notes, file, line } = tokens[item.start]!;
-  const before = tokens[item.start - 1];
-  // A comment at the end of the line before is about that line.
-  const isAbove = (at: number): boolean => at === line || before?.file !== file || before.line !== at;
-  const comment = notes.findLast(({ kind, token }) => kind === 'skip' && token.file === file && isAbove(token.line));
-  return comment && (file.isForeign ? '' : comment.token.text);
 }
 
 function contextWith(parameters: readonly ObjectDeclaration[], reader: FileReader): Context {

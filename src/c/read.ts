@@ -7,6 +7,7 @@ import { fileAnnotationsOf } from './file-annotations';
 import { FileReader } from './file-scope';
 import { keepDependencies } from './fingerprint';
 import { prepend } from './functions';
+import { instructionWarnings } from './instructions';
 import { outlineOf, type Item } from './outline';
 import { tokensOf, type ReadSettings } from './preprocessing';
 import { assertionNames } from './roles';
@@ -86,7 +87,12 @@ function convert(
   guardMain(unit, tokens);
 
   const errors: Diagnostic[] = [];
-  const warnings = [...stream.warnings, ...annotations.warnings, ...stream.vanishing.inMacros.values()];
+  const warnings = [
+    ...stream.warnings,
+    ...annotations.warnings,
+    ...instructionWarnings(items, tokens),
+    ...stream.vanishing.inMacros.values(),
+  ];
   for (const [item, fault] of [...reader.faults].sort(([a], [b]) => a.start - b.start)) {
     if (fileOf(item).isSystem && fault.token.file.isSystem) continue;
     const isTolerable =

@@ -19,7 +19,7 @@ export interface Region {
 }
 
 export function isComment(token: Token): boolean {
-  return token.kind === 'annotation' || token.kind === 'skip';
+  return token.kind === 'annotation' || token.kind === 'instruction';
 }
 
 export function regionsOf(text: string, file: SourceFile): Region[] {

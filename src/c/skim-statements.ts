@@ -12,7 +12,7 @@ import {
 
 /** They look like calls, but their operands are not all expressions. */
 export const SPECIAL_FORMS = wordSet(`
-  _Generic _Alignof __builtin_va_arg __builtin_offsetof __builtin_types_compatible_p __builtin_choose_expr
+  __builtin_va_arg __builtin_offsetof __builtin_types_compatible_p __builtin_choose_expr
   __builtin_convertvector __builtin_has_attribute`);
 
 export function skimBlock(skimmer: Skimmer): void {
@@ -95,7 +95,8 @@ function skimCondition(skimmer: Skimmer): void {
 
 function skimSimpleStatement(skimmer: Skimmer): void {
   if (skimNothing(skimmer, ';')) return;
-  if (isAssembly(skimmer) || (skimmer.is('goto') && skimmer.peek(1).text === '*')) skimOpaqueStatement(skimmer);
+  if (isAssembly(skimmer)) skimAssembly(skimmer);
+  else if (skimmer.is('goto') && skimmer.peek(1).text === '*') skimOpaqueStatement(skimmer);
   else if (skimmer.accept('goto')) skimmer.spell('x');
   else if (startsDeclaration(skimmer)) return skimLocalDeclaration(skimmer);
   else if (!skimmer.accept('break') && !skimmer.accept('continue')) {
@@ -108,6 +109,23 @@ function skimSimpleStatement(skimmer: Skimmer): void {
 /** `asm` is a keyword only where no variable has that name. */
 export function isAssembly(skimmer: Skimmer): boolean {
   return skimmer.is('asm') && !skimmer.scopes.some((scope) => scope.has('asm'));
+}
+
+/** `asm volatile ("..." : "=r" (a) : "r" (b) : "memory")` is spelled `x (0, (a), (b))`. Any other form is hidden. */
+function skimAssembly(skimmer: Skimmer): void {
+  let open = 1;
+  while (/^(?:volatile|inline)$/.test(skimmer.peek(open).text)) open++;
+  if (skimmer.peek(open).text !== '(' || skimmer.peek(open + 1).kind !== 'string') return skimOpaqueStatement(skimmer);
+  const closer = skimmer.closer(open);
+  skimmer.spell('x ( 0');
+  for (let hidden = 0; hidden < open; hidden++) skimmer.spell('');
+  while (skimmer.at < closer) {
+    if (skimmer.is('(')) {
+      skimmer.peek(-1).spelling = ',';
+      skimCondition(skimmer);
+    } else skimmer.spell('');
+  }
+  skimmer.expect(')');
 }
 
 export function skimOpaqueStatement(skimmer: Skimmer): void {
@@ -216,7 +234,8 @@ function skimSubscript(skimmer: Skimmer): void {
 
 function skimOperand(skimmer: Skimmer): boolean {
   const { kind, text } = skimmer.token;
-  if (text === 'sizeof') return skimSizeof(skimmer);
+  if (text === 'sizeof' || text === '_Alignof' || text === '__alignof__') return skimSizeof(skimmer);
+  if (text === '_Generic') return skimmer.nested(() => skimGeneric(skimmer));
   if (text === '__real__' || text === '__imag__') {
     skimmer.spell('~');
     return false;
@@ -233,6 +252,27 @@ function skimOperand(skimmer: Skimmer): boolean {
     skimmer.spell(
       /^(?:[(;{}):]|else|do)$/.test(skimmer.peek(-1).text) && /^[)*[(]$/.test(skimmer.peek(1).text) ? 'x.x' : 'x',
     );
+  return true;
+}
+
+/** `_Generic(e, T: a, default: b)` is spelled `x (e, sizeof (T), a, 0, b)`. */
+function skimGeneric(skimmer: Skimmer): true {
+  skimmer.spell('x . x');
+  skimmer.expect('(');
+  skimExpression(skimmer, ',');
+  while (skimmer.is(',')) {
+    const isDefault = skimmer.peek(1).text === 'default';
+    skimmer.spell(isDefault ? ',' : ', sizeof (');
+    if (isDefault) skimmer.spell('0');
+    else {
+      skimSpecifiers(skimmer);
+      skimDeclarator(skimmer);
+    }
+    skimmer.expect(':');
+    skimmer.peek(-1).spelling = isDefault ? ',' : ') ,';
+    skimExpression(skimmer, ',');
+  }
+  skimmer.expect(')');
   return true;
 }
 

@@ -1,8 +1,8 @@
 /** Statements, with the annotations among them. */
-import { readCbmcExpression, readCbmcInvariants, readCodeAnnotation } from '../spec';
+import { readCbmcInvariants, readCodeAnnotation } from '../spec';
 import {
-  closerOf,
   lengthsIn,
+  literalAt,
   nodesIn,
   positionOf,
   splitAt,
@@ -18,7 +18,7 @@ import {
 import { hasAttribute } from './attributes';
 import { inNewScope, type Context } from './context';
 import { convertExpression, convertInitialiser, convertRange } from './expressions';
-import { field, fields, type Node } from './tree-sitter';
+import { field, fields, listed, type Node } from './tree-sitter';
 import { convertDeclarator, convertSpecifiers, typedefOf } from './types';
 
 /** Reads the invariants of a loop, once its first clause has declared the names that they use. */
@@ -146,27 +146,40 @@ function convertExpressionStatement(node: Node, context: Context): Statement[] {
   if (node.children.length === 1) return [];
   if (first.spelling.startsWith('0 ;')) return [{ position, kind: 'unsupported', construct: 'a nested function' }];
   if (first.text === 'goto') return [{ position, kind: 'unsupported', construct: 'a computed goto' }];
-  if (first.text === 'asm' && first.through) return [convertAssembly(tokens.slice(node.first, node.last), context)];
+  if (first.text === 'asm' && (first.through ?? first.spelling.includes('(')))
+    return [convertAssembly(node.children[0]!, context)];
   return [{ position, kind: 'expression', expression: convertExpression(node.children[0]!, context) }];
 }
 
-function convertAssembly(tokens: readonly Token[], { scope }: Context): Statement {
+/** Skimming has spelled it as a call, whose arguments after the first are the operands. */
+function convertAssembly(call: Node, context: Context): Statement {
+  const tokens = context.file.tokens.slice(call.first, call.last);
   const position = positionOf(tokens[0]!);
   const open = tokens.findIndex((token) => token.text === '(');
-  const [template = [], outputs = [], inputs = [], , labels] = splitAt(tokens.slice(open + 1, -1), ':');
-  const operandsOf = (list: readonly Token[]): { constraint: string; target: Expression }[] =>
-    splitAt(list, ',').flatMap((operand) => {
-      const start = operand.findIndex((token) => token.text === '(');
-      if (start < 1) return [];
-      const target = readCbmcExpression(operand.slice(start, closerOf(operand, start)! + 1), scope);
-      return [{ constraint: operand[start - 1]!.text.slice(1, -1), target }];
-    });
-  const mayAct = ({ target }: { target: Expression }): boolean =>
-    nodesIn(target).some(({ kind }) => kind === 'call' || kind === 'unsupported');
-  const isEmpty = open >= 0 && template.every((token) => /^"\s*"$/.test(token.text));
-  if (!isEmpty || labels || operandsOf(inputs).some(mayAct))
-    return { position, kind: 'unsupported', construct: 'inline assembly' };
-  return { position, kind: 'barrier', outputs: operandsOf(outputs) };
+  const [template = [], ...sections] = splitAt(tokens.slice(open + 1), ':');
+  const [written = [], read = [], clobbers = []] = sections.map((section) =>
+    section.length > 0 ? splitAt(section, ',').map(leadingString) : [],
+  );
+  const operands = call.type === 'call_expression' ? listed(field(call, 'arguments')!).slice(1) : undefined;
+  if (operands?.length !== written.length + read.length || sections.length > 3)
+    return { position, kind: 'unsupported', construct: 'this form of inline assembly' };
+  const values = operands.map((operand) => convertExpression(operand.children[1]!, context));
+  const outputs = written.map((constraint, index) => ({ constraint, target: values[index]! }));
+  const inputs = read.map((constraint, index) => ({ constraint, value: values[written.length + index]! }));
+  const mayAct = inputs.some(({ value }) =>
+    nodesIn(value).some(({ kind }) => /call|unsupported|assign|step/.test(kind)),
+  );
+  if (!leadingString(template).trim() && !mayAct) return { position, kind: 'barrier', outputs };
+  return { position, kind: 'assembly', template: leadingString(template), outputs, inputs, clobbers };
+}
+
+/** The value of the adjacent strings that come before any round bracket. */
+function leadingString(tokens: readonly Token[]): string {
+  const strings = tokens.filter(({ kind, text }) => kind === 'string' || text === '(');
+  const end = strings.findIndex(({ text }) => text === '(');
+  const last = (end < 0 ? strings.length : end) - 1;
+  const literal = last < 0 ? undefined : literalAt(strings, 0, last);
+  return literal?.kind === 'string' ? Buffer.from(literal.bytes).toString() : '';
 }
 
 function convertLocalDeclaration(node: Node, context: Context): Statement[] {

@@ -101,6 +101,9 @@ function computed(cx: Context, source: Expression, isUsed: boolean): Value {
       return call(cx, source);
     case 'statement expression':
       return statementExpression(cx, source.body);
+    case 'alignof':
+    case 'generic':
+      return refuse(cx, source.kind === 'generic' ? '_Generic' : '_Alignof');
     case 'unsupported':
       return refuse(cx, source.construct);
     default:

@@ -78,6 +78,8 @@ function translate(cx: Context, statement: Statement): void {
       return assumeClause(cx, statement.clause);
     case 'barrier':
       return lowerBarrier(cx, statement);
+    case 'assembly':
+      return refuse(cx, 'inline assembly');
     case 'unsupported':
       return refuse(cx, statement.construct);
   }

@@ -50,7 +50,7 @@ const SYMBOL_BYTES = new RegExp(
 export function annotationTokens({ text, file, line, column = 1 }: Token): readonly Token[] {
   const plain = text.replace(SYMBOL_BYTES, (bytes) => SYMBOLS[fromBytes(bytes)]!).replace(/(?<!')@|@(?!')/g, ' ');
   return lex(plain, { file, line, column: column + '/*@'.length, language: 'acsl' }).tokens.filter(
-    ({ kind }) => kind !== 'skip',
+    ({ kind }) => kind !== 'instruction',
   );
 }
 

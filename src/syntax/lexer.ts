@@ -53,7 +53,7 @@ export interface LexOptions {
   readonly language?: keyof typeof RULES;
 }
 
-/** Lines are spliced. Comments are dropped, except for those that may be annotations and skip comments. */
+/** Lines are spliced. Comments are dropped, except for those that may be annotations and instructions. */
 export function lex(unspliced: string, { file, line = 1, column, language = 'c' }: LexOptions): Lexed {
   const { text, breaks } = splice(unspliced);
   const hasWideCharacters = column !== undefined && /[\x80-\xff]/.test(text);
@@ -116,17 +116,18 @@ function commentAt(text: string, offset: number): string {
   return text.slice(offset, end < 0 ? undefined : isBlock ? end + 2 : end);
 }
 
-const SKIP = /^[\s/*!]*tilecheck:[ \t]*skip\b[ \t:-]*(.*?)(?:\*+\/)?$/m;
+const INSTRUCTION = /^[ \t/*!]*tilecheck:(.*?)(?:\*+\/)?$/gm;
 
 function commentKind(comment: string): TokenKind | undefined {
   if (comment[2] === '@') return 'annotation';
-  return comment.includes('tilecheck:') && SKIP.test(comment) ? 'skip' : undefined;
+  return comment.includes('tilecheck:') && comment.search(INSTRUCTION) >= 0 ? 'instruction' : undefined;
 }
 
 function textOf(kind: TokenKind, written: string): string {
   if (kind === 'punctuator') return DIGRAPHS[written] ?? written;
   if (kind === 'annotation') return written[1] === '*' ? written.slice(3, -2) : written.slice(3);
-  if (kind === 'skip') return fromBytes(SKIP.exec(written)![1]!).trim();
+  if (kind === 'instruction')
+    return [...written.matchAll(INSTRUCTION)].map(([, line]) => fromBytes(line!).trim()).join('\n');
   if (kind !== 'word') return written;
   // GCC writes the accented letters of a name as universal character names.
   if (!written.includes('\\')) return fromBytes(written);

@@ -13,8 +13,9 @@ export interface Invocation {
   readonly written: readonly Token[];
 }
 
-/** `annotation` holds the inside of an ACSL comment, and `skip` the reason in a `tilecheck: skip` comment. */
-export type TokenKind = 'word' | 'number' | 'character' | 'string' | 'punctuator' | 'stray' | 'annotation' | 'skip';
+/** `annotation` holds the inside of an ACSL comment, and `instruction` what follows each `tilecheck:` in a comment. */
+export type TokenKind =
+  'word' | 'number' | 'character' | 'string' | 'punctuator' | 'stray' | 'annotation' | 'instruction';
 
 export interface Token {
   readonly kind: TokenKind;

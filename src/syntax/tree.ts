@@ -101,7 +101,12 @@ export interface FunctionDeclaration extends Named {
   contracts: Contract[];
   /** The reason in a `tilecheck: skip` comment. */
   skipReason?: string;
+  /** From a comment such as `tilecheck: overlap same`. */
+  overlap?: Overlap;
 }
+
+/** Which pointer parameters may overlap: any, only those that are equal, or none. */
+export type Overlap = 'any' | 'same' | 'none';
 
 export type Declaration = ObjectDeclaration | Enumerator | FunctionDeclaration;
 
@@ -156,6 +161,14 @@ export type Expression = Written &
       }
     | { readonly kind: 'cast'; readonly type: CType; readonly operand: Expression }
     | { readonly kind: 'sizeof'; readonly type: CType }
+    /** `isPreferred` is GNU's `__alignof__`, which can exceed `_Alignof`: for a `double` on i386, 8 against 4. */
+    | { readonly kind: 'alignof'; readonly type: CType; readonly isPreferred?: boolean }
+    /** `_Generic`, whose `default` has no type. The subject is not evaluated, and only one association is. */
+    | {
+        readonly kind: 'generic';
+        readonly subject: Expression;
+        readonly associations: readonly { readonly type?: CType; readonly value: Expression }[];
+      }
     | { readonly kind: 'offsetof'; readonly type: CType; readonly members: readonly string[] }
     | { readonly kind: 'index'; readonly array: Expression; readonly index: Expression }
     /** `p->m` arrives as `(*p).m`. */
@@ -211,10 +224,18 @@ export type Statement = { readonly position: Position } & (
   | { readonly kind: 'return'; readonly value?: Expression }
   /** ACSL's `assert` and `check`, or its `admit`. */
   | { readonly kind: 'assert' | 'admit'; readonly clause: Clause }
-  /** Inline assembly with an empty template: a compiler barrier. Any other is `unsupported`. */
+  /** Inline assembly with an empty template: a compiler barrier. Any other is `assembly`. */
   | {
       readonly kind: 'barrier';
       readonly outputs: readonly { readonly constraint: string; readonly target: Expression }[];
+    }
+  /** Inline assembly. `asm goto` is `unsupported`. */
+  | {
+      readonly kind: 'assembly';
+      readonly template: string;
+      readonly outputs: readonly { readonly constraint: string; readonly target: Expression }[];
+      readonly inputs: readonly { readonly constraint: string; readonly value: Expression }[];
+      readonly clobbers: readonly string[];
     }
   | { readonly kind: 'unsupported'; readonly construct: string }
 );

@@ -28,6 +28,10 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
       return [node.clause.condition];
     case 'barrier':
       return node.outputs.map((output) => output.target);
+    case 'assembly':
+      return [...node.outputs.map((output) => output.target), ...node.inputs.map((input) => input.value)];
+    case 'generic':
+      return node.associations.map((association) => association.value);
     case 'list':
       return node.items.map((item) => item.value);
     case 'unary':

@@ -104,6 +104,20 @@ export function show(node) {
     return: () => list('return', node.value),
     assert: () => list('assert', node.clause.condition),
     admit: () => list('admit', node.clause.condition),
+    alignof: () => list(node.isPreferred ? '__alignof__' : '_Alignof', showType(node.type)),
+    generic: () =>
+      list(
+        'generic',
+        node.subject,
+        ...node.associations.flatMap(({ type, value }) => [type ? showType(type) : 'default', value]),
+      ),
+    assembly: () =>
+      list(
+        'asm',
+        JSON.stringify(node.template),
+        ...[...node.outputs, ...node.inputs].flatMap((each) => [each.constraint, each.target ?? each.value]),
+        ...node.clobbers,
+      ),
     barrier: () => list('barrier', ...node.outputs.flatMap((each) => [each.constraint, each.target])),
   };
   return forms[node.kind]?.() ?? node.kind;

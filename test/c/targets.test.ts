@@ -124,16 +124,21 @@ void assume(int c) {} int nondet_own(void) { return 1; } void MUST(int); int __V
   expect(findTargets(unit, { assertNames: [], functionNames: ['assume', 'MUST'] })).toEqual([fn('assume')]);
 });
 
-test('a skip comment belongs to the function below it', async () => {
-  const { fn } = await readClean(`// tilecheck: skip needs floats
+test('an instruction belongs to the function below it, and one without effect gets a warning', async () => {
+  const { fn, warnings } = await read(`// tilecheck: skip needs floats
 /*@ ensures 1; */
 static void a(void) {} // tilecheck: skip about the line it ends
 void b(void) {
   // tilecheck: skip inside
 }
 /* Clears.
+ * tilecheck: overlap same
  * tilecheck: skip too slow */
-void c(void) {}`);
+void c(void) {}
+// tilecheck: overlap never
+void d(void) {}`);
+  expect(['c', 'd'].map((name) => fn(name).overlap)).toEqual(['same', undefined]);
+  expect(warnings.map(({ line }) => line)).toEqual([3, 5, 11]);
   expect(['a', 'b', 'c'].map((name) => fn(name).skipReason)).toEqual(['needs floats', undefined, 'too slow']);
 });
 

@@ -118,6 +118,8 @@ function inC(printer: Printer, source: Expression, reading: Reading | undefined)
           .join(' ')} })`,
         postfix,
       ];
+    case 'alignof':
+    case 'generic':
     case 'unsupported':
       return [`${need(printer, 'stop')}("code that was left out"), 0`, PRECEDENCE.comma];
     default:

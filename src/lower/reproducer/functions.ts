@@ -166,6 +166,7 @@ function statement(printer: Printer, source: Statement): string[] {
     case 'admit':
     case 'barrier':
       return [];
+    case 'assembly':
     case 'unsupported':
       return [`${need(printer, 'stop')}("code that was left out");`];
   }
