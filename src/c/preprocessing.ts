@@ -1,5 +1,6 @@
 /** From a file to its stream of tokens, or the reason why there is none. */
 import { dirname } from 'node:path';
+import type { MachineName } from '../machine';
 import { type DataModel, type Diagnostic, type SourceFile } from '../syntax';
 import { preprocess, type PreprocessFailure, type PreprocessRequest } from '../tools';
 import { STANDARD_HEADERS } from './assets';
@@ -10,7 +11,8 @@ import { readSource } from './source';
 import { streamOf, type Stream, type StreamInput } from './stream';
 
 export interface ReadSettings {
-  readonly dataModel: DataModel;
+  readonly dataModel?: DataModel;
+  readonly machine?: MachineName;
   readonly includeDirs: readonly string[];
   readonly defines: readonly string[];
   readonly forcedIncludes?: readonly string[];
@@ -31,7 +33,7 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
   const request: PreprocessRequest = {
     file: path,
     input: source.repaired && Buffer.from(source.text, 'latin1'),
-    dataModel: settings.dataModel,
+    dataModel: settings.dataModel ?? 'LP64',
     quoteDirs: source.repaired ? [dirname(path)] : [],
     includeDirs: settings.includeDirs,
     standardHeaders: STANDARD_HEADERS,

@@ -1,5 +1,6 @@
 /** A C file in, a unit out. */
 import type { Parser } from 'web-tree-sitter';
+import { MACHINES } from '../machine';
 import { LimitFault, positionOf, type Diagnostic, type SourceFile, type Token, type Unit } from '../syntax';
 import { codeOf, type CodeToken } from './code';
 import { diagnosticAt } from './diagnostic';
@@ -79,7 +80,8 @@ function convert(
     .sort((a, b) => (definitionOrder.get(a.name) ?? -1) - (definitionOrder.get(b.name) ?? -1));
   const unit: Unit = {
     file: file.path,
-    dataModel: settings.dataModel,
+    dataModel: settings.dataModel ?? 'LP64',
+    machine: MACHINES[settings.dataModel === 'ILP32' ? 'i386' : 'x86_64'],
     functions,
     globals: declarations.filter((each) => each.kind === 'object'),
   };

@@ -11,6 +11,7 @@ import {
   TYPE_KEYWORDS,
   type CType,
   type Enumerator,
+  type EnumType,
   type FunctionType,
   type Member,
   type ObjectDeclaration,
@@ -149,9 +150,8 @@ function convertEnum(node: Node, context: Context): CType {
     tokens[body.first - 1]!.spelling === '' ||
     hasAttribute(attributesOn(tokens, node.first, node.last + 1), 'packed', 'mode');
   const enumerators: Enumerator[] = [];
-  const type: CType = hasOwnWidth
-    ? { kind: 'unsupported', construct: 'an enum with its own width' }
-    : { kind: 'enum', enumerators };
+  const owner: EnumType = { kind: 'enum', enumerators };
+  const type: CType = hasOwnWidth ? { kind: 'unsupported', construct: 'an enum with its own width' } : owner;
   if (tag) context.scope.tags.set(tag, type);
   for (const each of listed(body)) {
     const [name, value] = [tokens[each.first]!, field(each, 'value')];
@@ -161,6 +161,7 @@ function convertEnum(node: Node, context: Context): CType {
       position: positionOf(name),
       value: value && convertExpression(value, context),
       previous: enumerators.at(-1),
+      owner,
     };
     enumerators.push(enumerator);
     context.scope.bindings.set(name.text, enumerator);

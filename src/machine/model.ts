@@ -24,6 +24,8 @@ export interface MachineModel {
   readonly doubleBytes: number;
   readonly longDoubleBytes: number;
   readonly hasInt128: boolean;
+  /** What `int32_t` is. */
+  readonly int32Rank: 'int' | 'long';
   /** A scalar is aligned to its size, or to this if it is less. */
   readonly largestScalarAlignment: number;
   /** What the attribute `aligned` means without a number. */
@@ -52,6 +54,7 @@ export interface MachineModel {
 
 const COMMON = {
   intBytes: 4,
+  int32Rank: 'int',
   doubleBytes: 8,
   longDoubleBytes: 16,
   largestScalarAlignment: 16,
@@ -80,14 +83,15 @@ export const MACHINES: Readonly<Record<MachineName, MachineModel>> = {
   x86_64: { ...LP64, name: 'x86_64', isCharSigned: true },
   i386: { ...ILP32, name: 'i386', isCharSigned: true, longDoubleBytes: 12, largestScalarAlignment: 4 },
   aarch64: { ...LP64, name: 'aarch64', bitFieldRule: 'AAPCS' },
-  'arm-none-eabi': { ...ARM, name: 'arm-none-eabi', hasShortEnums: true },
+  'arm-none-eabi': { ...ARM, name: 'arm-none-eabi', hasShortEnums: true, int32Rank: 'long' },
   'arm-linux-gnueabihf': { ...ARM, name: 'arm-linux-gnueabihf' },
-  riscv32: { ...ILP32, name: 'riscv32' },
+  riscv32: { ...ILP32, name: 'riscv32', int32Rank: 'long' },
   riscv64: { ...LP64, name: 'riscv64' },
   avr: {
     ...ILP32,
     name: 'avr',
     intBytes: 2,
+    int32Rank: 'long',
     pointerBytes: 2,
     wordBytes: 1,
     doubleBytes: 4,

@@ -3,6 +3,7 @@
  * their types. What cannot be represented is an `unsupported` node, which matters only to a target that reaches it.
  */
 import type { Position } from '../ir';
+import type { MachineModel } from '../machine';
 
 export type DataModel = 'LP64' | 'ILP32';
 
@@ -10,20 +11,36 @@ export interface Qualifiers {
   readonly isConst?: boolean;
   readonly isVolatile?: boolean;
   readonly isRestrict?: boolean;
+  /** From the attribute `may_alias`: like a `char`, it can be used on an object of any type. */
+  readonly mayAlias?: boolean;
   /** From a typedef with `aligned`. It moves a member of this type, and changes nothing else. */
   readonly isAligned?: boolean;
 }
 
 export type IntegerRank = 'bool' | 'char' | 'short' | 'int' | 'long' | 'long long' | 'int128';
 
+export type FloatRank = 'float' | 'double' | 'long double';
+
+/** In bytes. `largest` is the attribute `aligned` without a number. */
+export type Alignment = Expression | 'largest';
+
+interface TypeAttributes {
+  /** Such as `SI`, from the attribute `mode`: it overrules the size of an integer. */
+  readonly mode?: string;
+  /** From `aligned` on a typedef. */
+  readonly alignments?: readonly Alignment[];
+}
+
 export type CType = Qualifiers &
+  TypeAttributes &
   (
     | { readonly kind: 'void' }
-    | { readonly kind: 'integer'; readonly rank: IntegerRank; readonly signed: boolean }
+    /** `isPlain` is without `signed` or `unsigned`: the machine then gives a `char` or a bit-field its sign. */
+    | { readonly kind: 'integer'; readonly rank: IntegerRank; readonly signed: boolean; readonly isPlain?: boolean }
     /** ACSL's `integer` and `boolean`. */
     | { readonly kind: 'mathematical' | 'boolean' }
-    | { readonly kind: 'float'; readonly rank: 'float' | 'double' | 'long double' }
-    | { readonly kind: 'enum'; readonly enumerators: readonly Enumerator[] }
+    | { readonly kind: 'float'; readonly rank: FloatRank }
+    | EnumType
     | { readonly kind: 'pointer'; readonly to: CType }
     /** A parameter keeps its declared array type, with the qualifiers from inside its brackets. */
     | { readonly kind: 'array'; readonly of: CType; readonly length?: Expression }
@@ -32,6 +49,14 @@ export type CType = Qualifiers &
     | { readonly kind: 'typeof'; readonly of: Expression }
     | { readonly kind: 'unsupported'; readonly construct: string }
   );
+
+export interface EnumType {
+  readonly kind: 'enum';
+  readonly enumerators: readonly Enumerator[];
+  readonly isPacked?: boolean;
+  /** As in `enum colour : uint8_t`. */
+  readonly underlying?: CType;
+}
 
 export interface FunctionType {
   readonly kind: 'function';
@@ -50,6 +75,9 @@ export interface RecordDefinition {
   alignment?: Expression;
   /** From `packed` on the type. */
   isPacked?: boolean;
+  /** The N of the `#pragma pack(N)` that it is under. 0 lifts any limit. */
+  pragmaPack?: number;
+  mayAlias?: boolean;
   /** Under `#pragma pack`, or with a packed or aligned member: its size cannot be computed from the members. */
   unusualLayout?: boolean;
 }
@@ -59,6 +87,9 @@ export interface Member {
   readonly name?: string;
   readonly type: CType;
   readonly bitWidth?: Expression;
+  readonly isPacked?: boolean;
+  /** From `aligned` and `_Alignas`. */
+  readonly alignments?: readonly Alignment[];
 }
 
 interface Named {
@@ -66,8 +97,16 @@ interface Named {
   readonly position: Position;
 }
 
+/** What matters when several files are linked. */
+interface Linked {
+  linkedFrom?: string;
+  whyUndefined?: string;
+  isWeak?: boolean;
+  hasAssemblerName?: boolean;
+}
+
 /** All the declarations of one global are merged into one object. */
-export interface ObjectDeclaration extends Named {
+export interface ObjectDeclaration extends Named, Linked {
   readonly kind: 'object';
   type: CType;
   /** `bound` is a quantified variable, a `\let` or a parameter of a logic definition. */
@@ -82,10 +121,11 @@ export interface Enumerator extends Named {
   /** Without one it follows `previous`, or is 0. */
   readonly value?: Expression;
   readonly previous?: Enumerator;
+  readonly owner: EnumType;
 }
 
 /** All the declarations of one function are merged. An implicitly declared one is `int name(...)`. */
-export interface FunctionDeclaration extends Named {
+export interface FunctionDeclaration extends Named, Linked {
   readonly kind: 'function';
   /** Of the definition when there is one, so its parameters are those that the body names. */
   type: FunctionType;
@@ -291,6 +331,8 @@ export interface Diagnostic {
 export interface Unit {
   readonly file: string;
   readonly dataModel: DataModel;
+  readonly machine: MachineModel;
   readonly functions: readonly FunctionDeclaration[];
   readonly globals: readonly ObjectDeclaration[];
+  readonly unreadNames?: ReadonlySet<string>;
 }

@@ -41,7 +41,8 @@ export function basicType(keywords: readonly string[]): CType {
   if (all === 'double long') return { kind: 'float', rank: 'long double' };
   const rank = RANKS[words.filter((word) => !['int', 'signed', 'unsigned'].includes(word)).join(' ')];
   if (!rank) return { kind: 'unsupported', construct: `the type ${keywords.join(' ')}` };
-  return { kind: 'integer', rank, signed: !words.includes('unsigned') };
+  const signed = !words.includes('unsigned');
+  return { kind: 'integer', rank, signed, ...(signed && !words.includes('signed') && { isPlain: true }) };
 }
 
 /** Qualifying an array type qualifies its elements. */

@@ -13,7 +13,7 @@ const RESULTS: readonly (readonly [RegExp, Result])[] = [
   [/^(expect|expect_with_probability|labs)$/, (machine) => integerType('long', true, machine)],
   [/^llabs$/, (machine) => integerType('long long', true, machine)],
   [/^bswap16$/, (machine) => integerOfWidth(16, false, machine)],
-  [/^bswap32$/, (machine) => integerType(machine.name === 'arm-none-eabi' || machine.name === 'riscv32' || machine.intBytes < 4 ? 'long' : 'int', false, machine)],
+  [/^bswap32$/, (machine) => integerType(machine.int32Rank, false, machine)],
   [/^bswap64$/, (machine) => integerOfWidth(64, false, machine)],
   [/^[su]?(add|sub|mul)l{0,2}_overflow(_p)?$/, () => BOOL],
   [/^(strn?len|strc?spn|(dynamic_)?object_size)$/, (machine) => sizeType(machine)],
@@ -35,7 +35,8 @@ export function builtinResult(name: string, machine: MachineModel, pointee: () =
     const short = name.slice('__builtin_'.length);
     return RESULTS.find(([names]) => names.test(short))?.[1](machine);
   }
-  if (/_(synchronize|fence|release|store|store_n|load|exchange|clear)$/.test(name) && !name.includes('compare')) return VOID;
+  if (/_(synchronize|fence|release|store|store_n|load|exchange|clear)$/.test(name) && !name.includes('compare'))
+    return VOID;
   if (/bool_compare|compare_exchange|lock_free|atomic_test_and_set/.test(name)) return BOOL;
   return /fetch|_n$|val_compare|lock_test_and_set/.test(name) ? pointee() : undefined;
 }

@@ -31,6 +31,10 @@ function areSameFunction(scope: TypeScope, a?: FunctionType, b?: FunctionType): 
   if ((a.parameters.length === 0) !== (b.parameters.length === 0)) refuse(scope, 'a choice by the type of a function');
   if (a.variadic !== b.variadic || a.parameters.length !== b.parameters.length) return false;
   return a.parameters.every((parameter, at) =>
-    areCompatible(scope, valueType(parameterType(scope, parameter)), valueType(parameterType(scope, b.parameters[at]!))),
+    areCompatible(
+      scope,
+      valueType(parameterType(scope, parameter)),
+      valueType(parameterType(scope, b.parameters[at]!)),
+    ),
   );
 }

@@ -4,7 +4,7 @@ import type { ArithmeticOperator, Expression } from '../syntax';
 import { enumeratorValue } from './enums';
 import { arithmeticType, selectedAssociation, typeOf } from './expressions';
 import { fieldsTo } from './fields';
-import { alignmentOf, byteSize } from './layout';
+import { alignmentOf, byteSize, preferredAlignment } from './layout';
 import { byteOffset } from './paths';
 import { resolve } from './resolve';
 import { refuse, Unsupported, type TypeScope } from './scope';
@@ -61,7 +61,7 @@ function valueOf(scope: TypeScope, source: Expression): Constant | undefined {
     case 'sizeof':
       return sizeOf(scope, resolve(scope, source.type));
     case 'alignof':
-      return BigInt(alignmentOf(scope, resolve(scope, source.type)));
+      return BigInt(alignOf(scope, source));
     case 'offsetof':
       return offsetOf(scope, resolve(scope, source.type), source.members);
     case 'generic':
@@ -92,7 +92,8 @@ function signExtended(scope: TypeScope, value: Constant, source: Expression): Co
 
 function converted(scope: TypeScope, value: Constant | undefined, type: Type): Constant | undefined {
   if (value === undefined) return undefined;
-  if (type.kind === 'pointer') return typeof value === 'bigint' ? converted(scope, value, sizeType(scope.machine)) : undefined;
+  if (type.kind === 'pointer')
+    return typeof value === 'bigint' ? converted(scope, value, sizeType(scope.machine)) : undefined;
   if (type.kind === 'float') {
     const isExact = type.bytes <= 8 && (typeof value === 'number' || Number.isSafeInteger(Number(value)));
     if (!isExact) return undefined;
@@ -167,7 +168,8 @@ function binary(scope: TypeScope, source: Node<'binary'>): Constant | undefined 
   if (!type || a === undefined || b === undefined) return undefined;
   const compare = COMPARISONS.get(operator);
   if (compare) return BigInt(compare(a, b));
-  if (typeof a === 'number' || typeof b === 'number') return converted(scope, ON_FLOATS.get(operator)?.(Number(a), Number(b)), type);
+  if (typeof a === 'number' || typeof b === 'number')
+    return converted(scope, ON_FLOATS.get(operator)?.(Number(a), Number(b)), type);
   const isDivision = operator === '/' || operator === '%';
   // The least value divided by -1 traps, even under -fwrapv and even for the remainder.
   if (isDivision && b === -1n && type.kind === 'integer' && !canHold(type, -a)) return undefined;
@@ -191,6 +193,12 @@ function sizeOf(scope: TypeScope, type: Type): bigint | undefined {
   return size !== undefined && canHold(sizeType(scope.machine), size) ? size : undefined;
 }
 
+function alignOf(scope: TypeScope, { type: written, isPreferred, text }: Node<'alignof'>): number {
+  // That of a variable or a member follows its declaration and not only its type.
+  if (written.kind === 'typeof' && ['name', 'member'].includes(written.of.kind)) refuse(scope, `\`${text}\``);
+  return (isPreferred ? preferredAlignment : alignmentOf)(scope, resolve(scope, written));
+}
+
 function offsetOf(scope: TypeScope, whole: Type, members: readonly string[]): bigint | undefined {
   const path: string[] = [];
   let type = whole;
@@ -208,7 +216,10 @@ function addressOf(scope: TypeScope, source: Expression): bigint | undefined {
   if (source.kind !== 'member' && source.kind !== 'index') return undefined;
   const base = source.kind === 'member' ? addressOf(scope, source.of) : pointerValue(scope, source.array);
   if (base === undefined) return undefined;
-  const offset = source.kind === 'member' ? offsetOf(scope, typeOf(scope, source.of), [source.member]) : elementOffset(scope, source);
+  const offset =
+    source.kind === 'member'
+      ? offsetOf(scope, typeOf(scope, source.of), [source.member])
+      : elementOffset(scope, source);
   return offset === undefined ? undefined : wrapped(base + offset, sizeType(scope.machine));
 }
 

@@ -15,7 +15,7 @@ interface Defined {
 const definitions = new MachineCache<Enumerator, Defined>();
 const enumTypes = new MachineCache<readonly Enumerator[], IntegerType>();
 /** The enums of which a value is being worked out. They have no type yet. */
-const incomplete: (EnumType | undefined)[] = [];
+const incomplete: EnumType[] = [];
 
 export function enumType(scope: TypeScope, type: EnumType): IntegerType {
   const { enumerators, underlying } = type;
@@ -44,10 +44,10 @@ export function enumeratorValue(scope: TypeScope, enumerator: Enumerator): bigin
 /** `int` where that holds the value, and otherwise the enum's type. */
 export function typeOfEnumerator(scope: TypeScope, enumerator: Enumerator): IntegerType {
   const { owner } = enumerator;
-  if (owner?.underlying) return enumType(scope, owner);
+  if (owner.underlying) return enumType(scope, owner);
   const { value, type } = definitionOf(scope, enumerator);
   if (canHold(intType(scope.machine), value)) return intType(scope.machine);
-  return owner && !incomplete.includes(owner) ? enumType(scope, owner) : type;
+  return !incomplete.includes(owner) ? enumType(scope, owner) : type;
 }
 
 /** In a loop, as an enum may have thousands of values that each follow the one before. */
@@ -60,7 +60,8 @@ function definitionOf(scope: TypeScope, enumerator: Enumerator): Defined {
   }
   incomplete.push(enumerator.owner);
   try {
-    for (const each of pending.reverse()) known.set(each, define(scope, each, each.previous && known.get(each.previous)));
+    for (const each of pending.reverse())
+      known.set(each, define(scope, each, each.previous && known.get(each.previous)));
   } finally {
     incomplete.pop();
   }

@@ -138,14 +138,16 @@ export function arithmeticType(scope: TypeScope, a: Type, b: Type): Type | undef
   if (a.kind === 'unreadable') refuse(scope, a.construct);
   if (b.kind === 'unreadable') refuse(scope, b.construct);
   if (a.kind === 'integer' && b.kind === 'integer') return commonType(a, b, scope.machine);
-  if (a.kind === 'float' && b.kind === 'float') return FLOAT_RANKS.indexOf(a.rank) >= FLOAT_RANKS.indexOf(b.rank) ? a : b;
+  if (a.kind === 'float' && b.kind === 'float')
+    return FLOAT_RANKS.indexOf(a.rank) >= FLOAT_RANKS.indexOf(b.rank) ? a : b;
   if (a.kind === 'float' && b.kind === 'integer') return a;
   return a.kind === 'integer' && b.kind === 'float' ? b : undefined;
 }
 
 function typeOfConditional(scope: TypeScope, source: Node<'conditional'>, a: Type, b: Type): Type {
   if (a.kind === 'void' || b.kind === 'void') return VOID;
-  if (a.kind !== 'pointer' || b.kind !== 'pointer') return arithmeticType(scope, a, b) ?? (b.kind === 'pointer' ? b : a);
+  if (a.kind !== 'pointer' || b.kind !== 'pointer')
+    return arithmeticType(scope, a, b) ?? (b.kind === 'pointer' ? b : a);
   if (isNullConstant(scope, source.otherwise, b)) return a;
   if (isNullConstant(scope, source.then ?? source.condition, a)) return b;
   const [x, y] = [a.to, b.to];

@@ -74,7 +74,7 @@ function planList(planning: Planning, type: Type, { items }: Extract<Initialiser
     const starts = designators.length > 0 ? designatedPaths(scope, type, designators) : next ? [next] : [];
     for (const start of starts) {
       const path = [...start];
-      for (let part = typeAlong(scope, type, path); !setsWhole(planning, part, value); ) {
+      for (let part = typeAlong(scope, type, path); !setsWhole(planning, part, value);) {
         path.push(partAfter(scope, part) ?? refuse(scope, 'an initialiser for an empty struct'));
         part = typeAlong(scope, type, path);
       }
@@ -135,10 +135,12 @@ function pathAfter(scope: TypeScope, type: Type, path: readonly Step[]): Step[] 
 function designatedPaths(scope: TypeScope, type: Type, designators: readonly Designator[]): Step[][] {
   const extended = (path: Step[], designator: Designator): Step[][] => {
     const outer = typeAlong(scope, type, path);
-    if ('member' in designator) return [[...path, ...fieldsTo(scope, outer, designator.member).map(({ name }) => name)]];
+    if ('member' in designator)
+      return [[...path, ...fieldsTo(scope, outer, designator.member).map(({ name }) => name)]];
     const first = constantOf(scope, designator.index);
     const last = designator.last ? constantOf(scope, designator.last) : first;
-    const isInside = outer.kind === 'array' && first >= 0n && (outer.length?.kind !== 'int' || last < outer.length.value);
+    const isInside =
+      outer.kind === 'array' && first >= 0n && (outer.length?.kind !== 'int' || last < outer.length.value);
     if (!isInside) refuse(scope, `the designator [${designator.index.text}], which is outside its array`);
     if (last - first >= MOST_ENTRIES) refuse(scope, `an initialiser of more than ${MOST_ENTRIES} values`);
     return Array.from({ length: Number(last - first) + 1 }, (_, at) => [...path, int(first + BigInt(at))]);

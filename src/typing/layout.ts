@@ -64,6 +64,14 @@ export function alignmentOf(scope: TypeScope, type: Type): number {
   return Math.min(fixedSize(scope, type), scope.machine.largestScalarAlignment);
 }
 
+/** As `__alignof__` gives it. On i386 an 8-byte scalar is aligned to 8 unless it is a member. */
+export function preferredAlignment(scope: TypeScope, type: Type): number {
+  if (type.alignment) return type.alignment;
+  if (type.kind === 'array') return preferredAlignment(scope, type.of);
+  const isRaised = scope.machine.name === 'i386' && type.kind !== 'record' && fixedSize(scope, type) === 8;
+  return isRaised ? 8 : alignmentOf(scope, type);
+}
+
 /** The strictest of them, or 0. */
 export function requestedAlignment(scope: TypeScope, alignments: readonly Alignment[] = []): number {
   const bytesOf = (each: Alignment): number =>
@@ -78,7 +86,8 @@ export function layoutOf(scope: TypeScope, type: RecordType): RecordLayout {
 function layOut(scope: TypeScope, type: RecordType): RecordLayout {
   const { record } = type;
   if (!record.members) refuse(scope, 'the size of an incomplete type');
-  if (record.unusualLayout) refuse(scope, 'the layout of a struct under #pragma pack, or with packed or aligned members');
+  if (record.unusualLayout)
+    refuse(scope, 'the layout of a struct under #pragma pack, or with packed or aligned members');
   const [offsets, firstBits] = [new Map<string, number>(), new Map<string, number>()];
   let alignment = requestedAlignment(scope, record.alignment && [record.alignment]) || 1;
   let endBit = 0;

@@ -1,3 +1,4 @@
+import type { MachineName } from '../machine';
 import type { DataModel } from '../syntax';
 
 export type ChosenCheck = 'assertions' | 'bounds' | 'overflow';
@@ -7,7 +8,10 @@ export type Overlap = 'any' | 'same' | 'none';
 
 /** How one function is verified. */
 export interface VerifySettings {
-  readonly dataModel: DataModel;
+  /** From `--data-model`, which names `x86_64` or `i386`. */
+  readonly dataModel?: DataModel;
+  /** From `--machine`. With neither, each file's compile command chooses, and without one it is `x86_64`. */
+  readonly machine?: MachineName;
   readonly checks: readonly ChosenCheck[];
   readonly overlap: Overlap;
   /** The same as `overlap === 'none'`. */
