@@ -1,16 +1,13 @@
 /** tilecheck in this process, whole and with its refuter taken away. */
 import { writeFileSync } from 'node:fs';
 import { readUnit } from '../../src/c';
-import { forgetTerms, type CheckKind, type Program } from '../../src/ir';
+import { forgetTerms, type Program } from '../../src/ir';
 import { lowerFunction, type Lowered } from '../../src/lower';
-import { Oracle } from '../../src/proof';
-import { createRefuter } from '../../src/refute';
 import type { FunctionDeclaration, Unit } from '../../src/syntax';
 import type { Solver } from '../../src/tools';
-import { bitLevelProver } from '../../src/verify/function/back-ends';
 import { verifyFunction } from '../../src/verify/function';
 import type { Outcome } from '../../src/verify/result';
-import { search } from '../../src/verify/function/search';
+import { prove } from '../../src/verify/function/decide';
 import type { VerifySettings } from '../../src/verify/settings';
 
 export interface Target {
@@ -55,13 +52,6 @@ export function lower({ unit, fn }: Target): Program | undefined {
   return lowered.kind === 'lowered' ? lowered.program : undefined;
 }
 
-/** Models are only ever replayed, so without a refuter they are wasted time. */
-class OracleWithoutModels extends Oracle {
-  override model(): Promise<undefined> {
-    return Promise.resolve(undefined);
-  }
-}
-
 /** With Z3 alone, and `seconds` for each call. */
 export function createProver(solver: Solver, seconds: number): Prover {
   return {
@@ -72,20 +62,17 @@ export function createProver(solver: Solver, seconds: number): Prover {
     proveAlone: async (program) => {
       solver.forget();
       const deadline = performance.now() + 1000 * seconds;
-      const secondsLeft = (): number => (deadline - performance.now()) / 1000;
-      const chosen = new Set<CheckKind>(['assertion']);
-      const oracle = new OracleWithoutModels({
-        solver,
-        secondsLeft,
-        lastResort: bitLevelProver(solver, {}, secondsLeft),
-      });
-      const nothing = (): undefined => undefined;
-      const refuter = { ...createRefuter(program, chosen), quickSearch: nothing, deepSearch: nothing, replay: nothing };
-      const lowered: Lowered = { kind: 'lowered', program, warnings: [], reproduce: nothing, overlapping: () => [] };
-      const finding = await search({ lowered, program, chosen, oracle, refuter, tools: {}, secondsLeft });
-      if (finding.kind === 'failure')
-        throw new Error('the prover was meant to run alone, but something refuted the program');
-      return finding.attempt.checker.conclude(chosen) ? 'concluded' : finding.ranOutOfTime ? 'timeout' : 'gave up';
+      const lowered: Lowered = {
+        kind: 'lowered',
+        program,
+        warnings: [],
+        reproduce: () => undefined,
+        overlapping: () => [],
+      };
+      const settings = { ...SETTINGS, checks: ['assertions'], timeoutSeconds: seconds } as const;
+      const { verdict, reason } = await prove(lowered, settings, { tools: {}, solver }, deadline);
+      if (verdict === 'proved' || reason === 'vacuous') return 'concluded';
+      return reason === 'timeout' ? 'timeout' : 'gave up';
     },
   };
 }

@@ -54,13 +54,13 @@ export async function needsOf(checker: Checker, obligation: Obligation): Promise
 
 /** Replaces what a callee returned by the loop's value that its contract equates it with. */
 function resultsOfCalls(checker: Checker, { path }: Obligation): (term: Term) => Term {
-  const { inputs, heads } = checker.trace;
+  const { inputs, carriedVariables } = checker.trace;
   const results = [...freeVariables(path)].filter(
     (symbol) => symbol.rank === 0 && inputs.get(symbol)?.statement.origin === 'call',
   );
   const known = results.flatMap((result) => {
     const value = rootsIn(checker.resolve(path), result).find(
-      (root) => root.kind === 'read' && heads.has(root.variable),
+      (root) => root.kind === 'read' && carriedVariables.has(root.variable),
     );
     return value ? [{ result, value }] : [];
   });
@@ -70,22 +70,22 @@ function resultsOfCalls(checker: Checker, { path }: Obligation): (term: Term) =>
   );
 }
 
-/** The need as it reads with the loop's variables. `bold` adds rarer readings. */
-export function carriedTo(checker: Checker, loop: LoopTrace, { stated, resolved }: Need, bold: boolean): Clause[] {
+/** The need as it reads with the loop's variables. `extended` adds rarer readings. */
+export function carriedTo(checker: Checker, loop: LoopTrace, { stated, resolved }: Need, extended: boolean): Clause[] {
   const nest = nestOf(loop);
-  const heads = new Set([...checker.trace.heads.keys()]);
+  const carriedVariables = new Set([...checker.trace.carriedVariables.keys()]);
   const atCounters = rewriter((term) => {
     const around =
       term.kind === 'read' ? nest.find(({ trips }) => (trips as Read).variable === term.variable) : undefined;
     return around && read(around.counter);
   });
   const readings = [
-    ...resolved.flatMap((reading) => [reading, ...casesOf(reading, heads)]),
+    ...resolved.flatMap((reading) => [reading, ...casesOf(reading, carriedVariables)]),
     ...(stated ? split(mapped(stated, (term) => checker.resolve(atCounters(term)))) : []),
   ];
   const restate = restater(checker, loop);
   const known = new Set(conjuncts(checker.resolve(loop.entered.path)));
-  const carried = readings.flatMap((reading): Clause[] => {
+  const restated = readings.flatMap((reading): Clause[] => {
     const conclusion = restate(reading.conclusion);
     const premises = reading.premises
       .filter((premise) => !known.has(premise))
@@ -95,15 +95,15 @@ export function carriedTo(checker: Checker, loop: LoopTrace, { stated, resolved 
   });
   const flagged = exitFlags(checker, loop).flatMap((flag) => {
     const premise = restate(flag);
-    return premise ? carried.map((each) => ({ ...each, premises: [...each.premises, premise] })) : [];
+    return premise ? restated.map((each) => ({ ...each, premises: [...each.premises, premise] })) : [];
   });
-  const bare = bold
-    ? carried.map((each) => ({
+  const bare = extended
+    ? restated.map((each) => ({
         ...each,
         premises: each.premises.filter((premise) => mentions(premise, each.variables)),
       }))
     : [];
-  return [...carried, ...carried.flatMap((each) => upToCounter(checker, loop, each)), ...flagged, ...bare];
+  return [...restated, ...restated.flatMap((each) => upToCounter(checker, loop, each)), ...flagged, ...bare];
 }
 
 /** Reads a variable at the top of the loop wherever a term reads it later. Undefined if that cannot be done. */
@@ -117,16 +117,16 @@ function restater(checker: Checker, loop: LoopTrace): (term: Term) => Term | und
     if (term.kind !== 'read') return undefined;
     const counted = lasts.get(term.variable);
     if (counted && isInside(loop, counted)) return read(counted.counter);
-    const head = trace.heads.get(term.variable);
-    if (!head || isOver(head.loop)) return undefined;
-    const value = loop.values.get(head.variable);
+    const carried = trace.carriedVariables.get(term.variable);
+    if (!carried || isOver(carried.loop)) return undefined;
+    const value = loop.values.get(carried.variable);
     return (
       value &&
-      apply({ ...value, body: checker.resolve(value.body) }, term.args.slice(head.loop.counters.length).map(rewrite))
+      apply({ ...value, body: checker.resolve(value.body) }, term.args.slice(carried.loop.counters.length).map(rewrite))
     );
   });
   const isLater = (symbol: Variable): boolean =>
-    lasts.has(symbol) || (trace.heads.get(symbol)?.loop.order ?? 0) > loop.order;
+    lasts.has(symbol) || (trace.carriedVariables.get(symbol)?.loop.order ?? 0) > loop.order;
   return (term) => {
     const restated = restate(term);
     return [...freeVariables(restated)].some(isLater) ? undefined : restated;
@@ -136,7 +136,7 @@ function restater(checker: Checker, loop: LoopTrace): (term: Term) => Term | und
 /** The conditions on the loop's own data, such as `!swapped`, under which it or a loop around it ends. */
 function exitFlags(checker: Checker, loop: LoopTrace): Term[] {
   const isFlag = (test: Term): boolean =>
-    [...freeVariables(test)].some((symbol) => checker.trace.heads.get(symbol)?.cell.length === 0);
+    [...freeVariables(test)].some((symbol) => checker.trace.carriedVariables.get(symbol)?.cell.length === 0);
   return nestOf(loop).flatMap((around) => testsOf(checker, around).filter(isFlag).map(not));
 }
 

@@ -17,7 +17,7 @@ import {
   unwrapped,
   type Term,
 } from '../ir';
-import { currentValue, isInside, nestOf, type Checker, type Head, type LoopTrace } from '../proof';
+import { currentValue, isInside, nestOf, type Checker, type CarriedVariable, type LoopTrace } from '../proof';
 import {
   isInTile,
   isOwnedBefore,
@@ -46,13 +46,13 @@ export interface TilePath {
 }
 
 /** The tiles of the nest's writes first, and then those of each access. */
-export function tilePathsOf(checker: Checker, loop: LoopTrace, regions: readonly Head[]): TilePath[] {
+export function tilePathsOf(checker: Checker, loop: LoopTrace, regions: readonly CarriedVariable[]): TilePath[] {
   const nest = nestOf(loop);
-  const written = regions.flatMap((head) => {
-    const next = checker.resolve(head.next);
-    const tiles = tilesOfWrites(head, next);
-    const { tiling } = tilingOf(head, tiles, next);
-    return tiling.tiles.map((tile) => ({ rank: head.cell.length, tiles: [tile], tiling }));
+  const written = regions.flatMap((carried) => {
+    const next = checker.resolve(carried.next);
+    const tiles = tilesOfWrites(carried, next);
+    const { tiling } = tilingOf(carried, tiles, next);
+    return tiling.tiles.map((tile) => ({ rank: carried.cell.length, tiles: [tile], tiling }));
   });
   const related = checker.trace.loops.filter((other) => isInside(other, nest[0] as LoopTrace));
   const accessed = related.flatMap((owner) =>
@@ -90,7 +90,7 @@ export function tileCuts(
   loop: LoopTrace,
   clause: Clause,
   paths: readonly TilePath[],
-  bold: boolean,
+  { extended }: { extended: boolean },
 ): Cut[] {
   const cells = cellsOf(checker, clause);
   return paths.flatMap(({ rank, tiles, tiling }) => {
@@ -110,14 +110,14 @@ export function tileCuts(
           all([around, throughCurrent]),
           not(each(isOwnedBefore)),
         ];
-        return [{ premise: earlier, ...own }, ...(bold ? rarer.map((premise) => ({ premise })) : [])];
+        return [{ premise: earlier, ...own }, ...(extended ? rarer.map((premise) => ({ premise })) : [])];
       }),
     );
   });
 }
 
 /** The cells on one side of a cursor that does not move in step with the counter. */
-export function cursorCuts(checker: Checker, clause: Clause, cursors: readonly Head[]): Cut[] {
+export function cursorCuts(checker: Checker, clause: Clause, cursors: readonly CarriedVariable[]): Cut[] {
   const indices = new Set(
     cellsOf(checker, clause)
       .flat()
@@ -136,7 +136,7 @@ export function cursorCuts(checker: Checker, clause: Clause, cursors: readonly H
 function cellsOf({ trace }: Checker, clause: Clause): Term[][] {
   const found = readsIn(formulaOf(clause))
     .map(({ variable, args }) =>
-      args.slice(trace.heads.get(variable)?.loop.counters.length ?? 0).map((index) => unwrapped(index)),
+      args.slice(trace.carriedVariables.get(variable)?.loop.counters.length ?? 0).map((index) => unwrapped(index)),
     )
     .filter((cell) => cell.some((index) => mentions(index, clause.variables)));
   const cells = [...found, ...clause.variables.map((variable) => [read(variable)]).filter(() => found.length === 0)];

@@ -33,7 +33,7 @@ import {
   type Checker,
   type Fold,
   type Guess,
-  type Head,
+  type CarriedVariable,
   type LoopTrace,
   type Operator,
 } from '../proof';
@@ -52,23 +52,33 @@ import { sequencesOf } from './propose';
 
 const MOST_EXCEPTIONS = 4;
 
-export async function foldOf(checker: Checker, head: Head): Promise<Guess | undefined> {
-  const [sequence] = sequencesOf(checker, [head]);
+/** Whether each iteration may build on the value that the one before left. */
+export function isAccumulator({ current, next }: Sequence): boolean {
+  const operands = subterms([next]).flatMap((term) =>
+    term.kind === 'read' ? [] : term.args.slice(0, term.kind === 'ite' ? 1 : undefined),
+  );
+  return operands.includes(current);
+}
+
+export async function foldOf(checker: Checker, carried: CarriedVariable): Promise<Guess | undefined> {
+  const [sequence] = sequencesOf(checker, [carried]);
   if (!sequence) return undefined;
-  const next = await simplified(checker, sequence.next, { now: during(head.loop) });
+  const next = await simplified(checker, sequence.next, { now: during(carried.loop) });
   const inner = next.kind === 'wrap' ? operand(next) : next;
   const total = accumulated(checker, { ...sequence, next: inner });
   if (!total) return undefined;
   const value = next.kind === 'wrap' ? wrap(total, next.into) : total;
-  const indices = head.cell.length > 0 ? fixedCellOf(checker, head)?.indices : [];
-  return indices && definition(head, ite(allEqual(scalars(head.cell), indices), value, checker.resolve(head.entry)));
+  const indices = carried.cell.length > 0 ? fixedCellOf(checker, carried)?.indices : [];
+  return (
+    indices && definition(carried, ite(allEqual(scalars(carried.cell), indices), value, checker.resolve(carried.entry)))
+  );
 }
 
 function accumulated(checker: Checker, { loop, current, entry, next }: Sequence): Term | undefined {
   const isData = (term: Term): boolean =>
     !mentions(
       term,
-      loop.heads.map(({ symbol }) => symbol),
+      loop.carriedVariables.map(({ symbol }) => symbol),
     );
   const step = increment(next, current);
   if (isData(step)) {

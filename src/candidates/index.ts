@@ -1,5 +1,5 @@
 export { clausesOf, formulaOf } from './clauses';
-export { foldOf } from './folds';
+export { foldOf, isAccumulator } from './folds';
 export { candidatesFrom } from './hints';
-export { Proposer, sequencesOf, type Candidate } from './propose';
+export { Proposer, sequencesOf, type Candidate, type Source } from './propose';
 export { daikonHints } from './daikon';

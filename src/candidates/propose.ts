@@ -29,7 +29,7 @@ import {
   isInside,
   nestOf,
   type Checker,
-  type Head,
+  type CarriedVariable,
   type LoopTrace,
   type Obligation,
 } from '../proof';
@@ -48,13 +48,24 @@ import { formulaOf, mapped, overCells, split, tidied, type Clause } from './clau
 import { cursorCuts, tileCuts, tilePathsOf, type Cut } from './cuts';
 import { boundsOf, pairRelations, runningComparisons, updatesOf, witnessRelations } from './scalars';
 
-const MOST_CANDIDATES = { plain: 150, bold: 400 };
+const MOST_CANDIDATES = { plain: 150, extended: 400 };
 const MOST_OBLIGATIONS = 16;
 const MOST_PAIRED_SEQUENCES = 5;
 
+/** Where a guess came from. */
+export type Source =
+  | 'assertion'
+  | 'bounds'
+  | 'notedPosition'
+  | 'runningComparison'
+  | 'linearRelation'
+  | 'user'
+  | 'daikon'
+  | 'tileSummary'
+  | 'closedForm';
+
 export interface Candidate extends TiledGuess {
-  /** For the report. */
-  readonly source: string;
+  readonly source: Source;
 }
 
 export class Proposer {
@@ -66,30 +77,39 @@ export class Proposer {
     private readonly summariser: Summariser,
   ) {}
 
-  /** For each loop, in order. `bold` adds the rarer kinds, and what later loops would need of earlier ones. */
-  async propose(obligations: readonly Obligation[], bold: boolean): Promise<Map<LoopTrace, Candidate[]>> {
+  /** For each loop, in order. `extended` adds the rarer kinds, and what later loops would need of earlier ones. */
+  async propose(
+    obligations: readonly Obligation[],
+    { extended }: { extended: boolean },
+  ): Promise<Map<LoopTrace, Candidate[]>> {
     const goals: { need: Need; loopsBefore: number; inside?: LoopTrace }[] = [];
     for (const obligation of obligations.slice(0, MOST_OBLIGATIONS))
       for (const need of await needsOf(this.checker, obligation))
         goals.push({ need, loopsBefore: obligation.loopsBefore, inside: obligation.loop });
     const proposed = new Map<LoopTrace, Candidate[]>();
     for (const loop of [...this.checker.trace.loops].reverse()) {
-      const heads = this.summariser.openHeads(loop);
-      if (heads.length === 0 && !(bold && inspectedBy(this.checker, loop).length > 0)) continue;
+      const carriedVariables = this.summariser.openVariables(loop);
+      if (carriedVariables.length === 0 && !(extended && inspectedBy(this.checker, loop).length > 0)) continue;
       const isAhead = ({ loopsBefore, inside }: (typeof goals)[number]): boolean =>
         loop.order < loopsBefore || sharesNest(inside, loop);
       const clauses = this.distinct(
-        goals.filter(isAhead).flatMap(({ need }) => carriedTo(this.checker, loop, need, bold)),
+        goals.filter(isAhead).flatMap(({ need }) => carriedTo(this.checker, loop, need, extended)),
       );
-      const sequences = sequencesOf(this.checker, heads);
-      const found = [...this.aboutScalars(loop, sequences, bold), ...this.fromClauses(loop, heads, clauses, bold)];
+      const sequences = sequencesOf(this.checker, carriedVariables);
+      const found = [
+        ...this.aboutScalars(loop, sequences, extended),
+        ...this.fromClauses(loop, carriedVariables, clauses, extended),
+      ];
       // What the first iteration overwrites unread says nothing before it.
       const isPrimed = sequences.some(isSetByFirstIteration);
       const primed = isPrimed
         ? found.map((each) => ({ ...each, holds: or(isZero(read(loop.counter)), each.holds) }))
         : [];
-      proposed.set(loop, this.worthTrying([...primed, ...found]).slice(0, MOST_CANDIDATES[bold ? 'bold' : 'plain']));
-      if (bold)
+      proposed.set(
+        loop,
+        this.worthTrying([...primed, ...found]).slice(0, MOST_CANDIDATES[extended ? 'extended' : 'plain']),
+      );
+      if (extended)
         goals.push(
           ...this.demandsOf(loop, sequences, clauses).map((clause) => ({
             need: { resolved: [clause] },
@@ -100,31 +120,37 @@ export class Proposer {
     return new Map([...proposed].reverse());
   }
 
-  private aboutScalars(loop: LoopTrace, sequences: readonly Sequence[], bold: boolean): Candidate[] {
+  private aboutScalars(loop: LoopTrace, sequences: readonly Sequence[], extended: boolean): Candidate[] {
     const [iteration] = this.indicesFor(1) as [Variable];
     const paired = sequences.slice(0, MOST_PAIRED_SEQUENCES);
-    const from = (source: string, claims: readonly Term[]): Candidate[] =>
+    const from = (source: Source, claims: readonly Term[]): Candidate[] =>
       claims.map((holds) => ({ loop, indices: mentions(holds, [iteration]) ? [iteration] : [], holds, source }));
     return sequences.flatMap((sequence, at) => {
       const others = paired.filter((other) => other !== sequence);
       return [
         ...from('bounds', boundsOf(this.checker, sequence, others)),
-        ...from('a noted position', witnessRelations(sequence, others)),
-        ...from('a running comparison', bold ? runningComparisons(sequence, read(iteration), sequences) : []),
+        ...from('notedPosition', witnessRelations(sequence, others)),
+        ...from('runningComparison', extended ? runningComparisons(sequence, read(iteration), sequences) : []),
         ...from(
-          'linear relations',
+          'linearRelation',
           paired.slice(0, at).flatMap((other) => pairRelations(sequence, other)),
         ),
       ];
     });
   }
 
-  private fromClauses(loop: LoopTrace, heads: readonly Head[], carried: readonly Clause[], bold: boolean): Candidate[] {
+  private fromClauses(
+    loop: LoopTrace,
+    carriedVariables: readonly CarriedVariable[],
+    restated: readonly Clause[],
+    extended: boolean,
+  ): Candidate[] {
     const { checker } = this;
-    const symbols = heads.length > 0 ? heads.map(({ symbol }) => symbol) : inspectedBy(checker, loop);
-    const cursors = heads.filter(({ cell }) => cell.length === 0).slice(0, MOST_PAIRED_SEQUENCES);
-    const regions = heads.filter(({ cell }) => cell.length > 0);
-    const relevant = carried.filter((clause) => mentions(formulaOf(clause), symbols));
+    const symbols =
+      carriedVariables.length > 0 ? carriedVariables.map(({ symbol }) => symbol) : inspectedBy(checker, loop);
+    const cursors = carriedVariables.filter(({ cell }) => cell.length === 0).slice(0, MOST_PAIRED_SEQUENCES);
+    const regions = carriedVariables.filter(({ cell }) => cell.length > 0);
+    const relevant = restated.filter((clause) => mentions(formulaOf(clause), symbols));
     const swapped = relevant.flatMap((clause) =>
       cursors.flatMap((a) =>
         cursors
@@ -132,38 +158,38 @@ export class Proposer {
           .map((b) => mapped(clause, (term) => replaced(term, currentValue(a), currentValue(b)))),
       ),
     );
-    const kept = regions.map((head): Clause => ({
-      variables: head.cell,
+    const kept = regions.map((carried): Clause => ({
+      variables: carried.cell,
       premises: [],
-      conclusion: equal(currentValue(head), checker.resolve(head.entry)),
+      conclusion: equal(currentValue(carried), checker.resolve(carried.entry)),
     }));
     const paths = tilePathsOf(checker, loop, regions);
     const candidate = (clause: Clause, { premise, ...tile }: Cut): Candidate => ({
       loop,
       indices: clause.variables,
       holds: tidied(implies(premise, formulaOf(clause))),
-      source: 'the assertion',
+      source: 'assertion',
       ...tile,
     });
     const cut = (clauses: readonly Clause[], cutsOf: (clause: Clause) => Cut[]): Candidate[] =>
       clauses.flatMap((clause) => cutsOf(clause).map((each) => candidate(clause, each)));
     const plain = [
-      ...cut(relevant, (clause) => tileCuts(checker, loop, clause, paths, false)),
+      ...cut(relevant, (clause) => tileCuts(checker, loop, clause, paths, { extended: false })),
       ...cut(relevant, () => [{ premise: TRUE }]),
     ];
-    if (!bold) return plain;
-    const signed = regions.flatMap((head) => cellBounds(checker, head));
+    if (!extended) return plain;
+    const signed = regions.flatMap((carried) => cellBounds(checker, carried));
     const rarer = this.distinct([...kept, ...relevant]);
     return [
       ...plain,
       ...cut(this.distinct(swapped), () => [{ premise: TRUE }]),
       ...cut(this.distinct(signed), (clause) => [
         { premise: TRUE },
-        ...tileCuts(checker, loop, clause, paths, false),
+        ...tileCuts(checker, loop, clause, paths, { extended: false }),
         ...cursorCuts(checker, clause, cursors),
       ]),
       ...cut(rarer, (clause) => cursorCuts(checker, clause, cursors)),
-      ...cut(rarer, (clause) => tileCuts(checker, loop, clause, paths, true)),
+      ...cut(rarer, (clause) => tileCuts(checker, loop, clause, paths, { extended: true })),
     ];
   }
 
@@ -172,7 +198,7 @@ export class Proposer {
     const { checker } = this;
     const isFromEarlierLoop = (term: Term): boolean =>
       [...freeVariables(term)].some((symbol) => {
-        const other = checker.trace.heads.get(symbol)?.loop;
+        const other = checker.trace.carriedVariables.get(symbol)?.loop;
         return other !== undefined && other.order < loop.order && !isInside(loop, other);
       });
     const premises = nestOf(loop).flatMap((around) => [nonNegative(read(around.counter)), ...testsOf(checker, around)]);
@@ -180,7 +206,7 @@ export class Proposer {
       const step = increment(next, current);
       return mentions(
         step,
-        loop.heads.map(({ symbol }) => symbol),
+        loop.carriedVariables.map(({ symbol }) => symbol),
       )
         ? []
         : [atMost(ZERO, step), atMost(step, ZERO)];
@@ -214,7 +240,7 @@ export class Proposer {
   /** Over the shared indices, and without repeats. */
   private distinct(clauses: readonly Clause[]): Clause[] {
     const found = new Map<Term, Clause>();
-    const cursors = [...this.checker.trace.heads.values()]
+    const cursors = [...this.checker.trace.carriedVariables.values()]
       .filter(({ cell }) => cell.length === 0)
       .map(({ symbol }) => symbol);
     for (const clause of clauses.map((each) => overCells(each, cursors))) {
@@ -242,29 +268,29 @@ export class Proposer {
   }
 }
 
-export function sequencesOf(checker: Checker, heads: readonly Head[]): Sequence[] {
-  return heads.flatMap((head) => {
-    if (head.cell.length > 0) return fixedCellOf(checker, head) ?? [];
+export function sequencesOf(checker: Checker, carriedVariables: readonly CarriedVariable[]): Sequence[] {
+  return carriedVariables.flatMap((carried) => {
+    if (carried.cell.length > 0) return fixedCellOf(checker, carried) ?? [];
     return {
-      loop: head.loop,
-      current: currentValue(head),
-      entry: checker.resolve(head.entry),
-      next: checker.resolve(head.next),
+      loop: carried.loop,
+      current: currentValue(carried),
+      entry: checker.resolve(carried.entry),
+      next: checker.resolve(carried.next),
     };
   });
 }
 
 /** The cells may keep a sign, and those that note the counter lie behind it. */
-function cellBounds(checker: Checker, head: Head): Clause[] {
-  const cell = currentValue(head);
-  const sequence = { loop: head.loop, current: cell, entry: head.entry, next: checker.resolve(head.next) };
+function cellBounds(checker: Checker, carried: CarriedVariable): Clause[] {
+  const cell = currentValue(carried);
+  const sequence = { loop: carried.loop, current: cell, entry: carried.entry, next: checker.resolve(carried.next) };
   const noted = updatesOf(sequence).flatMap(({ value }) => {
-    const slope = linearIn(value, head.loop.counter)?.slope ?? ZERO;
+    const slope = linearIn(value, carried.loop.counter)?.slope ?? ZERO;
     return slope === ZERO ? [] : [isDescending(slope) ? less(value, cell) : less(cell, value)];
   });
-  const premises = scalars(head.cell).map(nonNegative);
+  const premises = scalars(carried.cell).map(nonNegative);
   return [atMost(ZERO, cell), atMost(cell, ZERO), ...noted].map((conclusion) => ({
-    variables: head.cell,
+    variables: carried.cell,
     premises,
     conclusion,
   }));

@@ -72,10 +72,10 @@ export function boundsOf(checker: Checker, sequence: Sequence, others: readonly 
 /** Values that a cursor may stay on one side of: the loop's other counters, and the ends of its range. */
 function landmarksOf(checker: Checker, loop: LoopTrace): Term[] {
   const nest = nestOf(loop);
-  const counters = nest.flatMap(({ heads }) =>
-    heads
-      .filter((head) => head.cell.length === 0 && checker.isDefined(head))
-      .map((head) => checker.resolve(currentValue(head))),
+  const counters = nest.flatMap(({ carriedVariables }) =>
+    carriedVariables
+      .filter((carried) => carried.cell.length === 0 && checker.isDefined(carried))
+      .map((carried) => checker.resolve(currentValue(carried))),
   );
   const ends = nest.flatMap((around) =>
     testsOf(checker, around).flatMap((test) => {
@@ -90,14 +90,16 @@ function landmarksOf(checker: Checker, loop: LoopTrace): Term[] {
       return end ? [end, add(end, ONE), ...readsIn(end).filter(({ args }) => args.length === 0)] : [];
     }),
   );
-  const starts = loop.heads
-    .filter((head) => head.cell.length === 0 && !checker.isDefined(head))
-    .map((head) => checker.resolve(head.entry));
+  const starts = loop.carriedVariables
+    .filter((carried) => carried.cell.length === 0 && !checker.isDefined(carried))
+    .map((carried) => checker.resolve(carried.entry));
   return [
     ...counters,
     ...ends,
     ...starts.filter((start) =>
-      readsIn(start).every(({ variable }) => checker.trace.inputs.has(variable) || checker.trace.heads.has(variable)),
+      readsIn(start).every(
+        ({ variable }) => checker.trace.inputs.has(variable) || checker.trace.carriedVariables.has(variable),
+      ),
     ),
   ];
 }
@@ -123,9 +125,9 @@ export function witnessRelations(witness: Sequence, others: readonly Sequence[])
     const line = linearIn(unwrapped(value), counter);
     if (!line || !isUnit(line.slope)) return [];
     const noted = multiply(line.slope, subtract(witness.current, line.offset));
-    const heads = witness.loop.heads.map(({ symbol }) => symbol);
+    const carriedVariables = witness.loop.carriedVariables.map(({ symbol }) => symbol);
     const then = (terms: readonly Term[]): Term[] =>
-      terms.filter((term) => !mentions(term, heads)).map((term) => substitute(term, [counter], [noted]));
+      terms.filter((term) => !mentions(term, carriedVariables)).map((term) => substitute(term, [counter], [noted]));
     const copies = others.flatMap((other) =>
       then(updatesOf(other).map((update) => update.value)).map((copied) => equal(other.current, copied)),
     );

@@ -1,23 +1,23 @@
-/** The one place where a guess becomes knowledge, and the only source of a `Proof`. */
-import { and, equal, implies, not, scalars, TRUE, type Check, type CheckKind, type Term } from '../ir';
+/** The one place where a guess becomes knowledge. */
+import { and, equal, implies, not, scalars, TRUE, type Term } from '../ir';
 import type { Folds } from './folds';
 import { newFlag } from './ground';
 import { bindsCounter, Induction, isWellFormed, type Condition, type Guess } from './induction';
 import type { Fact } from './matching';
-import type { Effort, Oracle, Question } from './oracle';
-import { beyond } from './state';
-import { Theory, type Claim, type Moment } from './theory';
-import { isAboutData, isInside, nestOf, type Head, type LoopTrace, type Obligation, type Trace } from './trace';
+import type { Effort, Prover, Query } from './prover';
+import { beyond, commonConjuncts } from './state';
+import { Theory, type Claim, type ProgramPoint } from './theory';
+import {
+  isAboutData,
+  isInside,
+  nestOf,
+  type CarriedVariable,
+  type LoopTrace,
+  type Obligation,
+  type Trace,
+} from './trace';
 
-const issued = Symbol('issued by the checker');
-
-export interface Proof {
-  readonly [issued]: true;
-  /** The checks that were not required and not proved, so the proof assumes them. */
-  readonly assumed: readonly Check[];
-}
-
-export interface Admission<G> {
+export interface HoudiniResult<G> {
   readonly admitted: readonly G[];
   /** With the first condition that was not proved. */
   readonly rejected: ReadonlyMap<G, Condition>;
@@ -33,7 +33,7 @@ export class Checker {
 
   constructor(
     readonly trace: Trace,
-    private readonly oracle: Oracle,
+    private readonly prover: Prover,
   ) {
     this.theory = new Theory(trace);
     this.induction = new Induction(this.theory);
@@ -49,27 +49,32 @@ export class Checker {
     return this.theory.resolve(term);
   }
 
-  isDefined(head: Head): boolean {
-    return this.theory.isDefined(head);
+  isDefined(carried: CarriedVariable): boolean {
+    return this.theory.isDefined(carried);
   }
 
   knows({ loop, holds }: Claim): boolean {
     return [...this.provenance.keys()].some((lemma) => lemma.loop === loop && lemma.holds === holds);
   }
 
+  /** In the order in which they were proved. */
+  lemmas(): Guess[] {
+    return [...this.provenance.keys()];
+  }
+
   unproved(): Obligation[] {
     return [...this.open];
   }
 
-  /** Keeps the largest set of the guesses that holds by simultaneous induction. */
-  async admit<G extends Guess>(guesses: readonly G[], effort: Effort): Promise<Admission<G>> {
+  /** Houdini: drops the guesses that fail until the rest hold by simultaneous induction, and keeps those as lemmas. */
+  async houdini<G extends Guess>(guesses: readonly G[], effort: Effort): Promise<HoudiniResult<G>> {
     const rejected = new Map<G, Condition>();
     let live = guesses.filter((guess) => isWellFormed(guess, guesses, this.theory));
     const passed = new Map<string, number>();
     for (let before = -1; before !== live.length;) {
       before = live.length;
-      for (const now of momentsOf(live)) {
-        // A moment need not be checked again while the hypotheses that it can use stay the same.
+      for (const now of pointsOf(live)) {
+        // A program point need not be checked again while the hypotheses that it can use stay the same.
         const usable = (): number => live.filter((guess) => isUsableAt(guess, now)).length;
         const key = `${now.loop.order} ${now.phase}`;
         if (passed.get(key) === usable()) continue;
@@ -83,7 +88,7 @@ export class Checker {
     const after = this.provenance.size;
     for (const guess of live) {
       if (guess.defines)
-        this.theory.define(guess.defines.head, this.theory.expand(guess.defines.value, guess.loop.counters));
+        this.theory.define(guess.defines.carried, this.theory.expand(guess.defines.value, guess.loop.counters));
       if (!live.some((other) => subsumes(other, guess))) this.theory.addLemma(guess);
       this.provenance.set(guess, { batch: live, after });
     }
@@ -91,11 +96,11 @@ export class Checker {
   }
 
   /** Accepts a count of the iterations before the one that exits, as a term in the outer counters. */
-  async admitTrips(loop: LoopTrace, count: Term, effort: Effort): Promise<boolean> {
+  async proveTrips(loop: LoopTrace, count: Term, effort: Effort): Promise<boolean> {
     if (bindsCounter(count, loop)) return false;
     const context = this.induction.contextAfter(loop);
-    const question = this.question(context, loop.parent, endOf(this.trace, loop));
-    const { failed } = await this.oracle.prove(question, [{ formula: equal(loop.last, count) }], effort);
+    const query = this.query(context, loop.parent, endOf(this.trace, loop));
+    const { failed } = await this.prover.prove(query, [{ formula: equal(loop.last, count) }], effort);
     if (failed.size === 0) this.theory.defineTrips(loop, count);
     return failed.size === 0;
   }
@@ -104,31 +109,31 @@ export class Checker {
   async discharge(obligations: readonly Obligation[], effort: Effort): Promise<void> {
     const last = obligations.at(-1);
     if (!last) return;
-    const shared = obligations.reduce((known, { path }) => beyond(known, beyond(known, path)), last.path);
+    const shared = obligations.reduce((known, { path }) => commonConjuncts(known, path), last.path);
     const goals = obligations.map((obligation) => ({
       obligation,
       formula: this.resolve(implies(beyond(obligation.path, shared), obligation.condition)),
     }));
-    const { failed, core } = await this.oracle.prove(this.questionAt({ ...last, path: shared }), goals, effort);
+    const { failed, core } = await this.prover.prove(this.queryAt({ ...last, path: shared }), goals, effort);
     for (const goal of goals) if (!failed.has(goal)) this.open.delete(goal.obligation);
     for (const claim of this.theory.lemmasOf(core)) this.relied.add(claim);
-  }
-
-  conclude(required: ReadonlySet<CheckKind>): Proof | undefined {
-    const assumed = [...new Set(this.unproved().map(({ statement }) => statement))];
-    return assumed.some(({ check }) => required.has(check)) ? undefined : { [issued]: true, assumed };
   }
 
   async holdsAt(obligation: Obligation, formula: Term, effort: Effort): Promise<boolean> {
     return (await this.implied(TRUE, [formula], obligation, effort)).size > 0;
   }
 
-  /** Which formulas hold at a moment, or wherever a run meets an obligation, if `given` does. Nothing is recorded. */
-  async implied(given: Term, formulas: readonly Term[], at: Moment | Obligation, effort: Effort): Promise<Set<Term>> {
-    const there = 'phase' in at ? this.questionDuring(at) : this.questionAt(at);
-    const question = { ...there, context: and(there.context, given) };
+  /** Which formulas hold at a program point, or wherever a run meets an obligation, if `given` does. Nothing is recorded. */
+  async implied(
+    given: Term,
+    formulas: readonly Term[],
+    at: ProgramPoint | Obligation,
+    effort: Effort,
+  ): Promise<Set<Term>> {
+    const there = 'phase' in at ? this.queryDuring(at) : this.queryAt(at);
+    const query = { ...there, context: and(there.context, given) };
     const goals = [...new Set(formulas)].map((formula) => ({ formula }));
-    const { failed } = await this.oracle.prove(question, goals, { ...effort, isAdvice: true });
+    const { failed } = await this.prover.prove(query, goals, { ...effort, isAdvice: true });
     return new Set(goals.filter((goal) => !failed.has(goal)).map(({ formula }) => formula));
   }
 
@@ -151,14 +156,14 @@ export class Checker {
     return [...this.relied];
   }
 
-  questionAt({ path, loop, loopsBefore }: Obligation): Question {
-    return this.question(this.resolve(path), loop, loopsBefore);
+  queryAt({ path, loop, loopsBefore }: Obligation): Query {
+    return this.query(this.resolve(path), loop, loopsBefore);
   }
 
   private async check<G extends Guess>(
     guesses: readonly G[],
     hypotheses: readonly Guess[],
-    now: Moment,
+    now: ProgramPoint,
     effort: Effort,
     admits?: (claim: Claim) => boolean,
   ): Promise<{ failed: { guess: G; condition: Condition }[]; used: Claim[] }> {
@@ -174,10 +179,10 @@ export class Checker {
       })),
     );
     const facts = [...selectors].map(([guess, selector]) => this.theory.factOf(guess, selector, now));
-    const during = this.questionDuring(now, facts, admits);
-    const question = { ...during, context: assume(during.context) };
-    const { failed, core } = await this.oracle.prove(
-      { ...question, witnesses: scalars(this.induction.witnesses) },
+    const during = this.queryDuring(now, facts, admits);
+    const query = { ...during, context: assume(during.context) };
+    const { failed, core } = await this.prover.prove(
+      { ...query, witnesses: scalars(this.induction.witnesses) },
       goals,
       effort,
     );
@@ -185,18 +190,18 @@ export class Checker {
     return { failed: [...failed], used: [...assumed, ...this.theory.lemmasOf(core)] };
   }
 
-  private questionDuring(now: Moment, extra?: readonly Fact[], admits?: (claim: Claim) => boolean): Question {
+  private queryDuring(now: ProgramPoint, extra?: readonly Fact[], admits?: (claim: Claim) => boolean): Query {
     const inside = now.phase === 'step' ? now.loop : now.loop.parent;
-    return this.question(this.induction.contextAt(now), inside, endOf(this.trace, now.loop), extra, admits);
+    return this.query(this.induction.contextAt(now), inside, endOf(this.trace, now.loop), extra, admits);
   }
 
-  private question(
+  private query(
     context: Term,
     inside: LoopTrace | undefined,
     loopCount: number,
     extra: readonly Fact[] = [],
     admits?: (claim: Claim) => boolean,
-  ): Question {
+  ): Query {
     const { theory } = this;
     const visits = nestOf(inside).map((loop) => theory.visit(loop, scalars(loop.counters)));
     return {
@@ -215,16 +220,16 @@ function subsumes(stronger: Guess, weaker: Guess): boolean {
   return isComparable && stronger.holds !== TRUE && beyond(not(stronger.holds), not(weaker.holds)) === TRUE;
 }
 
-function momentsOf(guesses: readonly Guess[]): Moment[] {
+function pointsOf(guesses: readonly Guess[]): ProgramPoint[] {
   const loops = [...new Set(guesses.map(({ loop }) => loop))].sort((a, b) => a.order - b.order);
   return [
-    ...loops.map((loop): Moment => ({ loop, phase: 'entry' })),
-    ...loops.reverse().map((loop): Moment => ({ loop, phase: 'step' })),
+    ...loops.map((loop): ProgramPoint => ({ loop, phase: 'entry' })),
+    ...loops.reverse().map((loop): ProgramPoint => ({ loop, phase: 'step' })),
   ];
 }
 
-/** Whether the guess speaks of iterations that are over, or under way, at that moment. */
-function isUsableAt({ loop }: Guess, now: Moment): boolean {
+/** Whether the guess speaks of iterations that are over, or under way, at that program point. */
+function isUsableAt({ loop }: Guess, now: ProgramPoint): boolean {
   return loop.order < now.loop.order || (now.phase === 'step' && isInside(loop, now.loop));
 }
 

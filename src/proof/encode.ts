@@ -35,7 +35,7 @@ import { branch, contents, evaluate, merge, type State } from './state';
 import {
   COUNTER_RANGE,
   type Access,
-  type Head,
+  type CarriedVariable,
   type Input,
   type LoopTrace,
   type Obligation,
@@ -59,15 +59,15 @@ interface Escape {
 export function encode(program: Program, options: EncodeOptions): Trace {
   const encoder = new Encoder(options);
   encoder.run(program.body, { values: new Map(), path: TRUE, decisions: TRUE });
-  const { loops, obligations, heads, inputs, inexact } = encoder;
-  return { loops, obligations, heads, inputs, inexact };
+  const { loops, obligations, carriedVariables, inputs, inexact } = encoder;
+  return { loops, obligations, carriedVariables, inputs, inexact };
 }
 
 /** Each method takes a state, which it may change, and returns the state after, or undefined if no run gets there. */
 class Encoder {
   readonly loops: LoopTrace[] = [];
   readonly obligations: Obligation[] = [];
-  readonly heads = new Map<Variable, Head>();
+  readonly carriedVariables = new Map<Variable, CarriedVariable>();
   readonly inputs = new Map<Variable, Input>();
   readonly inexact: Trace['inexact'][number][] = [];
   private readonly indexVariables: Variable[] = [];
@@ -197,9 +197,9 @@ class Encoder {
     const entered = { path: state.path, decisions: state.decisions };
     const loop: Mutable<LoopTrace> = {
       ...{ statement, parent, order: this.loops.length, counter, counters, last, trips, entered, active },
-      ...{ continued: entered, exited: FALSE, heads: [], accesses: [], values: top.values },
+      ...{ continued: entered, exited: FALSE, carriedVariables: [], accesses: [], values: top.values },
     };
-    const heads = changedBy(statement).map((variable): Mutable<Head> => {
+    const carriedVariables = changedBy(statement).map((variable): Mutable<CarriedVariable> => {
       const cell = this.cellOf(variable);
       const symbol = newVariable(variable.name, counters.length + variable.rank, variable.range);
       const entry = contents(state, variable, cell);
@@ -215,11 +215,11 @@ class Encoder {
     [this.current, this.accesses] = [parent, outerAccesses];
     this.iterations.pop();
 
-    loop.heads = heads;
+    loop.carriedVariables = carriedVariables;
     loop.continued = { path: end?.path ?? FALSE, decisions: end?.decisions ?? FALSE };
-    for (const head of heads) {
-      if (end) head.next = contents(end, head.variable, head.cell);
-      this.heads.set(head.symbol, head);
+    for (const carried of carriedVariables) {
+      if (end) carried.next = contents(end, carried.variable, carried.cell);
+      this.carriedVariables.set(carried.symbol, carried);
     }
     const exits = this.escapes.splice(escapesBefore);
     loop.exited = any(exits.map((exit) => exit.state.path));

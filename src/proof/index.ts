@@ -1,8 +1,8 @@
-export * from './checker';
-export * from './encode';
+export type * from './checker';
+export * from './ledger';
 export { currentValue, definition, isCurrent, type Condition, type Guess } from './induction';
-export * from './oracle';
+export * from './prover';
 export { beyond, evaluate } from './state';
-export type { Claim, Moment } from './theory';
+export type { Claim, ProgramPoint } from './theory';
 export * from './trace';
 export { combine, type Fold, type Operator } from './folds';

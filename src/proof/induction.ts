@@ -24,13 +24,13 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import type { Goal } from './oracle';
-import type { Claim, Moment, Theory } from './theory';
-import { isInside, type Head, type LoopTrace } from './trace';
+import type { Goal } from './prover';
+import type { Claim, ProgramPoint, Theory } from './theory';
+import { isInside, type CarriedVariable, type LoopTrace } from './trace';
 
 export interface Guess extends Claim {
-  /** For a claim that a head equals a value, which then replaces it everywhere. Made by `definition`. */
-  readonly defines?: { readonly head: Head; readonly value: Term };
+  /** For a claim that a loop-carried variable equals a value, which then replaces it everywhere. Made by `definition`. */
+  readonly defines?: { readonly carried: CarriedVariable; readonly value: Term };
   /** Whether `indices` lie in the tile of the current iteration. */
   readonly inTile?: Term;
 }
@@ -42,12 +42,17 @@ export interface InductionGoal extends Goal {
   readonly condition: Condition;
 }
 
-/** The guess that a head is `value`, a term in its loop's counters and its cell. */
-export function definition(head: Head, value: Term): Guess {
-  return { loop: head.loop, indices: head.cell, holds: equal(currentValue(head), value), defines: { head, value } };
+/** The guess that a loop-carried variable is `value`, a term in its loop's counters and its cell. */
+export function definition(carried: CarriedVariable, value: Term): Guess {
+  return {
+    loop: carried.loop,
+    indices: carried.cell,
+    holds: equal(currentValue(carried), value),
+    defines: { carried, value },
+  };
 }
 
-export function currentValue({ symbol, loop, cell }: Head): Term {
+export function currentValue({ symbol, loop, cell }: CarriedVariable): Term {
   return read(symbol, scalars([...loop.counters, ...cell]));
 }
 
@@ -57,10 +62,10 @@ export function isWellFormed(guess: Guess, batch: readonly Guess[], theory: Theo
   if (indices.some((index) => index.range || index.rank > 0 || loop.counters.includes(index))) return false;
   if (bindsCounter(holds, loop)) return false;
   if (!defines) return true;
-  const { head, value } = defines;
-  const isAsMade = head.loop === loop && indices === head.cell && holds === definition(head, value).holds;
-  const defined = batch.flatMap((other) => other.defines?.head.symbol ?? []);
-  const isOnly = !theory.isDefined(head) && defined.indexOf(head.symbol) === defined.lastIndexOf(head.symbol);
+  const { carried, value } = defines;
+  const isAsMade = carried.loop === loop && indices === carried.cell && holds === definition(carried, value).holds;
+  const defined = batch.flatMap((other) => other.defines?.carried.symbol ?? []);
+  const isOnly = !theory.isDefined(carried) && defined.indexOf(carried.symbol) === defined.lastIndexOf(carried.symbol);
   return isAsMade && isOnly && !mentions(theory.expand(value, loop.counters), defined);
 }
 
@@ -74,8 +79,8 @@ export class Induction {
 
   constructor(private readonly theory: Theory) {}
 
-  /** What holds at that moment: the loop is entered, or an iteration that is not the last has run to its end. */
-  contextAt({ loop, phase }: Moment): Term {
+  /** What holds at that program point: the loop is entered, or an iteration that is not the last has run to its end. */
+  contextAt({ loop, phase }: ProgramPoint): Term {
     const { resolve } = this.theory;
     return phase === 'entry'
       ? resolve(loop.entered.path)
@@ -87,13 +92,14 @@ export class Induction {
     return substitute(this.theory.resolve(loop.exited), [loop.counter], [loop.last]);
   }
 
-  goalsOf(guess: Guess, phase: Moment['phase']): InductionGoal[] {
+  goalsOf(guess: Guess, phase: ProgramPoint['phase']): InductionGoal[] {
     const { loop, indices, holds, inTile } = guess;
     while (this.witnesses.length < indices.length) this.witnesses.push(newVariable('j'));
     const atWitnesses = (term: Term): Term => substitute(term, indices, scalars(this.witnesses));
     const claim = atWitnesses(this.theory.expand(holds, loop.counters));
-    if (phase === 'entry') return [{ condition: 'entry', formula: this.at(claim, loop, ZERO, (head) => head.entry) }];
-    const formula = this.at(claim, loop, add(read(loop.counter), ONE), (head) => head.next);
+    if (phase === 'entry')
+      return [{ condition: 'entry', formula: this.at(claim, loop, ZERO, (carried) => carried.entry) }];
+    const formula = this.at(claim, loop, add(read(loop.counter), ONE), (carried) => carried.next);
     if (!inTile) return [{ condition: 'step', formula }];
     return [
       { condition: 'T2*', formula: this.pinned(atWitnesses(inTile), formula) },
@@ -102,17 +108,20 @@ export class Induction {
   }
 
   /** Puts in the guessed definitions at the current iteration, where the induction hypothesis gives them. */
-  assuming(guesses: readonly Guess[], now: Moment): (term: Term) => Term {
+  assuming(guesses: readonly Guess[], now: ProgramPoint): (term: Term) => Term {
     const held = guesses.filter(({ loop }) => isInside(now.phase === 'step' ? now.loop : now.loop.parent, loop));
     const definitions = new Map(
-      held.flatMap(({ defines }) => (defines ? [[defines.head.symbol, defines] as const] : [])),
+      held.flatMap(({ defines }) => (defines ? [[defines.carried.symbol, defines] as const] : [])),
     );
     if (definitions.size === 0) return (term) => term;
     return rewriter((term, rewrite) => {
       const found = term.kind === 'read' ? definitions.get(term.variable) : undefined;
-      if (!found || !isCurrent(term, found.head)) return undefined;
-      const { head, value } = found;
-      return apply({ parameters: head.cell, body: value }, term.args.slice(head.loop.counters.length).map(rewrite));
+      if (!found || !isCurrent(term, found.carried)) return undefined;
+      const { carried, value } = found;
+      return apply(
+        { parameters: carried.cell, body: value },
+        term.args.slice(carried.loop.counters.length).map(rewrite),
+      );
     });
   }
 
@@ -126,21 +135,21 @@ export class Induction {
     return implies(premise, formula);
   }
 
-  /** The claim at another iteration, where the loop's heads hold `valueOf`, a term about the current one. */
-  private at(claim: Term, loop: LoopTrace, iteration: Term, valueOf: (head: Head) => Term): Term {
-    const heads = new Map(loop.heads.map((head) => [head.symbol, head]));
+  /** The claim at another iteration, where the loop-carried variables hold `valueOf`, a term about the current one. */
+  private at(claim: Term, loop: LoopTrace, iteration: Term, valueOf: (carried: CarriedVariable) => Term): Term {
+    const carriedVariables = new Map(loop.carriedVariables.map((carried) => [carried.symbol, carried]));
     return rewriter((term, rewrite) => {
       if (term.kind !== 'read') return undefined;
       if (term.variable === loop.counter) return iteration;
-      const head = heads.get(term.variable);
-      if (!head || !isCurrent(term, head)) return undefined;
-      const value = { parameters: head.cell, body: this.theory.resolve(valueOf(head)) };
+      const carried = carriedVariables.get(term.variable);
+      if (!carried || !isCurrent(term, carried)) return undefined;
+      const value = { parameters: carried.cell, body: this.theory.resolve(valueOf(carried)) };
       return apply(value, term.args.slice(loop.counters.length).map(rewrite));
     })(claim);
   }
 }
 
-/** Whether a read of the head's symbol is about the current iteration. */
-export function isCurrent(term: Term, { loop }: Head): boolean {
+/** Whether a read of the variable's symbol is about the current iteration. */
+export function isCurrent(term: Term, { loop }: CarriedVariable): boolean {
   return loop.counters.every((counter, at) => term.args[at] === read(counter));
 }

@@ -58,8 +58,11 @@ export function beyond(formula: Term, known: Term): Term {
   return all(conjuncts(formula).filter((part) => !shared.has(part)));
 }
 
+export function commonConjuncts(a: Term, b: Term): Term {
+  return beyond(a, beyond(a, b));
+}
+
 /** The disjunction, with the shared conjuncts kept outside it. */
 function either(a: Term, b: Term): Term {
-  const onlyA = beyond(a, b);
-  return and(beyond(a, onlyA), or(onlyA, beyond(b, a)));
+  return and(commonConjuncts(a, b), or(beyond(a, b), beyond(b, a)));
 }

@@ -39,7 +39,7 @@ import { Folds } from './folds';
 import { newFlag, type FactsAbout } from './ground';
 import { patternsIn, type Fact } from './matching';
 import { beyond } from './state';
-import { COUNTER_RANGE, isInside, nestOf, type Head, type LoopTrace, type Trace } from './trace';
+import { COUNTER_RANGE, isInside, nestOf, type CarriedVariable, type LoopTrace, type Trace } from './trace';
 
 /** Stepping back through an iteration breeds reads, so it waits until the cheaper facts have had their turn. */
 const UNFOLDING_ROUND = 3;
@@ -52,7 +52,7 @@ export interface Claim {
 }
 
 /** A point in a run: the loop's `counters` say which iteration. */
-export interface Moment {
+export interface ProgramPoint {
   readonly loop: LoopTrace;
   readonly phase: 'entry' | 'step';
 }
@@ -68,7 +68,7 @@ export class Theory {
   /** What lemmas bind in place of the counters, which stand for the current iterations in a query. */
   private readonly iterations: Variable[] = [];
   private readonly resolved = new Map<Term, Term>();
-  private readonly facts = new Map<LoopTrace | Head | Claim, readonly Fact[]>();
+  private readonly facts = new Map<LoopTrace | CarriedVariable | Claim, readonly Fact[]>();
 
   constructor(private readonly trace: Trace) {
     for (const loop of trace.loops) {
@@ -92,17 +92,17 @@ export class Theory {
   expand(guess: Term, counters: readonly Variable[]): Term {
     return rewriter((term, expand) => {
       const value = term.kind === 'read' ? this.definitions.get(term.variable) : undefined;
-      const own = term.kind === 'read' ? this.trace.heads.get(term.variable)?.loop.counters : undefined;
+      const own = term.kind === 'read' ? this.trace.carriedVariables.get(term.variable)?.loop.counters : undefined;
       const isCurrent = own?.every((counter, at) => counter === counters[at] && term.args[at] === read(counter));
       return value && isCurrent ? apply({ ...value, body: expand(value.body) }, term.args.map(expand)) : undefined;
     })(guess);
   }
 
-  isDefined(head: Head): boolean {
-    return this.definitions.has(head.symbol);
+  isDefined(carried: CarriedVariable): boolean {
+    return this.definitions.has(carried.symbol);
   }
 
-  define({ symbol, loop, cell }: Head, value: Term): void {
+  define({ symbol, loop, cell }: CarriedVariable, value: Term): void {
     this.definitions.set(symbol, { parameters: [...loop.counters, ...cell], body: value });
     this.forget(symbol, loop);
   }
@@ -151,14 +151,14 @@ export class Theory {
       return built;
     };
     return (symbol) => {
-      const head = this.trace.heads.get(symbol);
-      const own = head && !this.isDefined(head) ? this.cached(head, () => this.transitionsOf(head)) : [];
+      const carried = this.trace.carriedVariables.get(symbol);
+      const own = carried && !this.isDefined(carried) ? this.cached(carried, () => this.transitionsOf(carried)) : [];
       return [...((index ??= build()).get(symbol) ?? []), ...own, ...this.folds.factsAbout(symbol)];
     };
   }
 
-  /** The claim as a fact. With a moment it is an induction hypothesis, given only for what happened before then. */
-  factOf({ loop, indices, holds }: Claim, selector: Term, until?: Moment): Fact {
+  /** The claim as a fact. With a program point it is an induction hypothesis, given only for what happened before then. */
+  factOf({ loop, indices, holds }: Claim, selector: Term, until?: ProgramPoint): Fact {
     while (this.iterations.length < loop.counters.length) this.iterations.push(newVariable('l'));
     const bound = this.iterations.slice(0, loop.counters.length);
     const rename = substitution(loop.counters, scalars(bound));
@@ -219,8 +219,8 @@ export class Theory {
     return facts;
   }
 
-  /** A head starts from its entry value, and then holds what the iteration before left. */
-  private transitionsOf({ symbol, loop, cell, entry, next }: Head): Fact[] {
+  /** A loop-carried variable starts from its entry value, and then holds what the iteration before left. */
+  private transitionsOf({ symbol, loop, cell, entry, next }: CarriedVariable): Fact[] {
     const { counter, counters } = loop;
     const bound = [...counters, ...cell];
     const here = read(symbol, scalars(bound)) as Read;
@@ -244,7 +244,7 @@ export class Theory {
     ];
   }
 
-  private cached(key: LoopTrace | Head | Claim, make: () => readonly Fact[]): readonly Fact[] {
+  private cached(key: LoopTrace | CarriedVariable | Claim, make: () => readonly Fact[]): readonly Fact[] {
     let facts = this.facts.get(key);
     if (!facts) this.facts.set(key, (facts = make()));
     return facts;
@@ -259,8 +259,8 @@ export class Theory {
   }
 }
 
-/** Whether the top of the iteration `counters` of a loop comes no later than the moment's iteration. */
-function isEarlier(loop: LoopTrace, counters: readonly Variable[], now: Moment): Term {
+/** Whether the top of the iteration `counters` of a loop comes no later than the program point's iteration. */
+function isEarlier(loop: LoopTrace, counters: readonly Variable[], now: ProgramPoint): Term {
   const shared = nestOf(loop).filter(
     (around) => isInside(now.loop, around) && (around !== now.loop || now.phase === 'step'),
   );

@@ -14,7 +14,7 @@ import {
 } from '../ir';
 
 /** What a variable that the loop changes holds at the top of each iteration. */
-export interface Head {
+export interface CarriedVariable {
   readonly variable: Variable;
   /** Takes the loop's `counters`, then the variable's indices. */
   readonly symbol: Variable;
@@ -58,7 +58,7 @@ export interface LoopTrace {
   readonly continued: Place;
   /** It left the loop. */
   readonly exited: Term;
-  readonly heads: readonly Head[];
+  readonly carriedVariables: readonly CarriedVariable[];
   /** Those outside inner loops. */
   readonly accesses: readonly Access[];
   /** Every variable at the top of the body. */
@@ -85,7 +85,7 @@ export interface Input {
 export interface Trace {
   readonly loops: readonly LoopTrace[];
   readonly obligations: readonly Obligation[];
-  readonly heads: ReadonlyMap<Variable, Head>;
+  readonly carriedVariables: ReadonlyMap<Variable, CarriedVariable>;
   readonly inputs: ReadonlyMap<Variable, Input>;
   readonly inexact: readonly { readonly statement: Inexact; readonly path: Term }[];
 }
@@ -97,9 +97,9 @@ export interface Trace {
 export const COUNTER_RANGE = { low: 0n, high: 1n << 56n };
 
 /** Whether a term reads the contents of a region, or a value that each iteration chooses anew. */
-export function isAboutData({ heads, inputs }: Trace, term: Term): boolean {
+export function isAboutData({ carriedVariables, inputs }: Trace, term: Term): boolean {
   for (const symbol of freeVariables(term))
-    if ((inputs.has(symbol) && symbol.rank > 0) || (heads.get(symbol)?.cell.length ?? 0) > 0) return true;
+    if ((inputs.has(symbol) && symbol.rank > 0) || (carriedVariables.get(symbol)?.cell.length ?? 0) > 0) return true;
   return false;
 }
 

@@ -8,7 +8,7 @@ import type { Profile } from './profile';
 import { constant, withSource } from './recipe';
 import { broadSearch } from './search';
 import { confirm, shrink, startShrinking, type Shrinker } from './shrink';
-import type { Bench, Failure, Trial } from './trial';
+import type { Runner, Failure, Trial } from './trial';
 import { chooseWindows, showWindow } from './windows';
 
 export interface Explained {
@@ -23,12 +23,12 @@ export interface Explained {
 /** Of one call in a loop. */
 const MOST_RESULTS_SHOWN = 4;
 
-export function explain(bench: Bench, failure: Failure): Explained {
-  const shrinker = startShrinking(bench, failure);
+export function explain(runner: Runner, failure: Failure): Explained {
+  const shrinker = startShrinking(runner, failure);
   const together = simplify(shrinker);
-  const apart = together.length > 0 ? broadSearch(bench, false) : undefined;
+  const apart = together.length > 0 ? broadSearch(runner, false) : undefined;
   if (apart) {
-    const other = startShrinking(bench, apart);
+    const other = startShrinking(runner, apart);
     if (simplify(other).length === 0) return describe(other, apart.check, []);
   }
   return describe(shrinker, failure.check, together);
@@ -42,13 +42,13 @@ function simplify(shrinker: Shrinker): string[] {
 }
 
 function describe(shrinker: Shrinker, failed: Check, together: readonly string[]): Explained {
-  const { bench, best } = shrinker;
-  const { profile } = bench;
+  const { runner, best } = shrinker;
+  const { profile } = runner;
   best.state.meter.refill(4 * best.steps + 1_000_000);
   const culprits = unlessHalted(() => culpritsOf(profile, failed, best.state)) ?? [];
   const windows = unlessHalted(() => chooseWindows(profile, best, culprits)) ?? [];
   const watched = windows.flatMap(({ cells }) => cells);
-  const { state, ...history } = recordHistory(bench, best, watched);
+  const { state, ...history } = recordHistory(runner, best, watched);
   if (failed.check === 'undefined') throw new Error('undefined behaviour was chosen as a check');
   const counterexample: Counterexample = {
     check: failed.check,
@@ -71,7 +71,7 @@ function valuesAt({ values }: Check, trial: Trial, culprits: readonly Culprit[])
 }
 
 function inputsOf(shrinker: Shrinker, havoc: Havoc): ShownValue[] {
-  const { profile } = shrinker.bench;
+  const { profile } = shrinker.runner;
   if (havoc.target.rank > 0 || havoc.origin === 'address' || profile.roles.get(havoc) === 'inexact') return [];
   const pins = shrinker.best.taken.get(havoc)?.nonZero ?? [];
   if (profile.roles.get(havoc) === 'series')

@@ -3,7 +3,7 @@ import { allStatements, bind, evaluate, freeVariables, mentions, operand, read, 
 import type { Assign, Choice, Fill, Havoc, Loop, State, Value, Variable } from '../ir';
 import { exitTests, loopsAround } from './profile';
 import { toChoice } from './recipe';
-import type { Bench, Trial } from './trial';
+import type { Runner, Trial } from './trial';
 
 export interface WatchedCell {
   readonly region: Variable;
@@ -25,7 +25,7 @@ export interface History {
 const MOST_CHOICES = 1_000_000;
 
 /** Fills in the watched cells. */
-export function recordHistory(bench: Bench, trial: Trial, cells: readonly WatchedCell[]): History {
+export function recordHistory(runner: Runner, trial: Trial, cells: readonly WatchedCell[]): History {
   const byRegion = new Map<Variable, Map<Value | undefined, WatchedCell[]>>();
   for (const cell of cells) {
     const byIndex = byRegion.get(cell.region) ?? new Map<Value | undefined, WatchedCell[]>();
@@ -39,7 +39,7 @@ export function recordHistory(bench: Bench, trial: Trial, cells: readonly Watche
 
   const counters = new Map<Loop, Variable | undefined>();
   const signature = (write: Assign | Fill | Havoc, state: State): string => {
-    const values = loopsAround(bench.profile.parents, write).flatMap((loop) => {
+    const values = loopsAround(runner.profile.parents, write).flatMap((loop) => {
       if (!counters.has(loop)) counters.set(loop, counterOf(loop));
       const counter = counters.get(loop);
       return counter ? [`${counter.name}=${evaluate(read(counter), state)}`] : [];
@@ -50,7 +50,7 @@ export function recordHistory(bench: Bench, trial: Trial, cells: readonly Watche
   let clock = 0;
   const havockedAt = new Map<string, number>();
   const timed: { time: number; choice: Choice }[] = [];
-  const { state } = bench.run(trial.recipe, 2 * trial.steps + 1_000_000, {
+  const { state } = runner.run(trial.recipe, 2 * trial.steps + 1_000_000, {
     onChoice: (havoc, at, value) => {
       const { rank } = havoc.target;
       if (rank > 0) for (const cell of watching(havoc.target, at) ?? []) cell.wasChosen = true;

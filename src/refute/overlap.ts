@@ -36,7 +36,7 @@ export function ownerOf<Item extends Placed>(placed: readonly Item[], index: Val
 
 /** Moves apart every pointer that the failure allows, and says how the others lie: `in == out + 1`. */
 export function separate(shrinker: Shrinker): string[] {
-  const { profile } = shrinker.bench;
+  const { profile } = shrinker.runner;
   const stored = havocsWith(profile, 'pointers').filter(
     (havoc) =>
       sourceOf(shrinker.best.recipe, havoc) !== POINTERS_APART &&
@@ -50,7 +50,7 @@ export function separate(shrinker: Shrinker): string[] {
 }
 
 function separateIn(shrinker: Shrinker, region: Variable): string[] {
-  const placed = (): Placed[] => placedIn(shrinker.bench.profile, shrinker.best, region);
+  const placed = (): Placed[] => placedIn(shrinker.runner.profile, shrinker.best, region);
   const views = placed().map(({ view }) => view);
   const neighbours = (one: Placed): Placed[] =>
     placed().filter(({ view, offset }) => view !== one.view && laneOf([offset]) === laneOf([one.offset]));
@@ -94,8 +94,8 @@ function separateIn(shrinker: Shrinker, region: Variable): string[] {
   return [...relations];
 }
 
-function endingOf({ bench, best }: Shrinker, recipe: Recipe): Trial['ending'] {
-  return bench.run(recipe, 20 * best.steps + 1_000_000).ending;
+function endingOf({ runner, best }: Shrinker, recipe: Recipe): Trial['ending'] {
+  return runner.run(recipe, 20 * best.steps + 1_000_000).ending;
 }
 
 function isAssumedAway(ending: Trial['ending']): boolean {
@@ -117,7 +117,7 @@ function sharedRegions({ program: { views } }: Profile): Variable[] {
 
 /** Each array takes its contents along, in every region that its offset indexes. */
 function moved(shrinker: Shrinker, region: Variable, destination: (placed: Placed) => Value): Recipe {
-  const { profile } = shrinker.bench;
+  const { profile } = shrinker.runner;
   const places = placedIn(profile, shrinker.best, region)
     .map((each) => ({ ...each, offset: each.havoc ? destination(each) : each.offset, from: each.offset }))
     .sort(byOffset);

@@ -4,7 +4,7 @@ import { boundedSearch } from './bounded-search';
 import { explain, type Explained } from './explain';
 import { replay } from './replay';
 import { deepSearch, quickSearch, traceRuns } from './search';
-import { createBench, type Failure } from './trial';
+import { createRunner, type Failure } from './trial';
 
 export interface Refuter {
   /** Small and boundary inputs, for a few milliseconds. */
@@ -27,19 +27,19 @@ export function createRefuter(
   chosen: ReadonlySet<CheckKind>,
   secondsLeft = (): number => Infinity,
 ): Refuter {
-  const bench = createBench(program, chosen, () => secondsLeft() <= 0);
+  const runner = createRunner(program, chosen, () => secondsLeft() <= 0);
   return {
-    quickSearch: () => quickSearch(bench),
-    deepSearch: () => deepSearch(bench),
-    replay: (choices, iterations) => replay(bench, choices, iterations),
+    quickSearch: () => quickSearch(runner),
+    deepSearch: () => deepSearch(runner),
+    replay: (choices, iterations) => replay(runner, choices, iterations),
     searchWithCbmc: async (cbmcPath, seconds) => {
-      const choices = await boundedSearch(bench.profile, chosen, cbmcPath, seconds);
-      return choices && replay(bench, choices, 0);
+      const choices = await boundedSearch(runner.profile, chosen, cbmcPath, seconds);
+      return choices && replay(runner, choices, 0);
     },
     get reachedAssertion(): boolean {
-      return bench.hasReachedAssertion();
+      return runner.hasReachedAssertion();
     },
-    traceRuns: (observer) => traceRuns(bench, observer),
-    explain: (failure) => explain(bench, failure),
+    traceRuns: (observer) => traceRuns(runner, observer),
+    explain: (failure) => explain(runner, failure),
   };
 }

@@ -6,7 +6,7 @@ import { ramp } from './patterns';
 import type { Profile } from './profile';
 import type { Random } from './random';
 import { constant, laneOf, placeOf, sourceOf, withPin, withSource, type Pin, type Recipe } from './recipe';
-import { runCharged, type Bench, type Budget, type Trial } from './trial';
+import { runCharged, type Runner, type Budget, type Trial } from './trial';
 
 /** A choice that an atom reads, as it was made or as a copy. */
 interface Suspect {
@@ -20,14 +20,14 @@ const MOST_REPAIRS = 16;
 const STEPS_TO_REPAIR = 600;
 
 /** The last run: one that no assumption ended, if that could be arranged. */
-export function runRepairing(bench: Bench, budget: Budget, recipe: Recipe, steps: number, random: Random): Trial {
+export function runRepairing(runner: Runner, budget: Budget, recipe: Recipe, steps: number, random: Random): Trial {
   const abandoned = new Set<string>();
-  let trial = runCharged(bench, budget, recipe, steps);
+  let trial = runCharged(runner, budget, recipe, steps);
   for (let round = 0; round < MOST_REPAIRS && budget.steps > 0 && trial.ending.kind === 'excluded'; round++) {
-    const repaired = unlessHalted(() => repair(bench.profile, trial, abandoned, random));
-    if (!repaired || bench.isLate()) break;
+    const repaired = unlessHalted(() => repair(runner.profile, trial, abandoned, random));
+    if (!repaired || runner.isLate()) break;
     budget.steps -= STEPS_TO_REPAIR;
-    trial = runCharged(bench, budget, repaired, steps);
+    trial = runCharged(runner, budget, repaired, steps);
   }
   return trial;
 }

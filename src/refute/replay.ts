@@ -4,7 +4,7 @@ import { between } from './patterns';
 import { createRandom } from './random';
 import { pinned, ZEROS, type Pin } from './recipe';
 import { runRepairing } from './repair';
-import { failureOf, type Bench, type Failure } from './trial';
+import { failureOf, type Runner, type Failure } from './trial';
 
 /** Enough for several passes over 16 million cells. */
 const REPLAY_STEPS = 600_000_000;
@@ -15,17 +15,17 @@ const LEAST_STEPS = 5_000_000;
 /** Past this many steps, no further filling is begun. */
 const STEPS_FOR_RETRIES = 30_000_000;
 
-export function replay(bench: Bench, choices: readonly Choice[], iterations = Infinity): Failure | undefined {
-  const pinsBySite = new Map([...bench.profile.roles.keys()].map(({ site }): [number, Pin[]] => [site, []]));
+export function replay(runner: Runner, choices: readonly Choice[], iterations = Infinity): Failure | undefined {
+  const pinsBySite = new Map([...runner.profile.roles.keys()].map(({ site }): [number, Pin[]] => [site, []]));
   for (const { site, at, value } of choices) pinsBySite.get(site)?.push({ at: at.map(toValue), value: toValue(value) });
   const random = createRandom(5);
   const fillings = [(): Source => ZEROS, nearest, (): Source => between(random, 0, 9)];
-  const steps = Math.min(REPLAY_STEPS, LEAST_STEPS + iterations * 2 * bench.profile.stepsPerIteration);
+  const steps = Math.min(REPLAY_STEPS, LEAST_STEPS + iterations * 2 * runner.profile.stepsPerIteration);
   const budget = { steps: STEPS_FOR_RETRIES };
   for (const filling of fillings) {
     const recipe = new Map([...pinsBySite].map(([site, pins]) => [site, pinned(pins, filling(pins))]));
-    const failure = failureOf(runRepairing(bench, budget, recipe, steps, random));
-    if (failure || budget.steps <= 0 || bench.isLate()) return failure;
+    const failure = failureOf(runRepairing(runner, budget, recipe, steps, random));
+    if (failure || budget.steps <= 0 || runner.isLate()) return failure;
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import { makeRecipe, PATTERN_NAMES, type Plan } from './patterns';
 import { havocsWith, isSized, LARGEST_SIZE, type Profile } from './profile';
 import { createRandom } from './random';
 import { runRepairing } from './repair';
-import { failureOf, type Bench, type Budget, type Failure } from './trial';
+import { failureOf, type Runner, type Budget, type Failure } from './trial';
 
 interface Sweep {
   readonly plans: readonly Plan[];
@@ -29,33 +29,33 @@ const LONGEST_RUN = 600_000_000;
 /** Where narrow counters wrap, and round numbers. */
 const USUAL_SIZES = [33, 65, 100, 130, 258, 1000, 1026, 32_770, 65_538];
 
-export function quickSearch(bench: Bench): Failure | undefined {
-  const plans = smallPlans(bench.profile, 2 * QUICK_SIZES.length, QUICK_SIZES);
-  const patience = hasPointers(bench.profile) ? 4 : 1;
-  return sweep(bench, { steps: QUICK_STEPS }, { plans, stepsPerRun: () => QUICK_STEPS_PER_RUN, seed: 1, patience });
+export function quickSearch(runner: Runner): Failure | undefined {
+  const plans = smallPlans(runner.profile, 2 * QUICK_SIZES.length, QUICK_SIZES);
+  const patience = hasPointers(runner.profile) ? 4 : 1;
+  return sweep(runner, { steps: QUICK_STEPS }, { plans, stepsPerRun: () => QUICK_STEPS_PER_RUN, seed: 1, patience });
 }
 
-export function deepSearch(bench: Bench): Failure | undefined {
-  return broadSearch(bench, true) ?? longSearch(bench);
+export function deepSearch(runner: Runner): Failure | undefined {
+  return broadSearch(runner, true) ?? longSearch(runner);
 }
 
 /** Many small inputs. */
-export function broadSearch(bench: Bench, mayOverlap: boolean): Failure | undefined {
+export function broadSearch(runner: Runner, mayOverlap: boolean): Failure | undefined {
   const sizes = [...QUICK_SIZES, 10, 12, 16, 17, 24, 32];
-  const plans = smallPlans(bench.profile, BROAD_RUNS, sizes).filter(({ overlaps }) => mayOverlap || !overlaps);
-  return sweep(bench, { steps: BROAD_STEPS }, { plans, stepsPerRun: () => BROAD_STEPS_PER_RUN, seed: 2, patience: 4 });
+  const plans = smallPlans(runner.profile, BROAD_RUNS, sizes).filter(({ overlaps }) => mayOverlap || !overlaps);
+  return sweep(runner, { steps: BROAD_STEPS }, { plans, stepsPerRun: () => BROAD_STEPS_PER_RUN, seed: 2, patience: 4 });
 }
 
 /** Middling inputs with varied contents, for an observer who is looking for what they all have in common. */
-export function traceRuns(bench: Bench, observer: Observer): void {
+export function traceRuns(runner: Runner, observer: Observer): void {
   const patterns = ['digits', 'signed', undefined, 'signed', 'bits', 'constants'] as const;
   const plans = Array.from({ length: TRACED_RUNS }, (_, turn): Plan => {
     const size = 2 + ((5 * turn) % 13);
     return { size, spread: turn % 4 === 0 ? 'all' : 'any', pattern: patterns[turn % patterns.length], overlaps: false };
   });
-  const observed: Bench = { ...bench, run: (recipe, steps) => bench.run(recipe, steps, observer) };
+  const observed: Runner = { ...runner, run: (recipe, steps) => runner.run(recipe, steps, observer) };
   const steps =
-    BROAD_STEPS_PER_RUN + Math.min(TRACED_STEPS / 4, bench.profile.stepsPerRound * bench.profile.longestLoop);
+    BROAD_STEPS_PER_RUN + Math.min(TRACED_STEPS / 4, runner.profile.stepsPerRound * runner.profile.longestLoop);
   sweep(observed, { steps: TRACED_STEPS }, { plans, stepsPerRun: () => steps, seed: 6 });
 }
 
@@ -69,19 +69,19 @@ function smallPlans(profile: Profile, count: number, sizes: readonly number[]): 
 }
 
 /** Few large inputs: each is given the time to go a few times through every loop. */
-function longSearch(bench: Bench): Failure | undefined {
-  const { profile } = bench;
+function longSearch(runner: Runner): Failure | undefined {
+  const { profile } = runner;
   const hasSize = isSized(profile);
   const linear = ({ size }: Plan): number =>
     Math.min(LONGEST_RUN, 2_000_000 + 4 * profile.stepsPerRound * (hasSize ? size : profile.longestLoop));
   const sizes = hasSize ? notableSizes(profile) : [0];
   const plans = sizes.flatMap((size) => largePlans(profile, size, hasSize ? 200_000 / size : 3 * PATTERN_NAMES.length));
   const budget = { steps: LONG_STEPS };
-  const found = sweep(bench, budget, { plans, stepsPerRun: linear, seed: 3 });
+  const found = sweep(runner, budget, { plans, stepsPerRun: linear, seed: 3 });
   if (found || budget.steps <= 0) return found;
   // What is left goes to one run, for nests and for long loops beside a size.
   const last = largePlans(profile, 8, 1);
-  return sweep(bench, budget, { plans: last, stepsPerRun: () => LONG_STEPS, seed: 4 });
+  return sweep(runner, budget, { plans: last, stepsPerRun: () => LONG_STEPS, seed: 4 });
 }
 
 function notableSizes({ constants }: Profile): number[] {
@@ -112,13 +112,13 @@ function hasPointers(profile: Profile): boolean {
 }
 
 /** A run that has begun may overdraw the budget, so that the largest size is not cut short. */
-function sweep(bench: Bench, budget: Budget, { plans, stepsPerRun, seed, patience }: Sweep): Failure | undefined {
+function sweep(runner: Runner, budget: Budget, { plans, stepsPerRun, seed, patience }: Sweep): Failure | undefined {
   const random = createRandom(seed);
   let overlong = 0;
   for (const [turn, plan] of plans.entries()) {
-    if (budget.steps <= 0 || (overlong === turn && overlong === patience) || bench.isLate()) break;
+    if (budget.steps <= 0 || (overlong === turn && overlong === patience) || runner.isLate()) break;
     const steps = stepsPerRun(plan);
-    const trial = runRepairing(bench, budget, makeRecipe(bench.profile, plan, random), steps, random);
+    const trial = runRepairing(runner, budget, makeRecipe(runner.profile, plan, random), steps, random);
     if (trial.ending.kind === 'failed') return failureOf(trial);
     if (trial.ending.kind === 'exhausted') overlong++;
   }

@@ -16,11 +16,11 @@ import { makeRecipe, ramp } from './patterns';
 import { havocsWith } from './profile';
 import { createRandom } from './random';
 import { constant, pinned, placeOf, sourceOf, withPin, withSource, ZEROS, type Pin, type Recipe } from './recipe';
-import { MOST_PINS, runCharged, type Bench, type Budget, type Failure, type Trial } from './trial';
+import { MOST_PINS, runCharged, type Runner, type Budget, type Failure, type Trial } from './trial';
 
 /** The best failing run so far. */
 export interface Shrinker {
-  readonly bench: Bench;
+  readonly runner: Runner;
   readonly budget: Budget;
   best: Trial;
 }
@@ -32,20 +32,20 @@ const COSTLY_RUN = 1_000_000;
 const CHEAP_RUN = 20_000;
 const REDRAWS = 40;
 
-export function startShrinking(bench: Bench, { trial }: Failure): Shrinker {
-  return { bench, budget: { steps: SHRINK_STEPS + 2 * trial.steps }, best: trial };
+export function startShrinking(runner: Runner, { trial }: Failure): Shrinker {
+  return { runner, budget: { steps: SHRINK_STEPS + 2 * trial.steps }, best: trial };
 }
 
 /** Keeps the recipe if the same check fails on it. */
 export function adopt(shrinker: Shrinker, recipe: Recipe): boolean {
-  if (shrinker.bench.isLate()) shrinker.budget.steps = 0;
+  if (shrinker.runner.isLate()) shrinker.budget.steps = 0;
   return shrinker.budget.steps > 0 && confirm(shrinker, recipe);
 }
 
 /** The same whatever is left of the budget, for a question that must be answered. */
 export function confirm(shrinker: Shrinker, recipe: Recipe): boolean {
-  const { bench, budget, best } = shrinker;
-  const trial = runCharged(bench, budget, recipe, 2 * best.steps + 10_000);
+  const { runner, budget, best } = shrinker;
+  const trial = runCharged(runner, budget, recipe, 2 * best.steps + 10_000);
   const isSame =
     trial.ending.kind === 'failed' && best.ending.kind === 'failed' && trial.ending.statement === best.ending.statement;
   if (isSame) shrinker.best = trial;
@@ -53,7 +53,7 @@ export function confirm(shrinker: Shrinker, recipe: Recipe): boolean {
 }
 
 export function shrink(shrinker: Shrinker): void {
-  const { profile } = shrinker.bench;
+  const { profile } = shrinker.runner;
   const series = havocsWith(profile, 'series');
   for (let round = 0; round < 3; round++) {
     const before = shrinker.best;
@@ -97,7 +97,7 @@ function shrinkSize(shrinker: Shrinker, havoc: Havoc): void {
 
 /** A smaller size may fail too, but only with other contents. */
 function redrawSmaller(shrinker: Shrinker, havoc: Havoc): void {
-  const { profile } = shrinker.bench;
+  const { profile } = shrinker.runner;
   const random = createRandom(7);
   const contents = [...havocsWith(profile, 'scalar'), ...havocsWith(profile, 'series')];
   const present = pinsOf(shrinker, havoc)[0]?.value ?? 0;
@@ -123,8 +123,8 @@ function shrinkRange(shrinker: Shrinker, end: Havoc, start: Variable): void {
 }
 
 /** Slides every series down, so that the choices which the run made last fit in a smaller array. */
-function withLatestFirst({ best, bench }: Shrinker, size: number): Recipe {
-  return havocsWith(bench.profile, 'series').reduce((recipe, havoc) => {
+function withLatestFirst({ best, runner }: Shrinker, size: number): Recipe {
+  return havocsWith(runner.profile, 'series').reduce((recipe, havoc) => {
     const last = best.taken.get(havoc)?.pins.findLast(({ value }) => value !== 0);
     const distance = last ? Math.max(0, placeOf(last.at) - size + 1) : 0;
     const source = sourceOf(recipe, havoc);
@@ -133,11 +133,11 @@ function withLatestFirst({ best, bench }: Shrinker, size: number): Recipe {
 }
 
 /** The scalars that the failing check names: the smallest size is usually just past one of them. */
-function failingIndices({ best: { ending, state }, bench }: Shrinker): Value[] {
+function failingIndices({ best: { ending, state }, runner }: Shrinker): Value[] {
   if (ending.kind !== 'failed') return [];
   const values = unlessHalted(() => [
     ...ending.statement.values.map(({ value }) => evaluate(value, state)),
-    ...culpritsOf(bench.profile, ending.statement, state).flatMap((culprit) =>
+    ...culpritsOf(runner.profile, ending.statement, state).flatMap((culprit) =>
       culprit.witnesses.map((variable) => culprit.state.contentOf(variable) as Value),
     ),
   ]);

@@ -23,7 +23,7 @@ export interface Trial extends Execution {
   readonly taken: ReadonlyMap<Havoc, Taken>;
 }
 
-export interface Bench {
+export interface Runner {
   readonly profile: Profile;
   readonly run: (recipe: Recipe, steps: number, observer?: Observer) => Trial;
   readonly hasReachedAssertion: () => boolean;
@@ -41,7 +41,7 @@ export const MOST_PINS = 1024;
 /** What setting up a run costs. */
 const STEPS_TO_START = 300;
 
-export function createBench(program: Program, chosen: ReadonlySet<CheckKind>, isLate: () => boolean): Bench {
+export function createRunner(program: Program, chosen: ReadonlySet<CheckKind>, isLate: () => boolean): Runner {
   const interpret = createInterpreter(program, chosen);
   let hasReachedAssertion = false;
   const run = (recipe: Recipe, steps: number, observer?: Observer): Trial => {
@@ -61,8 +61,8 @@ export function createBench(program: Program, chosen: ReadonlySet<CheckKind>, is
   return { profile: profileOf(program), run, isLate, hasReachedAssertion: () => hasReachedAssertion };
 }
 
-export function runCharged(bench: Bench, budget: Budget, recipe: Recipe, steps: number): Trial {
-  const trial = bench.run(recipe, steps);
+export function runCharged(runner: Runner, budget: Budget, recipe: Recipe, steps: number): Trial {
+  const trial = runner.run(recipe, steps);
   budget.steps -= trial.steps + STEPS_TO_START;
   return trial;
 }

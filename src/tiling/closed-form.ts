@@ -68,7 +68,7 @@ export async function* closedForms(checker: Checker, sequence: Sequence): AsyncG
     yield ite(isZero(counter), entry, substitute(next, [loop.counter], [subtract(counter, ONE)]));
     return;
   }
-  if (dependsOnOtherHeads(sequence)) return;
+  if (dependsOnOtherVariables(sequence)) return;
   const later = await simplified(checker, next, {
     now: during(loop),
     given: atMost(ONE, counter),
@@ -99,11 +99,11 @@ function periodOf(next: Term, current: Term): Term | undefined {
 
 /** Whether a term reads something that the loop, or one inside it, changes and that has no definition. */
 export function isAboutNest({ trace }: Checker, loop: LoopTrace, term: Term): boolean {
-  return [...freeVariables(term)].some((symbol) => isInside(trace.heads.get(symbol)?.loop, loop));
+  return [...freeVariables(term)].some((symbol) => isInside(trace.carriedVariables.get(symbol)?.loop, loop));
 }
 
-function dependsOnOtherHeads({ loop, current, next }: Sequence): boolean {
-  const others = loop.heads.filter(({ cell }) => cell.length === 0).map(({ symbol }) => symbol);
+function dependsOnOtherVariables({ loop, current, next }: Sequence): boolean {
+  const others = loop.carriedVariables.filter(({ cell }) => cell.length === 0).map(({ symbol }) => symbol);
   return mentions(replaced(next, current, ZERO), others);
 }
 

@@ -12,24 +12,24 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import { isAboutData, type Checker, type LoopTrace, type Moment, type Obligation } from '../proof';
+import { isAboutData, type Checker, type LoopTrace, type ProgramPoint, type Obligation } from '../proof';
 
-const MOST_QUESTIONS = 80;
+const MOST_QUERIES = 80;
 const MOST_VISITS = 3000;
 
 export interface Setting {
-  readonly now: Moment | Obligation;
-  /** Holds besides what the moment implies. */
+  readonly now: ProgramPoint | Obligation;
+  /** Holds besides what the program point implies. */
   readonly given?: Term;
   /** Conditions about these are left open. */
   readonly open?: readonly Variable[];
 }
 
-export function during(loop: LoopTrace): Moment {
+export function during(loop: LoopTrace): ProgramPoint {
   return { loop, phase: 'step' };
 }
 
-export function before(loop: LoopTrace): Moment {
+export function before(loop: LoopTrace): ProgramPoint {
   return { loop, phase: 'entry' };
 }
 
@@ -38,13 +38,17 @@ export async function simplified(
   term: Term,
   { now, given = TRUE, open = [] }: Setting,
 ): Promise<Term> {
-  const questions = new Set<Term>();
+  const queries = new Set<Term>();
   const isOpen = (test: Term, kind: Term['kind']): boolean =>
     mentions(test, open) || (kind === 'wrap' && isAboutData(checker.trace, test));
-  decide(term, isOpen, (question) => questions.size < MOST_QUESTIONS && !questions.add(question));
-  if (questions.size === 0) return term;
-  const answers = await checker.implied(given, [...questions], now, { rounds: 1, coarse: true });
-  return decide(term, isOpen, (question) => answers.has(question));
+  decide(term, isOpen, (query) => {
+    if (queries.size < MOST_QUERIES) queries.add(query);
+    // Taking nothing as settled makes this first walk enter every branch.
+    return false;
+  });
+  if (queries.size === 0) return term;
+  const answers = await checker.implied(given, [...queries], now, { rounds: 1, coarse: true });
+  return decide(term, isOpen, (query) => answers.has(query));
 }
 
 /** A look-up in a table of constants has many tests, and none is settled. */
@@ -62,7 +66,7 @@ function isTable(term: Term, length = 4): boolean {
 function decide(
   root: Term,
   isOpen: (test: Term, kind: Term['kind']) => boolean,
-  isTrue: (question: Term) => boolean,
+  isTrue: (query: Term) => boolean,
 ): Term {
   const done = new Map<string, Term>();
   const walk = (term: Term, known: Term): Term => {

@@ -33,7 +33,7 @@ import {
   weightedSum,
   type Term,
 } from '../ir';
-import { currentValue, isCurrent, type Checker, type Guess, type Head, definition } from '../proof';
+import { currentValue, isCurrent, type Checker, type Guess, type CarriedVariable, definition } from '../proof';
 import { closedForms, isAboutNest, replaced, sumBelow, type Sequence } from './closed-form';
 import { during, simplified } from './simplify';
 import {
@@ -53,7 +53,7 @@ import { unwrappedWhereCounting } from './trips';
 export interface Tiling {
   readonly region: string;
   readonly tiles: readonly Tile[];
-  readonly cell: Head['cell'];
+  readonly cell: CarriedVariable['cell'];
   /** Whether the current iteration owns the cell. */
   readonly owns: Term;
 }
@@ -63,66 +63,76 @@ export interface TiledGuess extends Guess {
 }
 
 /** Guesses for a region that the loop changes, cheapest first. `inner` are the tiles of the loops inside. */
-export async function* summariesOf(checker: Checker, head: Head, inner: readonly Tile[]): AsyncGenerator<TiledGuess> {
-  const { loop, cell } = head;
-  const entry = checker.resolve(head.entry);
-  const raw = checker.resolve(head.next);
-  if (raw === currentValue(head)) return yield definition(head, entry);
-  const next = await simplified(checker, fromEntryValues(checker, head, raw), { now: during(loop), open: cell });
-  const tiles = tilesOfWrites(head, next);
+export async function* summariesOf(
+  checker: Checker,
+  carried: CarriedVariable,
+  inner: readonly Tile[],
+): AsyncGenerator<TiledGuess> {
+  const { loop, cell } = carried;
+  const entry = checker.resolve(carried.entry);
+  const raw = checker.resolve(carried.next);
+  if (raw === currentValue(carried)) return yield definition(carried, entry);
+  const next = await simplified(checker, fromEntryValues(checker, carried, raw), { now: during(loop), open: cell });
+  const tiles = tilesOfWrites(carried, next);
   const [only] = tiles;
-  if (!only) return yield* untiledSummaries(checker, head, raw);
+  if (!only) return yield* untiledSummaries(checker, carried, raw);
   const tiled = (chosen: readonly Tile[], value: Term): TiledGuess => ({
-    ...definition(head, value),
-    ...tilingOf(head, chosen, next),
+    ...definition(carried, value),
+    ...tilingOf(carried, chosen, next),
   });
   if (tiles.length === 1) {
-    const closed = await recurrence(checker, head, only);
-    if (closed) yield tiled(tiles, ite(isVisited(only, indexOf(head, only)), closed, entry));
-    for (const column of columnsOf(only, inner)) yield tiled([column], composed(head, [column], next, entry));
+    const closed = await recurrence(checker, carried, only);
+    if (closed) yield tiled(tiles, ite(isVisited(only, indexOf(carried, only)), closed, entry));
+    for (const column of columnsOf(only, inner)) yield tiled([column], composed(carried, [column], next, entry));
   }
-  yield tiled(tiles, composed(head, tiles, next, entry));
-  if (inner.length > 0) yield* accumulations(checker, head, raw);
+  yield tiled(tiles, composed(carried, tiles, next, entry));
+  if (inner.length > 0) yield* accumulations(checker, carried, raw);
 }
 
 /** For a region without a summary: the cells that no iteration has written keep their entry values. */
-export function framesOf(checker: Checker, head: Head): TiledGuess[] {
-  const next = checker.resolve(head.next);
-  const tiles = tilesOfWrites(head, next);
-  const written = writtenCells(head, next);
-  const isKept = equal(currentValue(head), checker.resolve(head.entry));
+export function framesOf(checker: Checker, carried: CarriedVariable): TiledGuess[] {
+  const next = checker.resolve(carried.next);
+  const tiles = tilesOfWrites(carried, next);
+  const written = writtenCells(carried, next);
+  const isKept = equal(currentValue(carried), checker.resolve(carried.entry));
   const visited = tiles.map((tile) => {
-    const index = indexOf(head, tile);
-    return all([isVisited(tile, index), atIteration(written, head.loop.counter, ownerOf(tile, index))]);
+    const index = indexOf(carried, tile);
+    return all([isVisited(tile, index), atIteration(written, carried.loop.counter, ownerOf(tile, index))]);
   });
-  const touched = mentions(written, [head.loop.counter]) ? any(visited) : written;
-  return [{ loop: head.loop, indices: head.cell, holds: implies(not(touched), isKept) }];
+  const touched = mentions(written, [carried.loop.counter]) ? any(visited) : written;
+  return [{ loop: carried.loop, indices: carried.cell, holds: implies(not(touched), isKept) }];
 }
 
-export function tilingOf(head: Head, tiles: readonly Tile[], next: Term): { inTile: Term; tiling: Tiling } {
-  const within = (chosen: readonly Tile[]): Term => any(chosen.map((tile) => isInTile(tile, indexOf(head, tile))));
+export function tilingOf(
+  carried: CarriedVariable,
+  tiles: readonly Tile[],
+  next: Term,
+): { inTile: Term; tiling: Tiling } {
+  const within = (chosen: readonly Tile[]): Term => any(chosen.map((tile) => isInTile(tile, indexOf(carried, tile))));
   const owners = lastWriters(tiles);
-  const owns = all([within(owners), writtenCells(head, next)]);
-  return { inTile: within(tiles), tiling: { region: head.variable.name, tiles: owners, cell: head.cell, owns } };
+  const owns = all([within(owners), writtenCells(carried, next)]);
+  return { inTile: within(tiles), tiling: { region: carried.variable.name, tiles: owners, cell: carried.cell, owns } };
 }
 
-function indexOf({ cell }: Head, { dimension }: Tile): Term {
+function indexOf({ cell }: CarriedVariable, { dimension }: Tile): Term {
   return scalars(cell)[dimension] as Term;
 }
 
 /** Supposes that each cell which the iteration reads has not been written before. Unwritten cells stay recognisable. */
-function fromEntryValues(checker: Checker, head: Head, term: Term): Term {
-  const regions = new Map(head.loop.heads.filter(({ cell }) => cell.length > 0).map((other) => [other.symbol, other]));
+function fromEntryValues(checker: Checker, carried: CarriedVariable, term: Term): Term {
+  const regions = new Map(
+    carried.loop.carriedVariables.filter(({ cell }) => cell.length > 0).map((other) => [other.symbol, other]),
+  );
   const onEntry = rewriter((part, rewrite) => {
     const other = part.kind === 'read' ? regions.get(part.variable) : undefined;
     if (!other || !isCurrent(part, other)) return undefined;
     return apply(
       { parameters: other.cell, body: checker.resolve(other.entry) },
-      part.args.slice(head.loop.counters.length).map(rewrite),
+      part.args.slice(carried.loop.counters.length).map(rewrite),
     );
   });
   return rewriter((part, rewrite) => {
-    if (part === currentValue(head)) return part;
+    if (part === currentValue(carried)) return part;
     if (part.kind !== 'ite') return onEntry(part);
     const [condition, then, otherwise] = part.args as [Term, Term, Term];
     return ite(onEntry(condition), rewrite(then), rewrite(otherwise));
@@ -130,43 +140,43 @@ function fromEntryValues(checker: Checker, head: Head, term: Term): Term {
 }
 
 /** Replays on a cell the iterations that own it, in their order. */
-function composed(head: Head, tiles: readonly Tile[], next: Term, entry: Term): Term {
+function composed(carried: CarriedVariable, tiles: readonly Tile[], next: Term, entry: Term): Term {
   const replay = (order: readonly Tile[]): Term =>
     order.reduce((held, tile) => {
-      const index = indexOf(head, tile);
-      const placeholder = atIteration(currentValue(head), head.loop.counter, ownerOf(tile, index));
-      const left = atIteration(next, head.loop.counter, ownerOf(tile, index));
+      const index = indexOf(carried, tile);
+      const placeholder = atIteration(currentValue(carried), carried.loop.counter, ownerOf(tile, index));
+      const left = atIteration(next, carried.loop.counter, ownerOf(tile, index));
       return ite(isVisited(tile, index), replaced(left, placeholder, held), held);
     }, entry);
   const [first, second] = tiles;
   if (!first || !second || tiles.length > 2) return replay(tiles);
-  const isInOrder = atMost(ownerOf(first, indexOf(head, first)), ownerOf(second, indexOf(head, second)));
+  const isInOrder = atMost(ownerOf(first, indexOf(carried, first)), ownerOf(second, indexOf(carried, second)));
   return ite(isInOrder, replay(tiles), replay([second, first]));
 }
 
 /** What a visited cell holds if each iteration writes one cell, which exceeds the one before by a polynomial. */
-async function recurrence(checker: Checker, head: Head, tile: Tile): Promise<Term | undefined> {
-  const { loop, cell } = head;
+async function recurrence(checker: Checker, carried: CarriedVariable, tile: Tile): Promise<Term | undefined> {
+  const { loop, cell } = carried;
   const counter = read(loop.counter);
-  const next = checker.resolve(head.next);
+  const next = checker.resolve(carried.next);
   const behind = add(tile.offset, multiply(tile.slope, subtract(counter, ONE)));
   const indicesOf = (part: Term): Term[] =>
     part.args.slice(loop.counters.length).map((index) => unwrappedWhereCounting(index, loop.counter));
   const previous = readsIn(next).find(
-    (part) => part.variable === head.symbol && indicesOf(part)[tile.dimension] === behind,
+    (part) => part.variable === carried.symbol && indicesOf(part)[tile.dimension] === behind,
   );
   if (!previous) return undefined;
   const indices = indicesOf(previous).with(tile.dimension, add(behind, tile.slope));
   const written = substitute(next, cell, indices);
   const later = await simplified(checker, written, { now: during(loop), given: atMost(ONE, counter) });
   const isPrevious = (part: Term): boolean =>
-    part.kind === 'read' && part.variable === head.symbol && allEqual(indicesOf(part), indicesOf(previous)) === TRUE;
+    part.kind === 'read' && part.variable === carried.symbol && allEqual(indicesOf(part), indicesOf(previous)) === TRUE;
   const growth = weightedSum(summands(later).filter(([part, weight]) => weight !== 1n || !isPrevious(part)));
   const total = sumBelow(growth, loop.counter);
   if (!total) return undefined;
-  const start = atIteration(fromEntryValues(checker, head, written), loop.counter, 0);
+  const start = atIteration(fromEntryValues(checker, carried, written), loop.counter, 0);
   const first = await simplified(checker, start, { now: during(loop) });
-  const owner = ownerOf(tile, indexOf(head, tile));
+  const owner = ownerOf(tile, indexOf(carried, tile));
   const value = add(
     first,
     subtract(atIteration(total, loop.counter, add(owner, ONE)), atIteration(total, loop.counter, 1)),
@@ -175,55 +185,61 @@ async function recurrence(checker: Checker, head: Head, tile: Tile): Promise<Ter
     scalars(cell),
     indices.map((index) => atIteration(index, loop.counter, owner)),
   );
-  return ite(isWritten, value, checker.resolve(head.entry));
+  return ite(isWritten, value, checker.resolve(carried.entry));
 }
 
 /** The one cell that every iteration writes, if there is just one: it behaves like a scalar. */
-export function fixedCellOf(checker: Checker, head: Head): (Sequence & { indices: readonly Term[] }) | undefined {
-  const next = checker.resolve(head.next);
-  const written = writtenCells(head, next);
+export function fixedCellOf(
+  checker: Checker,
+  carried: CarriedVariable,
+): (Sequence & { indices: readonly Term[] }) | undefined {
+  const next = checker.resolve(carried.next);
+  const written = writtenCells(carried, next);
   const tests = conjuncts(written).flatMap((test) => (test.kind === 'isZero' ? [operand(test)] : []));
   const binding = solve(
     tests,
     tests.map(() => ZERO),
-    head.cell,
+    carried.cell,
   );
-  if (binding.size < head.cell.length || mentions(written, [head.loop.counter])) return undefined;
-  const indices = head.cell.map((index) => binding.get(index) as Term);
-  const at = substitution(head.cell, indices);
+  if (binding.size < carried.cell.length || mentions(written, [carried.loop.counter])) return undefined;
+  const indices = carried.cell.map((index) => binding.get(index) as Term);
+  const at = substitution(carried.cell, indices);
   return {
-    loop: head.loop,
+    loop: carried.loop,
     indices,
-    current: at(currentValue(head)),
-    entry: at(checker.resolve(head.entry)),
+    current: at(currentValue(carried)),
+    entry: at(checker.resolve(carried.entry)),
     next: at(next),
   };
 }
 
 /** An inner loop adds to the same cells on each pass, so every cell is a sequence of its own. */
-async function* accumulations(checker: Checker, head: Head, next: Term): AsyncGenerator<Guess> {
+async function* accumulations(checker: Checker, carried: CarriedVariable, next: Term): AsyncGenerator<Guess> {
   const sequence = {
-    loop: head.loop,
-    cell: head.cell,
-    current: currentValue(head),
-    entry: checker.resolve(head.entry),
+    loop: carried.loop,
+    cell: carried.cell,
+    current: currentValue(carried),
+    entry: checker.resolve(carried.entry),
     next,
   };
-  for await (const value of closedForms(checker, sequence)) yield definition(head, value);
+  for await (const value of closedForms(checker, sequence)) yield definition(carried, value);
 }
 
-async function* untiledSummaries(checker: Checker, head: Head, next: Term): AsyncGenerator<Guess> {
-  const entry = checker.resolve(head.entry);
-  const sequence = fixedCellOf(checker, head);
+async function* untiledSummaries(checker: Checker, carried: CarriedVariable, next: Term): AsyncGenerator<Guess> {
+  const entry = checker.resolve(carried.entry);
+  const sequence = fixedCellOf(checker, carried);
   if (sequence) {
     for await (const value of closedForms(checker, sequence))
-      yield definition(head, ite(allEqual(scalars(head.cell), sequence.indices), value, entry));
+      yield definition(carried, ite(allEqual(scalars(carried.cell), sequence.indices), value, entry));
     return;
   }
-  yield* accumulations(checker, head, next);
+  yield* accumulations(checker, carried, next);
   // Every iteration may overwrite the same cells, and then only the latest one counts.
-  const counter = read(head.loop.counter);
-  const latest = replaced(next, currentValue(head), entry);
-  if (!isAboutNest(checker, head.loop, latest))
-    yield definition(head, ite(isZero(counter), entry, atIteration(latest, head.loop.counter, subtract(counter, ONE))));
+  const counter = read(carried.loop.counter);
+  const latest = replaced(next, currentValue(carried), entry);
+  if (!isAboutNest(checker, carried.loop, latest))
+    yield definition(
+      carried,
+      ite(isZero(counter), entry, atIteration(latest, carried.loop.counter, subtract(counter, ONE))),
+    );
 }

@@ -1,6 +1,6 @@
 /** Offers the checker a definition of everything that each loop changes: counters, trip counts, then tiles. */
 import { freeVariables, type Term, type Variable } from '../ir';
-import { currentValue, definition, type Checker, type Condition, type Head, type LoopTrace } from '../proof';
+import { currentValue, definition, type Checker, type Condition, type CarriedVariable, type LoopTrace } from '../proof';
 import { closedForms } from './closed-form';
 import { before, simplified } from './simplify';
 import { framesOf, summariesOf, type TiledGuess } from './summaries';
@@ -28,9 +28,9 @@ export class Summariser {
     for (const loop of this.childrenOf(undefined)) await this.summariseNest(loop);
   }
 
-  /** The heads that a check depends on and that have no definition. */
-  openHeads(loop: LoopTrace): Head[] {
-    return loop.heads.filter((head) => this.live.has(head.symbol) && !this.checker.isDefined(head));
+  /** The loop-carried variables that a check depends on and that have no definition. */
+  openVariables(loop: LoopTrace): CarriedVariable[] {
+    return loop.carriedVariables.filter((carried) => this.live.has(carried.symbol) && !this.checker.isDefined(carried));
   }
 
   /** An inner loop needs the outer counter, and the outer tiles need the inner loop's. */
@@ -40,8 +40,8 @@ export class Summariser {
     for (const child of children) await this.summariseNest(child);
     if (children.length > 0) await this.defineScalars(loop);
     while (await this.defineRegions(loop)) await this.defineScalars(loop);
-    const frames = this.openRegions(loop).flatMap((head) => framesOf(this.checker, head));
-    await this.checker.admit(
+    const frames = this.openRegions(loop).flatMap((carried) => framesOf(this.checker, carried));
+    await this.checker.houdini(
       frames.filter((frame) => !this.checker.knows(frame)),
       EFFORT,
     );
@@ -49,14 +49,14 @@ export class Summariser {
 
   private async defineScalars(loop: LoopTrace): Promise<void> {
     const { checker } = this;
-    const guessesFor = async function* (head: Head): AsyncGenerator<TiledGuess> {
-      const [entry, next] = [checker.resolve(head.entry), checker.resolve(head.next)];
-      for await (const value of closedForms(checker, { loop, current: currentValue(head), entry, next }))
-        yield definition(head, value);
+    const guessesFor = async function* (carried: CarriedVariable): AsyncGenerator<TiledGuess> {
+      const [entry, next] = [checker.resolve(carried.entry), checker.resolve(carried.next)];
+      for await (const value of closedForms(checker, { loop, current: currentValue(carried), entry, next }))
+        yield definition(carried, value);
     };
     while (
       await this.admitFirst(
-        this.openHeads(loop)
+        this.openVariables(loop)
           .filter(({ cell }) => cell.length === 0)
           .map(guessesFor),
       )
@@ -68,14 +68,14 @@ export class Summariser {
     const bound = this.counted.has(loop) ? undefined : tripBound(this.checker, loop);
     if (!bound) return;
     const count = await simplified(this.checker, bound, { now: before(loop) });
-    if (await this.checker.admitTrips(loop, count, EFFORT)) this.counted.add(loop);
+    if (await this.checker.proveTrips(loop, count, EFFORT)) this.counted.add(loop);
   }
 
   private defineRegions(loop: LoopTrace): Promise<boolean> {
     const inner = [...this.outcomes.keys()].flatMap(({ loop: other, tiling }): readonly Tile[] =>
       other.parent === loop && tiling ? tiling.tiles : [],
     );
-    return this.admitFirst(this.openRegions(loop).map((head) => summariesOf(this.checker, head, inner)));
+    return this.admitFirst(this.openRegions(loop).map((carried) => summariesOf(this.checker, carried, inner)));
   }
 
   /** Offers one guess from each source at a time, since they may need each other, until some are admitted. */
@@ -89,7 +89,7 @@ export class Summariser {
       }
       if (batch.length === 0) return false;
       for (const { holds } of batch) this.tried.add(holds);
-      const { admitted, rejected } = await this.checker.admit(batch, EFFORT);
+      const { admitted, rejected } = await this.checker.houdini(batch, EFFORT);
       for (const guess of [...admitted, ...rejected.keys()])
         if (guess.tiling) this.outcomes.set(guess, rejected.get(guess));
       this.definitions.push(...admitted);
@@ -97,8 +97,8 @@ export class Summariser {
     }
   }
 
-  private openRegions(loop: LoopTrace): Head[] {
-    return this.openHeads(loop).filter(({ cell }) => cell.length > 0);
+  private openRegions(loop: LoopTrace): CarriedVariable[] {
+    return this.openVariables(loop).filter(({ cell }) => cell.length > 0);
   }
 
   private childrenOf(parent: LoopTrace | undefined): LoopTrace[] {
@@ -113,8 +113,9 @@ function symbolsThatMatter({ trace }: Checker): Set<Variable> {
   ];
   const live = new Set(roots.flatMap((root) => [...freeVariables(root)]));
   for (const symbol of live) {
-    const head = trace.heads.get(symbol);
-    for (const term of head ? [head.entry, head.next] : []) for (const other of freeVariables(term)) live.add(other);
+    const carried = trace.carriedVariables.get(symbol);
+    for (const term of carried ? [carried.entry, carried.next] : [])
+      for (const other of freeVariables(term)) live.add(other);
   }
   return live;
 }

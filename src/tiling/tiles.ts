@@ -34,7 +34,7 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import { currentValue, type Head, type LoopTrace } from '../proof';
+import { currentValue, type CarriedVariable, type LoopTrace } from '../proof';
 import { slackOf, unwrappedWhereCounting } from './trips';
 
 /** In one dimension, iteration `l` owns the `|slope|` indices from `slope * l + offset` upwards. */
@@ -68,16 +68,17 @@ export function isInTile(tile: Tile, index: Term): Term {
 }
 
 /** Whether an iteration may write the cell, given the region's contents after it. */
-export function writtenCells(head: Head, next: Term): Term {
+export function writtenCells(carried: CarriedVariable, next: Term): Term {
   const done = new Map<Term, Term>();
   const of = (term: Term): Term => {
-    if (term === currentValue(head)) return FALSE;
-    if (term.kind !== 'ite' || !mentions(term, head.cell)) return TRUE;
+    if (term === currentValue(carried)) return FALSE;
+    if (term.kind !== 'ite' || !mentions(term, carried.cell)) return TRUE;
     let result = done.get(term);
     if (!result) {
       const [then, otherwise] = [of(operand(term, 1)), of(operand(term, 2))];
       const isAboutIndices = (test: Term): boolean =>
-        mentions(test, head.cell) && readsIn(test).every(({ args }) => !args.some((arg) => mentions(arg, head.cell)));
+        mentions(test, carried.cell) &&
+        readsIn(test).every(({ args }) => !args.some((arg) => mentions(arg, carried.cell)));
       const where = all(conjuncts(operand(term)).filter(isAboutIndices));
       done.set(term, (result = ite(where, where === operand(term) ? then : or(then, otherwise), otherwise)));
     }
@@ -87,12 +88,12 @@ export function writtenCells(head: Head, next: Term): Term {
 }
 
 /** One tile for each run of neighbouring writes. Tiles of the same stride are ordered by who writes a cell first. */
-export function tilesOfWrites(head: Head, next: Term): Tile[] {
-  const tests = subterms([next], (term) => term.kind === 'ite' && mentions(term, head.cell)).filter(
+export function tilesOfWrites(carried: CarriedVariable, next: Term): Tile[] {
+  const tests = subterms([next], (term) => term.kind === 'ite' && mentions(term, carried.cell)).filter(
     (term) => term.kind === 'ite',
   );
-  const conditions = tests.filter((test) => writtenCells(head, test) !== TRUE).map((test) => operand(test));
-  const found = conditions.flatMap((condition) => tileOfCondition(head, condition) ?? []);
+  const conditions = tests.filter((test) => writtenCells(carried, test) !== TRUE).map((test) => operand(test));
+  const found = conditions.flatMap((condition) => tileOfCondition(carried, condition) ?? []);
   const kept: Tile[] = [];
   for (const tile of found.sort((a, b) => Number(gapBetween(b, a) ?? 0n))) {
     const isAbsorbed = (other: Tile): boolean => {
@@ -124,7 +125,7 @@ function gapBetween(first: Tile, second: Tile): bigint | undefined {
 }
 
 /** A store compares the cell with its index; an inner loop's summary gives it a lower bound. */
-function tileOfCondition({ loop, cell }: Head, condition: Term): Tile | undefined {
+function tileOfCondition({ loop, cell }: CarriedVariable, condition: Term): Tile | undefined {
   const tests = conjuncts(unwrappedWhereCounting(condition, loop.counter)).filter((test) =>
     mentions(test, [loop.counter]),
   );

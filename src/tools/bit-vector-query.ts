@@ -1,5 +1,17 @@
 /** A conjunction of ground formulas as one circuit. */
-import { all, allEqual, conjuncts, FALSE, newVariable, operand, read, readsIn, rewriter, spans, summands } from '../ir';
+import {
+  all,
+  allEqual,
+  conjuncts,
+  FALSE,
+  newVariable,
+  operand,
+  read,
+  readsIn,
+  rewriter,
+  intervals,
+  summands,
+} from '../ir';
 import type { Range, Read, Term } from '../ir';
 import { Circuit, type Gate } from './bit-vector-circuit';
 
@@ -18,7 +30,7 @@ export function bitQuery(formulas: readonly Term[]): BitQuery | undefined {
   const circuit = new Circuit('free');
   const formula = all(formulas);
   const bounds = inferBounds(conjuncts(formula));
-  if ([...bounds.values()].some(spans.isEmpty)) return { circuit, required: [circuit.truth(FALSE)] };
+  if ([...bounds.values()].some(intervals.isEmpty)) return { circuit, required: [circuit.truth(FALSE)] };
 
   // Each read becomes a scalar with the tightest range known, from which the constructors narrow every other term.
   const standIns = new Map<Read, Term>();
@@ -71,14 +83,16 @@ export function rangeGates(circuit: Circuit, leaf: Term): Gate[] {
   ];
 }
 
-function closed(span: spans.Span | undefined): Range | undefined {
-  return span?.low === undefined || span.high === undefined ? undefined : { low: span.low, high: span.high };
+function closed(interval: intervals.Interval | undefined): Range | undefined {
+  return interval?.low === undefined || interval.high === undefined
+    ? undefined
+    : { low: interval.low, high: interval.high };
 }
 
 /** Bounds on reads that follow from the linear conjuncts. */
-function inferBounds(facts: readonly Term[]): Map<Term, spans.Span> {
-  const bounds = new Map<Term, spans.Span>();
-  const spanOf = (term: Term): spans.Span => bounds.get(term) ?? term.range ?? spans.EVERYTHING;
+function inferBounds(facts: readonly Term[]): Map<Term, intervals.Interval> {
+  const bounds = new Map<Term, intervals.Interval>();
+  const intervalOf = (term: Term): intervals.Interval => bounds.get(term) ?? term.range ?? intervals.EVERYTHING;
   for (let round = 0; round < INFERENCE_ROUNDS; round++) {
     for (const fact of facts) {
       const atom = fact.kind === 'not' ? operand(fact) : fact;
@@ -88,19 +102,20 @@ function inferBounds(facts: readonly Term[]): Map<Term, spans.Span> {
       for (const [target, weight] of parts) {
         if (target.kind !== 'read') continue;
         const rest = parts.reduce(
-          (span, [other, factor]) => (other === target ? span : spans.sum(span, spans.scaled(spanOf(other), -factor))),
+          (interval, [other, factor]) =>
+            other === target ? interval : intervals.sum(interval, intervals.scaled(intervalOf(other), -factor)),
           allowed,
         );
-        const span = spans.meet(spanOf(target), spans.unscaled(rest, weight));
-        bounds.set(target, span);
-        if (spans.isEmpty(span)) return bounds;
+        const interval = intervals.meet(intervalOf(target), intervals.unscaled(rest, weight));
+        bounds.set(target, interval);
+        if (intervals.isEmpty(interval)) return bounds;
       }
     }
   }
   return bounds;
 }
 
-function allowedBy(atom: Term, holds: boolean): spans.Span | undefined {
+function allowedBy(atom: Term, holds: boolean): intervals.Interval | undefined {
   if (atom.kind === 'nonNegative') return holds ? { low: 0n } : { high: -1n };
-  return atom.kind === 'isZero' && holds ? spans.point(0n) : undefined;
+  return atom.kind === 'isZero' && holds ? intervals.point(0n) : undefined;
 }

@@ -32,6 +32,8 @@ export interface Session {
 export class Solver {
   private current: object | undefined;
 
+  private transcript: ((text: string) => void) | undefined;
+
   constructor(private readonly backend: Backend) {}
 
   begin(arithmetic: Arithmetic, isOpaque?: (term: Term) => boolean): Session {
@@ -39,13 +41,14 @@ export class Solver {
     const writer = new SmtWriter(arithmetic, isOpaque);
     backend.begin(arithmetic === 'nonlinear');
     this.current = writer;
+    this.transcript?.('(reset)');
     const check = async ({ limits, assuming = [], watching = [], wantsCore }: Request): Promise<Answer> => {
       if (this.current !== writer) throw new Error('the solver session has ended');
       const literals = writer.name(assuming);
       const constants = writer
         .name(watching)
         .map((name, at) => ({ name, isBoolean: watching[at]?.isBoolean ?? false }));
-      const status = await backend.check(writer.take(), literals, limits);
+      const status = await this.check(writer.take(), literals, limits);
       if (status === 'unknown') this.current = undefined;
       const values = status === 'sat' && watching.length > 0 ? await backend.values(constants) : [];
       const core = new Set(status === 'unsat' && wantsCore && literals.length > 0 ? await backend.core() : []);
@@ -62,7 +65,13 @@ export class Solver {
   checkScript(script: string, limits: Limits): Promise<Status> {
     this.current = undefined;
     this.backend.begin(true);
-    return this.backend.check(script, [], limits);
+    this.transcript?.('(reset)');
+    return this.check(script, [], limits);
+  }
+
+  /** From now on, each query and its answer are also written there, as SMT-LIB. */
+  transcribe(write: ((text: string) => void) | undefined): void {
+    this.transcript = write;
   }
 
   /** Makes later answers independent of earlier queries. */
@@ -73,6 +82,12 @@ export class Solver {
 
   close(): Promise<void> {
     return this.backend.close();
+  }
+
+  private async check(commands: string, literals: readonly string[], limits: Limits): Promise<Status> {
+    const status = await this.backend.check(commands, literals, limits);
+    this.transcript?.(`${commands}(check-sat-assuming (${literals.join(' ')})) ; ${status}`);
+    return status;
   }
 }
 

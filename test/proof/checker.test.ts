@@ -6,28 +6,27 @@ import { checkerOf } from '../support/prover';
 
 const { add, and, atMost, between, equal, implies, int, ite, less, read, ZERO, ONE } = ir;
 const EFFORT = { rounds: 3, exact: true };
-const ASSERTIONS = new Set(['assertion']);
 
-const headOf = (loop, name) => loop.heads.find(({ variable }) => variable.name === name);
+const carriedBy = (loop, name) => loop.carriedVariables.find(({ variable }) => variable.name === name);
 
 /** The first loop's parts, with the counter `i` of every loop defined. */
 async function setUp(body, check = 'for (int i = 0; i < n; i++) assert(a[i] == 7);') {
   const checker = await checkerOf(`void f(int *a, int n) { assert(n > 0); int s = 0; ${body} ${check} }`);
   for (const loop of checker.trace.loops) {
-    const counter = headOf(loop, 'i') ?? headOf(loop, 'k');
-    await checker.admit([definition(counter, read(loop.counter))], EFFORT);
+    const counter = carriedBy(loop, 'i') ?? carriedBy(loop, 'k');
+    await checker.houdini([definition(counter, read(loop.counter))], EFFORT);
   }
   const [loop] = checker.trace.loops;
-  const a = headOf(loop, 'a');
+  const a = carriedBy(loop, 'a');
   const n = read([...checker.trace.inputs.keys()].find(({ name }) => name === 'n'));
   const [l, j] = [read(loop.counter), a && read(a.cell[0])];
   const verdictOn = async (guess) => {
-    const { admitted, rejected } = await checker.admit([guess], EFFORT);
+    const { admitted, rejected } = await checker.houdini([guess], EFFORT);
     return admitted.length > 0 ? 'admitted' : (rejected.get(guess) ?? 'malformed');
   };
   const isProved = async () => {
     await checker.discharge(checker.unproved(), EFFORT);
-    return checker.conclude(ASSERTIONS) !== undefined;
+    return checker.unproved().every(({ statement }) => statement.check !== 'assertion');
   };
   const tile = (visited, inTile = equal(j, l)) => ({
     loop,
@@ -92,16 +91,18 @@ describe('summaries and trip counts', () => {
 
   test('a wrong trip count is rejected, also when only an early exit makes it wrong', async () => {
     const plain = await setUp(FILL);
-    expect(await plain.checker.admitTrips(plain.loop, add(plain.n, ONE), EFFORT)).toBe(false);
-    expect(await plain.checker.admitTrips(plain.loop, plain.n, EFFORT)).toBe(true);
+    expect(await plain.checker.proveTrips(plain.loop, add(plain.n, ONE), EFFORT)).toBe(false);
+    expect(await plain.checker.proveTrips(plain.loop, plain.n, EFFORT)).toBe(true);
     const early = await setUp('for (int i = 0; i < n; i++) { if (a[i] < 0) break; a[i] = 7; }');
-    expect(await early.checker.admitTrips(early.loop, early.n, EFFORT)).toBe(false);
+    expect(await early.checker.proveTrips(early.loop, early.n, EFFORT)).toBe(false);
   });
 
   test('a counter that wraps is not its iteration number', async () => {
     const checker = await checkerOf('void f(int *a) { for (uint8_t i = 0; a[i]; i++) assert(a[i]-- != 0); }');
     const [loop] = checker.trace.loops;
-    expect((await checker.admit([definition(headOf(loop, 'i'), read(loop.counter))], EFFORT)).admitted).toEqual([]);
+    expect((await checker.houdini([definition(carriedBy(loop, 'i'), read(loop.counter))], EFFORT)).admitted).toEqual(
+      [],
+    );
   });
 });
 
@@ -110,18 +111,18 @@ describe('invariants', () => {
 
   test('one that rests on a false one falls with it', async () => {
     const { checker, loop, l } = await setUp('int t = 0; for (int i = 0; i < n; i++) { s += t; t += a[i]; }');
-    const [s, t] = ['s', 't'].map((name) => currentValue(headOf(loop, name)));
+    const [s, t] = ['s', 't'].map((name) => currentValue(carriedBy(loop, name)));
     const claims = [equal(s, ZERO), equal(t, ZERO), atMost(l, loop.last)].map((holds) => ({
       loop,
       indices: [],
       holds,
     }));
-    expect((await checker.admit(claims, EFFORT)).admitted).toEqual([claims[2]]);
+    expect((await checker.houdini(claims, EFFORT)).admitted).toEqual([claims[2]]);
   });
 
   test('a claim about a later iteration cannot vouch for itself', async () => {
     const { loop, l, verdictOn } = await setUp(COUNT);
-    const { symbol } = headOf(loop, 's');
+    const { symbol } = carriedBy(loop, 's');
     const ahead = and(
       equal(read(symbol, [l]), ZERO),
       implies(less(l, loop.last), equal(read(symbol, [add(l, ONE)]), ZERO)),
@@ -140,15 +141,15 @@ describe('invariants', () => {
     const { checker } = await setUp('for (int i = 0; i < n; i++) for (int k = 0; k < n; k++) s += a[k];');
     const claims = checker.trace.loops
       .slice(0, 2)
-      .map((loop) => ({ loop, indices: [], holds: equal(currentValue(headOf(loop, 's')), ZERO) }));
-    expect((await checker.admit(claims, EFFORT)).admitted).toEqual([]);
+      .map((loop) => ({ loop, indices: [], holds: equal(currentValue(carriedBy(loop, 's')), ZERO) }));
+    expect((await checker.houdini(claims, EFFORT)).admitted).toEqual([]);
   });
 
   test('a later loop does not vouch for an earlier one', async () => {
     const { checker } = await setUp(`${COUNT} for (int i = 0; i < n; i++) s *= a[i];`);
     const claims = checker.trace.loops
       .slice(0, 2)
-      .map((loop) => ({ loop, indices: [], holds: equal(currentValue(headOf(loop, 's')), ZERO) }));
-    expect((await checker.admit(claims, EFFORT)).admitted).toEqual([]);
+      .map((loop) => ({ loop, indices: [], holds: equal(currentValue(carriedBy(loop, 's')), ZERO) }));
+    expect((await checker.houdini(claims, EFFORT)).admitted).toEqual([]);
   });
 });

@@ -4,7 +4,7 @@ import { afterAll, beforeAll } from '@jest/globals';
 import { findTargets, readUnit } from '../../src/c';
 import { forgetTerms } from '../../src/ir';
 import { lowerFunction } from '../../src/lower';
-import { Checker, encode, Oracle } from '../../src/proof';
+import { Ledger, Prover } from '../../src/proof';
 import { openSolver } from '../../src/tools';
 import { verifyFunction } from '../../src/verify/function';
 import { folderWith } from './cli';
@@ -48,6 +48,6 @@ export async function checkerOf(source) {
   const { unit, fn } = await targetOf(source);
   forgetTerms();
   const { program } = lowerFunction(unit, fn, SETTINGS);
-  const trace = encode(program, { relyOn: new Set(['assertion', 'overflow', 'undefined']) });
-  return new Checker(trace, new Oracle({ solver, secondsLeft: () => 100, lastResort: async () => false }));
+  const prover = new Prover({ solver, secondsLeft: () => 100, lastResort: async () => false });
+  return new Ledger(program).newChecker(prover, { relyOn: new Set(['assertion', 'overflow', 'undefined']) });
 }

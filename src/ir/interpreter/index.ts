@@ -4,4 +4,4 @@ export { unlessHalted } from './meter';
 export type { Region, Source } from './region';
 export { createInterpreter, withinRange, type Execution, type Input, type Interpreter, type Observer } from './run';
 export { clamp, minus, plus, quotient, remainder, times, toValue, type Value } from './value';
-export * as spans from './span';
+export * as intervals from './interval';

@@ -3,11 +3,23 @@ import { factors } from '../arithmetic';
 import { freeVariables } from '../inspect';
 import { euclideanDiv, sizeOf } from '../range';
 import { operand, type Term, type Variable } from '../term';
-import { divided, EVERYTHING, isEmpty, join, meet, point, product, scaled, sum, unscaled, type Span } from './span';
+import {
+  divided,
+  EVERYTHING,
+  isEmpty,
+  join,
+  meet,
+  point,
+  product,
+  scaled,
+  sum,
+  unscaled,
+  type Interval,
+} from './interval';
 import type { Value } from './value';
 
 /** Where each quantified variable may lie. */
-export type Box = ReadonlyMap<Variable, Span>;
+export type Box = ReadonlyMap<Variable, Interval>;
 
 /** The value of a term that mentions no variable of the box. */
 export type Known = (term: Term) => Value;
@@ -46,7 +58,8 @@ export function narrow(condition: Term, wanted: boolean, box: Box | undefined, k
 function narrowInside(bound: readonly Variable[], body: Term, box: Box, known: Known): Box | undefined {
   const inner = whereFalse(body, new Map([...box, ...openBox(bound)]), known);
   return (
-    inner && new Map([...box].map(([each, span]) => [each, bound.includes(each) ? span : (inner.get(each) ?? span)]))
+    inner &&
+    new Map([...box].map(([each, interval]) => [each, bound.includes(each) ? interval : (inner.get(each) ?? interval)]))
   );
 }
 
@@ -63,7 +76,7 @@ export function whereFalse(body: Term, box: Box, known: Known): Box | undefined 
 
 function either(a: Box | undefined, b: Box | undefined): Box | undefined {
   if (!a || !b || a === b) return a ?? b;
-  return new Map([...a].map(([variable, span]) => [variable, join(span, b.get(variable) ?? EVERYTHING)]));
+  return new Map([...a].map(([variable, interval]) => [variable, join(interval, b.get(variable) ?? EVERYTHING)]));
 }
 
 function overBranches(
@@ -80,35 +93,40 @@ function overBranches(
     .reduce(either);
 }
 
-function confine(term: Term, allowed: Span, box: Box | undefined, known: Known): Box | undefined {
+function confine(term: Term, allowed: Interval, box: Box | undefined, known: Known): Box | undefined {
   if (!box) return undefined;
-  const span = meet(allowed, spanOf(term, box, known));
-  if (isEmpty(span)) return undefined;
+  const interval = meet(allowed, intervalOf(term, box, known));
+  if (isEmpty(interval)) return undefined;
   if (!isOpen(term, box)) return box;
-  if (term.kind === 'read') return box.has(term.variable) ? new Map(box).set(term.variable, span) : box;
-  if (term.kind === 'ite') return overBranches(term, box, known, (branch, part) => confine(branch, span, part, known));
+  if (term.kind === 'read') return box.has(term.variable) ? new Map(box).set(term.variable, interval) : box;
+  if (term.kind === 'ite')
+    return overBranches(term, box, known, (branch, part) => confine(branch, interval, part, known));
   const divisor = divisorOf(term, box, known);
-  if (divisor) return confine(operand(term), sum(scaled(span, divisor), { low: 0n, high: divisor - 1n }), box, known);
+  if (divisor)
+    return confine(operand(term), sum(scaled(interval, divisor), { low: 0n, high: divisor - 1n }), box, known);
   const linear = linearOf(term, box, known);
   if (!linear) return box;
   return linear.parts.reduce<Box | undefined>((rest, part) => {
     const others = linearSpan({ ...linear, parts: linear.parts.filter((other) => other !== part) }, box, known);
-    return confine(part.term, unscaled(sum(span, scaled(others, -1n)), part.weight), rest, known);
+    return confine(part.term, unscaled(sum(interval, scaled(others, -1n)), part.weight), rest, known);
   }, box);
 }
 
-function spanOf(term: Term, box: Box, known: Known): Span {
+function intervalOf(term: Term, box: Box, known: Known): Interval {
   if (!isOpen(term, box)) return point(BigInt(known(term)));
   if (term.kind === 'read') return box.get(term.variable) ?? term.range ?? EVERYTHING;
   const linear = linearOf(term, box, known);
   if (linear) return linearSpan(linear, box, known);
-  if (term.kind === 'product') return term.args.map((factor) => spanOf(factor, box, known)).reduce(product);
+  if (term.kind === 'product') return term.args.map((factor) => intervalOf(factor, box, known)).reduce(product);
   const divisor = divisorOf(term, box, known);
-  return divisor ? divided(spanOf(operand(term), box, known), divisor) : (term.range ?? EVERYTHING);
+  return divisor ? divided(intervalOf(operand(term), box, known), divisor) : (term.range ?? EVERYTHING);
 }
 
-function linearSpan({ constant, parts }: Linear, box: Box, known: Known): Span {
-  return parts.reduce((span, { weight, term }) => sum(span, scaled(spanOf(term, box, known), weight)), point(constant));
+function linearSpan({ constant, parts }: Linear, box: Box, known: Known): Interval {
+  return parts.reduce(
+    (interval, { weight, term }) => sum(interval, scaled(intervalOf(term, box, known), weight)),
+    point(constant),
+  );
 }
 
 function linearOf(term: Term, box: Box, known: Known): Linear | undefined {
@@ -125,7 +143,7 @@ function linearOf(term: Term, box: Box, known: Known): Linear | undefined {
   if (term.kind !== 'wrap') return undefined;
   // A wrap is a shift as long as its operand stays within one period.
   const size = sizeOf(term.into);
-  const { low, high } = spanOf(operand(term), box, known);
+  const { low, high } = intervalOf(operand(term), box, known);
   if (low === undefined || high === undefined) return undefined;
   const period = euclideanDiv(low - term.into.low, size);
   if (period !== euclideanDiv(high - term.into.low, size)) return undefined;

@@ -2,10 +2,10 @@
 import { operand, type Quantifier, type Variable } from '../term';
 import type { Meter } from './meter';
 import { openBox, whereFalse, type Box, type Known } from './narrow';
-import { point } from './span';
+import { point } from './interval';
 import { plus, toValue, type Value } from './value';
 
-/** A wider span is halved first, which may show that a half is outside the premise. */
+/** A wider interval is halved first, which may show that a half is outside the premise. */
 const WIDEST_SWEEP = 1024n;
 const STEPS_TO_NARROW = 500;
 const STEPS_TO_TRY = 6;

@@ -1,36 +1,41 @@
 /** One encoding of a function, and the guesses that can be offered about it. */
-import { candidatesFrom, foldOf, Proposer, sequencesOf, type Candidate } from '../../candidates';
 import {
-  allStatements,
-  and,
-  freeVariables,
-  mentions,
-  subterms,
-  type CheckKind,
-  type Hint,
-  type Loop,
-  type Program,
-  type Term,
-} from '../../ir';
+  candidatesFrom,
+  foldOf,
+  isAccumulator,
+  Proposer,
+  sequencesOf,
+  type Candidate,
+  type Source,
+} from '../../candidates';
+import { and, freeVariables, mentions, subterms, type CheckKind, type Hint, type Loop, type Term } from '../../ir';
 import {
-  Checker,
-  encode,
+  type Checker,
+  type Effort,
+  type Ledger,
   isInside,
   nestOf,
   type Condition,
   type LoopTrace,
   type Obligation,
-  type Oracle,
+  type Prover,
 } from '../../proof';
-import { Summariser, tripBound, type TiledGuess } from '../../tiling';
+import { Summariser, type TiledGuess } from '../../tiling';
 import { isBitOperation, isNonlinear } from '../../tools';
 
-const PEELED = { iterations: 64, statements: 6000 };
 /** Past this many, a loop's candidates are not worth the slower procedures. */
 const MOST_EXACT_CANDIDATES = 4;
 
-export class Attempt {
+export interface AttemptOptions {
+  /** Iterations to write out before the rest of each loop. */
+  readonly peel?: ReadonlyMap<Loop, number>;
+  /** Whether the code after an assertion may take it to have passed, as it may by default. */
+  readonly reliesOnAssertions?: boolean;
+}
+
+export class ProofAttempt {
   readonly checker: Checker;
+  readonly isUnrolled: boolean;
   /** The user's loop invariants that could not be proved. */
   readonly droppedHints = new Set<Hint>();
   /** Obligations that a model breaks, with the iterations that running it would take. */
@@ -40,21 +45,23 @@ export class Attempt {
   private readonly tiledCandidates = new Map<Candidate, Condition | undefined>();
 
   constructor(
-    program: Program,
-    oracle: Oracle,
+    private readonly ledger: Ledger,
+    prover: Prover,
     private readonly chosen: ReadonlySet<CheckKind>,
-    peel?: ReadonlyMap<Loop, number>,
+    { peel, reliesOnAssertions = true }: AttemptOptions = {},
   ) {
     // A proof seldom needs an index to be in bounds, and such facts bring many cells into every query.
-    const relyOn = new Set<CheckKind>(['assertion', 'overflow', 'undefined', ...chosen]);
-    this.checker = new Checker(encode(program, { relyOn, peel }), oracle);
+    const relied = new Set<CheckKind>(['overflow', 'undefined', ...chosen]);
+    if (reliesOnAssertions) relied.add('assertion');
+    this.checker = ledger.newChecker(prover, { relyOn: relied, peel });
+    this.isUnrolled = peel !== undefined;
     this.summariser = new Summariser(this.checker);
     this.proposer = new Proposer(this.checker, this.summariser);
   }
 
   /** The unproved obligations of the chosen kinds, assertions first. */
   remaining(): Obligation[] {
-    const open = this.checker.unproved().filter(({ statement }) => this.chosen.has(statement.check));
+    const open = this.unproved().filter(({ statement }) => this.chosen.has(statement.check));
     return open.sort((a, b) => Number(b.statement.check === 'assertion') - Number(a.statement.check === 'assertion'));
   }
 
@@ -62,12 +69,17 @@ export class Attempt {
   isSettled({ condition, decisions }: Obligation): boolean {
     const { checker } = this;
     return ![...freeVariables(checker.resolve(and(condition, decisions)))].some((symbol) =>
-      checker.trace.heads.has(symbol),
+      checker.trace.carriedVariables.has(symbol),
     );
   }
 
+  /** Whether a check is open that an invariant of some loop could bear on. */
+  needsInvariants(): boolean {
+    return this.remaining().some(({ loopsBefore }) => loopsBefore > 0);
+  }
+
   /** `exact` is for when no better guess is to come. */
-  async discharge(exact = false): Promise<void> {
+  async discharge({ exact = false } = {}): Promise<void> {
     for (const obligation of this.remaining())
       await this.checker.discharge([obligation], {
         rounds: 4,
@@ -78,7 +90,7 @@ export class Attempt {
 
   /** What a quick look does not prove is listed as an assumption. */
   async dischargeUnchosen(): Promise<void> {
-    const unchosen = this.checker.unproved().filter(({ statement }) => !this.chosen.has(statement.check));
+    const unchosen = this.unproved().filter(({ statement }) => !this.chosen.has(statement.check));
     for (const loop of new Set(unchosen.map((obligation) => obligation.loop)))
       await this.checker.discharge(
         unchosen.filter((obligation) => obligation.loop === loop),
@@ -91,50 +103,58 @@ export class Attempt {
   }
 
   async offerUserHints(): Promise<void> {
-    const dropped = await this.offerConditions(
-      ({ hints }) => hints.map(({ condition }) => condition),
-      'your loop invariant',
-    );
+    const dropped = await this.offerConditions(({ hints }) => hints.map(({ condition }) => condition), 'user');
     for (const hint of this.checker.trace.loops.flatMap(({ statement }) => statement.hints))
       if (dropped.has(hint.condition)) this.droppedHints.add(hint);
   }
 
   /** Our own candidates go with them, since they may leave out the obvious. Returns those that were not proved whole. */
-  async offerConditions(conditionsOf: (loop: Loop) => readonly Term[], source: string): Promise<Set<Term>> {
+  async offerConditions(conditionsOf: (loop: Loop) => readonly Term[], source: Source): Promise<Set<Term>> {
     const origins = new Map<Candidate, Term>();
     for (const loop of this.checker.trace.loops)
       for (const condition of conditionsOf(loop.statement))
         for (const candidate of candidatesFrom(this.checker, loop, condition, source))
           origins.set(candidate, condition);
     if (origins.size === 0) return new Set();
-    const own = [...(await this.proposer.propose(this.remaining(), false)).values()].flat();
-    const rejected = await this.offer([...origins.keys(), ...own], 3);
+    const own = [...(await this.proposer.propose(this.remaining(), { extended: false })).values()].flat();
+    const rejected = await this.offer([...origins.keys(), ...own], { rounds: 3 });
     const retried = [...origins.keys()].filter((candidate) => rejected.has(candidate));
-    const dropped = retried.length > MOST_EXACT_CANDIDATES ? retried : await this.offer(retried, 3, true);
+    const dropped =
+      retried.length > MOST_EXACT_CANDIDATES ? retried : await this.offer(retried, { rounds: 3, exact: true });
     return new Set([...dropped].map((candidate) => origins.get(candidate) as Term));
   }
 
+  /** The invariants that hold may let more summaries through, so those are tried again. */
+  async tryTemplates({ extended }: { extended: boolean }): Promise<void> {
+    if (!(await this.offerTemplates({ extended }))) return;
+    await this.discharge();
+    if (this.remaining().length === 0) return;
+    const open = this.openVariableCount();
+    await this.summarise();
+    if (this.openVariableCount() < open) await this.discharge();
+  }
+
   /** Returns whether any was admitted. */
-  async offerCandidates(bold: boolean): Promise<boolean> {
-    const proposed = [...(await this.proposer.propose(this.remaining(), bold)).values()].flat();
+  private async offerTemplates({ extended }: { extended: boolean }): Promise<boolean> {
+    const proposed = [...(await this.proposer.propose(this.remaining(), { extended })).values()].flat();
     // Claims about scalars are quick to try alone, and each one admitted makes the harder queries smaller.
-    const scalars = bold ? [] : proposed.filter(({ indices }) => indices.length === 0);
-    await this.offer(scalars, 1);
+    const scalars = extended ? [] : proposed.filter(({ indices }) => indices.length === 0);
+    await this.offer(scalars, { rounds: 1 });
     if (scalars.some((candidate) => this.checker.knows(candidate))) await this.discharge();
     if (this.remaining().length === 0) return true;
     await this.offer(
       proposed.filter((candidate) => !this.checker.knows(candidate)),
-      2,
+      { rounds: 2 },
     );
-    for (const loop of bold ? this.checker.trace.loops : []) {
+    for (const loop of extended ? this.checker.trace.loops : []) {
       const isHard = ({ holds }: Candidate): boolean =>
-        subterms([holds, ...loop.heads.map(({ next }) => next)]).some(
+        subterms([holds, ...loop.carriedVariables.map(({ next }) => next)]).some(
           (term) => isNonlinear(term) || isBitOperation(term),
         );
       const likeliest = proposed.filter(
-        (each) => each.loop === loop && each.source === 'the assertion' && !this.checker.knows(each),
+        (each) => each.loop === loop && each.source === 'assertion' && !this.checker.knows(each),
       );
-      await this.offer(likeliest.slice(0, MOST_EXACT_CANDIDATES).filter(isHard), 3, true);
+      await this.offer(likeliest.slice(0, MOST_EXACT_CANDIDATES).filter(isHard), { rounds: 3, exact: true });
     }
     return proposed.some((candidate) => this.checker.knows(candidate));
   }
@@ -145,9 +165,9 @@ export class Attempt {
     const visit = async (parent: LoopTrace | undefined): Promise<void> => {
       for (const loop of this.checker.trace.loops.filter((each) => each.parent === parent)) {
         await visit(loop);
-        for (const head of this.summariser.openHeads(loop)) {
-          const guess = await foldOf(this.checker, head);
-          if (guess) count += (await this.checker.admit([guess], { rounds: 2, exact: true })).admitted.length;
+        for (const carried of this.summariser.openVariables(loop)) {
+          const guess = await foldOf(this.checker, carried);
+          if (guess) count += (await this.checker.houdini([guess], { rounds: 2, exact: true })).admitted.length;
         }
       }
     };
@@ -156,34 +176,14 @@ export class Attempt {
     return count > 0;
   }
 
-  openHeadCount(): number {
-    return this.checker.trace.loops.flatMap((loop) => this.summariser.openHeads(loop)).length;
+  private openVariableCount(): number {
+    return this.checker.trace.loops.flatMap((loop) => this.summariser.openVariables(loop)).length;
   }
 
-  hasOpenScalars(): boolean {
-    return this.checker.trace.loops.some(
-      (loop) => sequencesOf(this.checker, this.summariser.openHeads(loop)).length > 0,
-    );
-  }
-
-  /** Small constant loops to write out: the inner ones alone, and all, each if that adds any. */
-  peelings(): { inner?: Map<Loop, number>; all?: Map<Loop, number> } {
-    const counts = new Map<LoopTrace, number>();
-    for (const loop of [...this.checker.trace.loops].reverse()) {
-      const most = mostIterations(tripBound(this.checker, loop));
-      const inner = [...counts]
-        .filter(([other]) => nestOf(other).includes(loop))
-        .reduce((copies, [, count]) => copies * count, 1);
-      const size = (most ?? Infinity) * inner * allStatements(loop.statement.body).length;
-      if (most !== undefined && size <= PEELED.statements) counts.set(loop, most + 1);
-    }
-    const inner = [...counts].filter(([loop]) => loop.parent);
-    const byStatement = (chosen: [LoopTrace, number][]): Map<Loop, number> =>
-      new Map(chosen.map(([loop, count]) => [loop.statement, count]));
-    return {
-      inner: inner.length > 0 ? byStatement(inner) : undefined,
-      all: counts.size > inner.length ? byStatement([...counts]) : undefined,
-    };
+  /** Whether some loop has a variable that a fold could stand for. */
+  hasAccumulators(): boolean {
+    const open = this.checker.trace.loops.flatMap((loop) => this.summariser.openVariables(loop));
+    return sequencesOf(this.checker, open).some(isAccumulator);
   }
 
   /** The lemmas behind the proof that were guessed as candidates. */
@@ -197,12 +197,13 @@ export class Attempt {
     const isWork = ({ tiling, indices }: TiledGuess): boolean => tiling !== undefined || indices.length > 0;
     const working = this.checker.trace.loops.filter(
       (loop) =>
-        this.summariser.openHeads(loop).length > 0 || definitions.some((each) => each.loop === loop && isWork(each)),
+        this.summariser.openVariables(loop).length > 0 ||
+        definitions.some((each) => each.loop === loop && isWork(each)),
     );
     return definitions.filter((each) => {
       const later = working.filter((other) => other.order > each.loop.order && !isInside(other, each.loop));
-      const isUsed = later.some(({ heads }) =>
-        heads.some(({ next }) => each.defines && mentions(next, [each.defines.head.symbol])),
+      const isUsed = later.some(({ carriedVariables }) =>
+        carriedVariables.some(({ next }) => each.defines && mentions(next, [each.defines.carried.symbol])),
       );
       return !each.loop.parent && later.length > 0 && (isWork(each) || isUsed);
     });
@@ -218,20 +219,21 @@ export class Attempt {
     ]);
   }
 
+  /** Without those of the checks that another attempt has proved. */
+  private unproved(): Obligation[] {
+    const open = new Set(this.ledger.unproved());
+    return this.checker.unproved().filter(({ statement }) => open.has(statement));
+  }
+
   /** One nest at a time, in order. Returns those that were not admitted. */
-  private async offer(candidates: readonly Candidate[], rounds: number, exact = false): Promise<Set<Candidate>> {
+  private async offer(candidates: readonly Candidate[], effort: Effort): Promise<Set<Candidate>> {
     const dropped = new Set(candidates);
     for (const outermost of this.checker.trace.loops.filter(({ parent }) => !parent)) {
       const batch = candidates.filter(({ loop }) => nestOf(loop)[0] === outermost);
-      const { admitted, rejected } = await this.checker.admit(batch, { rounds, exact });
+      const { admitted, rejected } = await this.checker.houdini(batch, effort);
       for (const candidate of admitted) dropped.delete(candidate);
       for (const candidate of batch) if (candidate.tiling) this.tiledCandidates.set(candidate, rejected.get(candidate));
     }
     return dropped;
   }
-}
-
-function mostIterations(bound: Term | undefined): number | undefined {
-  const most = bound?.range?.high;
-  return most !== undefined && most <= PEELED.iterations ? Number(most) : undefined;
 }

@@ -1,6 +1,6 @@
 /** The procedures that stand beside Z3's integer reasoning. */
 import type { Term } from '../../ir';
-import type { OracleOptions } from '../../proof';
+import type { ProverOptions } from '../../proof';
 import { bitVectorScript, decideWithCbmc, ToolError, type Solver, type Tools } from '../../tools';
 
 const BIT_VECTOR = { resources: 12_000_000, seconds: 10 };
@@ -11,7 +11,7 @@ export function bitLevelProver(
   solver: Solver,
   { cbmc }: Tools,
   secondsLeft: () => number,
-): OracleOptions['lastResort'] {
+): ProverOptions['lastResort'] {
   return async (formulas: readonly Term[]) => {
     const script = secondsLeft() > 0 ? bitVectorScript(formulas) : undefined;
     if (!script) return false;
@@ -23,7 +23,7 @@ export function bitLevelProver(
 }
 
 /** Has CBMC repeat each query that Z3 found unsatisfiable. */
-export function crossChecker({ cbmc }: Tools): OracleOptions['audit'] {
+export function crossChecker({ cbmc }: Tools): ProverOptions['audit'] {
   if (!cbmc) throw new ToolError('--cross-check needs CBMC. Put cbmc on PATH, or set TILECHECK_CBMC.');
   return async (formulas) => {
     if ((await decideWithCbmc(formulas, cbmc, 1)) !== 'sat') return;

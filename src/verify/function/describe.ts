@@ -1,5 +1,5 @@
 /** The tiles and facts of an attempt, for the report. */
-import { clausesOf, formulaOf, type Candidate } from '../../candidates';
+import { clausesOf, formulaOf, type Candidate, type Source } from '../../candidates';
 import {
   add,
   all,
@@ -34,6 +34,18 @@ import { pictureOf } from './tile-picture';
 
 const LARGEST_FACT_TO_SHOW = 60;
 const WIDEST_TILE_TO_MEASURE = 64n;
+
+const SOURCES: Readonly<Record<Source, string>> = {
+  assertion: 'the assertion',
+  bounds: 'bounds',
+  notedPosition: 'a noted position',
+  runningComparison: 'a running comparison',
+  linearRelation: 'linear relations',
+  user: 'your loop invariant',
+  daikon: 'Daikon',
+  tileSummary: 'a tile summary',
+  closedForm: 'a closed form',
+};
 
 /** Each guess with the condition that it failed, if any. For one array in one nest, the outermost and best is shown. */
 export async function describeTiles(
@@ -75,14 +87,14 @@ export async function describeTiles(
 /** A definition as what it says of the cells visited so far. */
 export function asFact({ loop, indices, defines, tiling }: TiledGuess): Candidate[] {
   if (!defines) return [];
-  const { head, value } = defines;
+  const { carried, value } = defines;
   const isGuarded = value.kind === 'ite' && indices.length > 0;
   const holds = isGuarded
-    ? implies(operand(value), equal(currentValue(head), operand(value, 1)))
-    : equal(currentValue(head), value);
+    ? implies(operand(value), equal(currentValue(carried), operand(value, 1)))
+    : equal(currentValue(carried), value);
   return subterms([holds]).length > LARGEST_FACT_TO_SHOW
     ? []
-    : [{ loop, indices, holds, source: tiling ? 'a tile summary' : 'a closed form' }];
+    : [{ loop, indices, holds, source: tiling ? 'tileSummary' : 'closedForm' }];
 }
 
 export function describeFacts(checker: Checker, program: Program, used: readonly Candidate[]): Fact[] {
@@ -91,7 +103,7 @@ export function describeFacts(checker: Checker, program: Program, used: readonly
     .sort((a, b) => a.loop.order - b.loop.order)
     .map(({ loop, indices, holds, source }) => {
       const formula = namer.printClaim(holds, loop, indices);
-      return { loop: loop.statement.position, formula, source };
+      return { loop: loop.statement.position, formula, source: SOURCES[source] };
     });
   return facts.filter(
     (fact, at) => facts.findIndex(({ loop, formula }) => loop === fact.loop && formula === fact.formula) === at,
@@ -112,7 +124,7 @@ async function coversAssertions(
         return all([between(ZERO, owner, trips), substitute(owns, [...cell, loop.counter], [...indices, owner])]);
       }),
     );
-  const symbols = loop.heads.filter(({ variable }) => variable.name === region).map(({ symbol }) => symbol);
+  const symbols = loop.carriedVariables.filter(({ variable }) => variable.name === region).map(({ symbol }) => symbol);
   let covers: boolean | undefined;
   for (const obligation of checker.trace.obligations.filter(
     (each) => each.statement.check === 'assertion' && !isInside(each.loop, loop),

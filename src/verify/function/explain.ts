@@ -1,7 +1,8 @@
 /** Why a proof failed, and what the user could do about it. */
-import { freeVariables } from '../../ir';
-import type { LoopTrace, Obligation } from '../../proof';
-import type { Attempt } from './attempt';
+import { freeVariables, type Check } from '../../ir';
+import type { LoopTrace } from '../../proof';
+import type { ProofAttempt } from './attempt';
+import type { Search } from './search';
 import type { Explanation, Tile, TileCondition } from '../result';
 
 const FAILURES: Readonly<Record<TileCondition['name'], string>> = {
@@ -10,19 +11,36 @@ const FAILURES: Readonly<Record<TileCondition['name'], string>> = {
   'T3*': 'could not be shown to survive the later iterations (T3*)',
 };
 
-export function explainNoProof(
-  { checker, tooLongToReplay }: Attempt,
-  obligation: Obligation,
-  tiles: readonly Tile[],
-): Explanation {
+export function explainTimeout(search: Search): Explanation {
+  const message = `No verdict within ${search.settings.timeoutSeconds} s.`;
+  const hint = 'Raise the timeout, or split the function.';
+  const open = search.openChecks();
+  const [first] = open;
+  if (!first || open.some(({ check }) => check === 'assertion')) return { message, hint };
+  return { message: `${whatIsOpen(search, first)} ${message}`, position: first.position, hint };
+}
+
+function whatIsOpen({ chosen }: Search, { check, text, position }: Check): string {
+  if (check === 'assertion') return `\`${text}\` was neither proved nor refuted.`;
+  const claim = check === 'bounds' ? 'in bounds' : 'free of overflow';
+  const doubt = `\`${text}\` at line ${position.line} was not shown to be ${claim}.`;
+  return chosen.has('assertion') ? `The assertions are proved, but ${doubt}` : doubt;
+}
+
+export function explainNoProof(search: Search, attempt: ProofAttempt, tiles: readonly Tile[]): Explanation {
+  const { checker, tooLongToReplay } = attempt;
+  const [obligation] = attempt.remaining();
+  if (!obligation) throw new Error('no obligation remains, and yet there is no proof');
   const { text, position } = obligation.statement;
   const iterations = tooLongToReplay.get(obligation);
   if (iterations) {
     const message = `\`${text}\` probably fails, but the input found needs ${iterations.toLocaleString('en')} iterations, too many to run.`;
     return { message, position, hint: 'Check the function with smaller array sizes to get a counterexample.' };
   }
-  const { heads } = checker.trace;
-  const open = [...freeVariables(checker.resolve(obligation.condition))].flatMap((symbol) => heads.get(symbol) ?? []);
+  const { carriedVariables } = checker.trace;
+  const open = [...freeVariables(checker.resolve(obligation.condition))].flatMap(
+    (symbol) => carriedVariables.get(symbol) ?? [],
+  );
   const culprit = open.reduce<LoopTrace | undefined>(
     (latest, { loop }) => (latest && latest.order > loop.order ? latest : loop),
     undefined,
@@ -49,7 +67,7 @@ export function explainNoProof(
     ? `Give the loop at line ${line} an invariant about ${names} (\`//@ loop invariant ...;\`), or state a missing precondition as an assertion at the top of the function.`
     : 'If it depends on something that callers guarantee, such as a size or a range of values, state that as an assertion at the top of the function.';
   return {
-    message: [`\`${text}\` was neither proved nor refuted.`, ...causes, ...approximations.slice(0, 2)].join(' '),
+    message: [whatIsOpen(search, obligation.statement), ...causes, ...approximations.slice(0, 2)].join(' '),
     position,
     hint,
   };

@@ -73,7 +73,7 @@ export class Namer {
   private asAssignment(claim: Term, loop: LoopTrace, print: (term: Term) => string): string | undefined {
     const gap = claim.kind === 'isZero' ? operand(claim) : ZERO;
     const isChanged = (part: Term): boolean =>
-      part.kind === 'read' && this.checker.trace.heads.get(part.variable)?.loop === loop;
+      part.kind === 'read' && this.checker.trace.carriedVariables.get(part.variable)?.loop === loop;
     const [subject, weight] = summands(gap).find(([part, sign]) => isChanged(part) && isUnit(int(sign))) ?? [];
     return subject && weight ? `${print(subject)} == ${print(subtract(subject, scale(gap, weight)))}` : undefined;
   }
@@ -96,30 +96,32 @@ export class Namer {
   }
 
   private withIndex(term: Term, loop: LoopTrace): Term {
-    for (const head of loop.heads.filter((each) => each.cell.length === 0 && isIdentifier(each.variable.name))) {
-      const line = linearIn(unwrapped(this.checker.resolve(currentValue(head))), loop.counter);
+    for (const carried of loop.carriedVariables.filter(
+      (each) => each.cell.length === 0 && isIdentifier(each.variable.name),
+    )) {
+      const line = linearIn(unwrapped(this.checker.resolve(currentValue(carried))), loop.counter);
       if (line && isUnit(line.slope) && !this.viewOf(line.offset))
-        return substitute(term, [loop.counter], [multiply(line.slope, subtract(read(head.variable), line.offset))]);
+        return substitute(term, [loop.counter], [multiply(line.slope, subtract(read(carried.variable), line.offset))]);
     }
     return term;
   }
 
   private nameOf(part: Read, loop: LoopTrace, shown: readonly Variable[]): ReturnType<Naming['ofRead']> {
-    const { heads, inputs } = this.checker.trace;
+    const { carriedVariables, inputs } = this.checker.trace;
     const holder =
       part.args.length === 0
         ? [...loop.values].find(([{ name }, { body }]) => body === part && isIdentifier(name))?.[0]
         : undefined;
-    const head = heads.get(part.variable);
+    const carried = carriedVariables.get(part.variable);
     const input = inputs.get(part.variable);
-    const [first, ...rest] = part.args.slice(head?.loop.counters.length ?? 0);
+    const [first, ...rest] = part.args.slice(carried?.loop.counters.length ?? 0);
     const view = first && this.viewOf(first);
     const isOld =
       input !== undefined &&
       first !== undefined &&
-      loop.heads.some(({ variable }) => variable === input.statement.target);
-    const iteration = head && isInside(loop, head.loop) ? part.args[head.loop.counters.length - 1] : undefined;
-    const isEarlier = head && iteration && iteration !== this.overIndexVariables(read(head.loop.counter), loop);
+      loop.carriedVariables.some(({ variable }) => variable === input.statement.target);
+    const iteration = carried && isInside(loop, carried.loop) ? part.args[carried.loop.counters.length - 1] : undefined;
+    const isEarlier = carried && iteration && iteration !== this.overIndexVariables(read(carried.loop.counter), loop);
     const when = isEarlier ? ` at iteration ${this.print(iteration, loop, shown)}` : '';
     const plain = view?.name ?? holder?.name ?? part.variable.name;
     const name = isEarlier ? `(${plain}${when})` : plain;

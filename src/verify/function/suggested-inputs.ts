@@ -1,6 +1,6 @@
 /** A model of a failed obligation, as an input to try. Summaries make it exact however deep the bug lies. */
 import { all, and, inRange, not, readsIn, substitute, type Choice, type Read, type Term } from '../../ir';
-import { nestOf, type Checker, type LoopTrace, type Obligation, type Oracle, type Watch } from '../../proof';
+import { nestOf, type Checker, type LoopTrace, type Obligation, type Prover, type Watch } from '../../proof';
 
 const ROUNDS = 3;
 
@@ -13,12 +13,12 @@ export interface Suggestion {
 /** `limits` are the numbers of iterations to try, in turn, as a bound on every loop. */
 export async function suggestInput(
   checker: Checker,
-  oracle: Oracle,
+  prover: Prover,
   obligation: Obligation,
   limits: readonly bigint[],
 ): Promise<Suggestion | undefined> {
   const { inputs, loops } = checker.trace;
-  const question = checker.questionAt(obligation);
+  const query = checker.queryAt(obligation);
   const countOf = ({ last }: LoopTrace): Read['variable'] => (last as Read).variable;
   let reads: Read[] = [];
   const placeOf = (cell: Read): Term[] => {
@@ -32,8 +32,8 @@ export async function suggestInput(
     const within = (high: bigint): Term => all(sizes.map((size) => inRange(size, { low: 0n, high })));
     return { terms: reads.flatMap((cell) => [cell, ...placeOf(cell)]), preferences: [...new Set(limits.map(within))] };
   };
-  const context = and(question.context, not(checker.resolve(obligation.condition)));
-  const values = await oracle.model({ ...question, context }, watch, ROUNDS);
+  const context = and(query.context, not(checker.resolve(obligation.condition)));
+  const values = await prover.model({ ...query, context }, watch, ROUNDS);
   if (!values) return undefined;
   const valueOf = (term: Term): bigint => values.get(term) ?? 0n;
   const choices = reads.flatMap((cell) => {

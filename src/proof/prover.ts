@@ -13,7 +13,7 @@ export interface Goal {
   readonly selector?: Term;
 }
 
-export interface Question {
+export interface Query {
   readonly context: Term;
   readonly facts: FactsAbout;
   /** The iterations that the context is in. */
@@ -28,14 +28,14 @@ export interface Effort {
   readonly rounds: number;
   /** Whether a goal with products or bit operations gets the slower procedures too. */
   readonly exact?: boolean;
-  /** Leaves the wraps and divisions of cells' contents uninterpreted, which questions about indices can spare. */
+  /** Leaves the wraps and divisions of cells' contents uninterpreted, which queries about indices can spare. */
   readonly coarse?: boolean;
   readonly wantsCore?: boolean;
   /** No proof will rest on the answer, so it needs no audit. */
   readonly isAdvice?: boolean;
 }
 
-export interface Finding<G> {
+export interface Answer<G> {
   readonly failed: ReadonlySet<G>;
   /** The selectors of the facts that were needed, if asked for. */
   readonly core: readonly Term[];
@@ -47,7 +47,7 @@ export interface Watch {
   readonly preferences: readonly Term[];
 }
 
-export interface OracleOptions {
+export interface ProverOptions {
   readonly solver: Solver;
   readonly secondsLeft: () => number;
   /** Whether formulas that Z3's integer reasoning gave up on are unsatisfiable. */
@@ -61,17 +61,17 @@ const BACKSTOP_MILLISECONDS = { linear: 10_000, nonlinear: 2_000 };
 /** With more goals some are sure to fail, so there is no point in asking before the last round. */
 const MOST_GOALS_TO_HOPE_FOR = 12;
 
-export class Oracle {
+export class Prover {
   private readonly gaveUpOn = new WeakSet<Goal>();
 
-  constructor(private readonly options: OracleOptions) {}
+  constructor(private readonly options: ProverOptions) {}
 
-  async prove<G extends Goal>(question: Question, goals: readonly G[], effort: Effort): Promise<Finding<G>> {
-    const found = await this.proveLinearly(question, goals, effort);
+  async prove<G extends Goal>(query: Query, goals: readonly G[], effort: Effort): Promise<Answer<G>> {
+    const found = await this.proveLinearly(query, goals, effort);
     if (!effort.exact) return found;
     const [failed, core] = [new Set<G>(), [...found.core]];
     for (const goal of found.failed) {
-      const used = await this.proveExactly(question, goal);
+      const used = await this.proveExactly(query, goal);
       if (used) core.push(...used);
       else failed.add(goal);
     }
@@ -80,11 +80,11 @@ export class Oracle {
 
   /** Values in a model of the context and of some instances of the facts. It need not be a real run. */
   async model(
-    question: Question,
+    query: Query,
     watch: (formulas: readonly Term[]) => Watch,
     rounds: number,
   ): Promise<ReadonlyMap<Term, bigint> | undefined> {
-    const formulas = this.groundFully(question, rounds).formulas;
+    const formulas = this.groundFully(query, rounds).formulas;
     const { terms, preferences } = watch(formulas);
     for (const arithmetic of subterms(formulas).some(isNonlinear)
       ? (['nonlinear', 'linear'] as const)
@@ -99,19 +99,13 @@ export class Oracle {
     return undefined;
   }
 
-  private async proveLinearly<G extends Goal>(
-    question: Question,
-    goals: readonly G[],
-    effort: Effort,
-  ): Promise<Finding<G>> {
-    const grounding = newGrounding(question);
+  private async proveLinearly<G extends Goal>(query: Query, goals: readonly G[], effort: Effort): Promise<Answer<G>> {
+    const grounding = newGrounding(query);
     const live = new Map(goals.map((goal) => [goal, grounding.goal(goal.formula)]));
     const failed = new Set<G>();
-    const feed = feeder(
-      this.options.solver.begin('linear', effort.coarse ? question.isAboutData : undefined),
-      grounding,
-      [...live.values()],
-    );
+    const feed = feeder(this.options.solver.begin('linear', effort.coarse ? query.isAboutData : undefined), grounding, [
+      ...live.values(),
+    ]);
     for (let round = 0; live.size > 0;) {
       const isLast = round === effort.rounds;
       const denial = not(all([...live.values()]));
@@ -129,7 +123,7 @@ export class Oracle {
           if (!effort.isAdvice) await this.options.audit?.([...grounding.formulas, ...assuming]);
           return { failed, core: answer.core };
         }
-        if (answer?.status === 'unknown') return this.proveInHalves(question, [...live.keys()], effort, failed);
+        if (answer?.status === 'unknown') return this.proveInHalves(query, [...live.keys()], effort, failed);
         if (answer && isLast) {
           const falsified = [...live].filter(([, formula]) => answer.values.get(formula) !== 1n);
           for (const [goal] of falsified.length > 0 ? falsified : live) if (live.delete(goal)) failed.add(goal);
@@ -141,29 +135,29 @@ export class Oracle {
   }
 
   private async proveInHalves<G extends Goal>(
-    question: Question,
+    query: Query,
     goals: readonly G[],
     effort: Effort,
     failed: Set<G>,
-  ): Promise<Finding<G>> {
+  ): Promise<Answer<G>> {
     if (goals.length === 1) {
       this.gaveUpOn.add(goals[0] as G);
       const retried = effort.coarse
         ? { failed: goals, core: [] }
-        : await this.proveLinearly(question, goals, { ...effort, coarse: true });
+        : await this.proveLinearly(query, goals, { ...effort, coarse: true });
       return { failed: new Set([...failed, ...retried.failed]), core: retried.core };
     }
     const middle = goals.length >> 1;
-    const first = await this.proveLinearly(question, goals.slice(0, middle), effort);
-    const second = await this.proveLinearly(question, goals.slice(middle), effort);
+    const first = await this.proveLinearly(query, goals.slice(0, middle), effort);
+    const second = await this.proveLinearly(query, goals.slice(middle), effort);
     return { failed: new Set([...failed, ...first.failed, ...second.failed]), core: [...first.core, ...second.core] };
   }
 
   /** The selectors of the facts that it was given, if the goal was proved. */
-  private async proveExactly(question: Question, goal: Goal): Promise<Term[] | undefined> {
+  private async proveExactly(query: Query, goal: Goal): Promise<Term[] | undefined> {
     let size = 0;
     for (const rounds of [1, 2]) {
-      const { formulas, selectors } = this.groundFully(question, rounds, goal.formula);
+      const { formulas, selectors } = this.groundFully(query, rounds, goal.formula);
       if (formulas.length === size) break;
       size = formulas.length;
       const terms = subterms(formulas);
@@ -185,8 +179,8 @@ export class Oracle {
     return undefined;
   }
 
-  private groundFully(question: Question, rounds: number, denied?: Term): { formulas: Term[]; selectors: Term[] } {
-    const grounding = newGrounding(question);
+  private groundFully(query: Query, rounds: number, denied?: Term): { formulas: Term[]; selectors: Term[] } {
+    const grounding = newGrounding(query);
     const denial = denied ? [not(grounding.goal(denied))] : [];
     for (let round = 1; round <= rounds; round++) grounding.instantiate(round);
     return {
@@ -202,7 +196,7 @@ export class Oracle {
   }
 }
 
-function newGrounding({ context, witnesses = [], facts, visits, impliedVisits }: Question): Grounding {
+function newGrounding({ context, witnesses = [], facts, visits, impliedVisits }: Query): Grounding {
   const grounding = new Grounding(context, witnesses, facts, impliedVisits);
   for (const visit of visits) grounding.visitIteration(visit);
   return grounding;

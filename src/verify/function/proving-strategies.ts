@@ -1,0 +1,131 @@
+/** The strategies that guess lemmas, for the checker to prove or reject. */
+import { daikonHints } from '../../candidates';
+import type { Check, CheckKind } from '../../ir';
+import { Ledger } from '../../proof';
+import { ProofAttempt } from './attempt';
+import type { Search } from './search';
+import { once, type Strategy } from './strategy';
+import { unrollingsOf } from './unrolling';
+
+/** Daikon needs about a second. This only ends a run that has gone astray. */
+const DAIKON_SECONDS = 20;
+
+export const summaries: Strategy = {
+  name: 'summaries',
+  seeks: 'both',
+  cost: 'cheap',
+  run: async ({ plain }) => {
+    await plain.summarise();
+    await plain.offerUserHints();
+    await plain.discharge();
+  },
+};
+
+export const unrollInnerLoops = unrolling('unroll inner loops', 'inner');
+export const unrollAllLoops = unrolling('unroll all loops', 'all');
+
+function unrolling(name: string, which: 'inner' | 'all'): Strategy {
+  return {
+    name,
+    seeks: 'both',
+    cost: 'cheap',
+    applies: ({ plain }) => unrollingsOf(plain.checker)[which] !== undefined,
+    run: async (search) => {
+      const attempt = search.newAttempt({ peel: unrollingsOf(search.plain.checker)[which] });
+      await attempt.summarise();
+      await attempt.discharge();
+    },
+  };
+}
+
+/** In an attempt of its own, since a fold hides its accumulator from the templates. */
+export const folds = once({
+  name: 'folds',
+  seeks: 'both',
+  cost: 'cheap',
+  applies: ({ plain }) => plain.hasAccumulators(),
+  run: async (search) => {
+    const attempt = search.newAttempt();
+    await attempt.summarise();
+    if (await attempt.offerFolds()) await attempt.discharge();
+  },
+});
+
+export const templates = offering('templates', ({ plain }) => [plain], { extended: false });
+export const templatesWhenUnrolled = offering('templates when unrolled', unrolledAttempts, { extended: false });
+export const extendedTemplates = offering('extended templates', ({ plain }) => [plain], { extended: true });
+export const extendedTemplatesWhenUnrolled = offering('extended templates when unrolled', unrolledAttempts, {
+  extended: true,
+});
+
+function unrolledAttempts({ attempts }: Search): ProofAttempt[] {
+  return attempts.filter(({ isUnrolled }) => isUnrolled);
+}
+
+function offering(
+  name: string,
+  attemptsOf: (search: Search) => ProofAttempt[],
+  options: { extended: boolean },
+): Strategy {
+  const hopeful = (search: Search): ProofAttempt[] => attemptsOf(search).filter((each) => each.needsInvariants());
+  return {
+    name,
+    seeks: 'proof',
+    cost: options.extended ? 'costly' : 'cheap',
+    applies: (search) => hopeful(search).length > 0,
+    run: async (search) => {
+      for (const attempt of hopeful(search)) await attempt.tryTemplates(options);
+    },
+  };
+}
+
+export const exactArithmetic: Strategy = {
+  name: 'exact arithmetic',
+  seeks: 'proof',
+  cost: 'costly',
+  applies: ({ plain }) => plain.remaining().some((obligation) => !plain.isSettled(obligation)),
+  run: ({ plain }) => plain.discharge({ exact: true }),
+};
+
+export const daikon: Strategy = {
+  name: 'Daikon',
+  seeks: 'proof',
+  cost: 'costly',
+  applies: ({ context: { tools }, plain }) => Boolean(tools.daikonJar && tools.java) && plain.needsInvariants(),
+  run: async ({ program, context, plain, refuter, secondsLeft }) => {
+    const seconds = Math.min(DAIKON_SECONDS, secondsLeft() / 2);
+    const mined = await daikonHints(program, context.tools, seconds, refuter.traceRuns);
+    await plain.offerConditions((loop) => mined.get(loop) ?? [], 'daikon');
+    await plain.discharge();
+  },
+};
+
+/**
+ * A proof of bounds takes the assertions before it for granted. While one of those is unproved, that would mislead: a
+ * false `ensures`, or `assert` under NDEBUG, stops no run. So the other kinds are proved again without any.
+ */
+export const safetyWithoutAssertions = once({
+  name: 'safety without assertions',
+  seeks: 'proof',
+  cost: 'cheap',
+  applies: (search) => provedSafetyKinds(search).length > 0 && search.openChecks().some(isAssertion),
+  run: async (search) => {
+    const ledger = (search.withoutAssertions = new Ledger(search.program));
+    const attempt = new ProofAttempt(ledger, search.prover, new Set(provedSafetyKinds(search)), {
+      reliesOnAssertions: false,
+    });
+    await attempt.summarise();
+    await attempt.discharge();
+    if (attempt.needsInvariants()) await attempt.tryTemplates({ extended: false });
+  },
+});
+
+/** The chosen kinds, other than assertions, that the program has checks of and that are all proved. */
+function provedSafetyKinds({ chosen, ledger }: Search): CheckKind[] {
+  const isPresent = (kind: CheckKind): boolean => ledger.checks.some(({ check }) => check === kind);
+  return [...chosen].filter((kind) => kind !== 'assertion' && isPresent(kind) && ledger.conclude(new Set([kind])));
+}
+
+function isAssertion({ check }: Check): boolean {
+  return check === 'assertion';
+}

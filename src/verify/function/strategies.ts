@@ -1,0 +1,58 @@
+/** The order of attempts on one program, cheapest first. docs/strategies.md explains each. */
+import {
+  boundedModelChecking,
+  manyInputs,
+  overlapsOfUnlikeTypes,
+  shortRuns,
+  smallInputs,
+  solverModels,
+  solverModelsOfLongRuns,
+} from './refuting-strategies';
+import {
+  daikon,
+  exactArithmetic,
+  extendedTemplates,
+  extendedTemplatesWhenUnrolled,
+  folds,
+  safetyWithoutAssertions,
+  summaries,
+  templates,
+  templatesWhenUnrolled,
+  unrollAllLoops,
+  unrollInnerLoops,
+} from './proving-strategies';
+import type { Search } from './search';
+import { onlyIf, type Strategy } from './strategy';
+
+export const STRATEGIES: readonly Strategy[] = [
+  smallInputs,
+  summaries,
+  solverModels,
+  overlapsOfUnlikeTypes,
+  unrollInnerLoops,
+  solverModels,
+  // An assertion about a total is likelier to need the sum itself, and one about cells an invariant.
+  onlyIf(isAboutTotals, folds),
+  solverModels,
+  templates,
+  folds,
+  unrollAllLoops,
+  solverModels,
+  templatesWhenUnrolled,
+  safetyWithoutAssertions,
+  shortRuns,
+  // Where the sizes are fixed and large, no run has reached an assertion yet, and even a plain bug may be there.
+  onlyIf(({ refuter }) => !refuter.reachedAssertion, manyInputs),
+  extendedTemplates,
+  manyInputs,
+  solverModelsOfLongRuns,
+  extendedTemplatesWhenUnrolled,
+  exactArithmetic,
+  boundedModelChecking,
+  daikon,
+  safetyWithoutAssertions,
+];
+
+function isAboutTotals({ plain }: Search): boolean {
+  return plain.remaining().every(({ loop }) => !loop);
+}
