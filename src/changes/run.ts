@@ -8,10 +8,20 @@ export interface ClauseChanges {
   readonly added: readonly string[];
 }
 
-export interface CheckedFunction extends FunctionResult {
-  /** Under `diff`, for a function that was a target on the base. */
+/** Under `diff`, for a function that was a target on the base. */
+export interface BaseStanding {
   readonly baseVerdict?: Verdict;
   readonly baseReason?: Reason;
+  readonly baseChecks?: FunctionResult['checks'];
+  /** This run could not get its verdict on the base, for want of time or of a file, so a lost proof cannot be ruled out. */
+  readonly baseNotReached?: boolean;
+  /** Why no run could tell its verdict on the base: `its flags come from a file that git does not track`. */
+  readonly baseNotKnown?: string;
+  /** The assertions of the base that are preconditions now, with their text unchanged. */
+  readonly demoted?: readonly string[];
+}
+
+export interface CheckedFunction extends FunctionResult, BaseStanding {
   /** Under `diff`: it was no target on the base. With neither this nor `baseVerdict`, the base could not be read. */
   readonly isNew?: boolean;
   /** Present when an assertion of the base is gone or edited. */
@@ -20,8 +30,6 @@ export interface CheckedFunction extends FunctionResult {
   readonly preconditions?: ClauseChanges;
   /** The total timeout ended the run before its verdict. It is `unknown`, for `timeout`. */
   readonly notReached?: boolean;
-  /** This run could not get its verdict on the base, for want of time or of a file, so a lost proof cannot be ruled out. */
-  readonly baseNotReached?: boolean;
   /** A file outside the workspace that its unit includes. The details of the verdict may hold names from that file. */
   readonly outsideFile?: string;
 }
@@ -37,12 +45,19 @@ export interface SkippedFunction {
 }
 
 /** A target of the base that is one no longer. The file and line are those of the base. */
-export interface RemovedTarget {
+export interface RemovedTarget extends BaseStanding {
   readonly file: string;
   readonly name: string;
   readonly line: number;
   /** `function`: it is gone. `assertions`: it remains, with no quantified assertion. */
   readonly what: 'function' | 'assertions';
+}
+
+/** A setting of `tilecheck.yml` that differs from the base's. A value is absent where the file does not set it. */
+export interface SettingChange {
+  readonly name: string;
+  readonly before?: string;
+  readonly after?: string;
 }
 
 export interface Run {
@@ -55,6 +70,9 @@ export interface Run {
   readonly removed: readonly RemovedTarget[];
   /** Each shard has its share of the three lists above, and may repeat another's errors and warnings. */
   readonly shard?: Shard;
+  readonly settingChanges?: readonly SettingChange[];
+  /** How many of the C files that the run looked at it could read, and how many not. The same in every shard. */
+  readonly files?: { readonly read: number; readonly unread: number };
   /** Any error makes the exit code 2. One that concerns no file has the file `''`. */
   readonly errors: readonly Diagnostic[];
   /** Those of each function are repeated here. */

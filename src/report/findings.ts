@@ -2,7 +2,8 @@
 import type { CheckedFunction } from '../changes';
 import type { Diagnostic } from '../syntax';
 import { oneLine } from './plain-text';
-import { failsGate, failuresFirst, type Report } from './report';
+import { failsGate } from './gate';
+import { failuresFirst, type Report } from './report';
 import { reviewFlags } from './review';
 import { describeCounterexample } from './text';
 import { effectOfChange, failureSentence, localCommand, place, whyUnknown } from './wording';

@@ -5,7 +5,8 @@ import type { Tile } from '../verify';
 import { cellTable } from './cell-table';
 import { code, codeBlock, folded, htmlCode, prose, sourceLink, tableRow } from './markdown-text';
 import { clip, oneLine } from './plain-text';
-import { failsGate, type Report } from './report';
+import { failsGate } from './gate';
+import type { Report } from './report';
 import { assignments, conditionPhrase, failurePoint, FAILURES, localCommand, whyUnknown } from './wording';
 
 export const ICONS = { proved: '✅', violated: '❌', unknown: '⚠️' } as const;

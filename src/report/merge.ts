@@ -1,6 +1,7 @@
 /** One report from those of a run's shards. */
 import { byPlace } from '../verify';
-import { buildReport, type FailOn, type Report } from './report';
+import type { FailOn } from './gate';
+import { buildReport, type Report } from './report';
 
 /** A shard that is missing, repeated or from another comparison is an error: its targets have no verdict. */
 export function mergeReports(reports: readonly Report[], failOn: FailOn): Report {
@@ -12,6 +13,8 @@ export function mergeReports(reports: readonly Report[], failOn: FailOn): Report
     functions: reports.flatMap((report) => report.functions).sort(byPlace),
     skipped: distinct(reports.flatMap((report) => report.skipped)).sort(byPlace),
     removed: distinct(reports.flatMap((report) => report.removed)).sort(byPlace),
+    settingChanges: first?.settingChanges,
+    files: first?.files,
     errors: distinct([...problems, ...reports.flatMap((report) => report.errors)]),
     warnings: distinct(reports.flatMap((report) => report.warnings)),
   };

@@ -1,8 +1,6 @@
-/** The one report type, which is also what `--format json` prints, and the gate. */
+/** The one report type, which is also what `--format json` prints. */
 import type { CheckedFunction, Run } from '../changes';
-
-export const FAIL_ON = ['never', 'violation', 'regression', 'unproved'] as const;
-export type FailOn = (typeof FAIL_ON)[number];
+import { gateFailures, type FailOn } from './gate';
 
 export interface Report extends Run {
   readonly version: 1;
@@ -17,16 +15,10 @@ export interface Report extends Run {
 
 /** The gate is always worked out afresh, so that a report can be edited or merged and built again. */
 export function buildReport(run: Run, failOn: FailOn, flags: readonly string[] = []): Report {
-  const fails = run.errors.length > 0 || run.functions.some((fn) => failsGate(fn, failOn));
+  const fails = run.errors.length > 0 || gateFailures(run, failOn).length > 0;
   const verdict = { version: 1, gate: fails ? 'fail' : 'pass', failOn } as const;
   // Spread twice: first to lead the JSON, last to win over the fields of an earlier report.
   return { ...verdict, ...run, ...verdict, flags };
-}
-
-export function failsGate(fn: CheckedFunction, failOn: FailOn): boolean {
-  if (failOn === 'never' || fn.verdict === 'proved') return false;
-  if (failOn === 'unproved' || fn.verdict === 'violated') return true;
-  return failOn === 'regression' && (fn.baseVerdict === 'proved' || fn.baseNotReached === true);
 }
 
 export function exitCodeOf(report: Report): 0 | 1 | 2 {
@@ -46,6 +38,6 @@ export function failuresFirst(functions: readonly CheckedFunction[]): CheckedFun
 
 /** Whether it deserves a comment. Warnings alone do not. */
 export function hasNews(report: Report): boolean {
-  const { functions, errors, removed, skipped } = report;
-  return [functions, errors, removed, skipped].some((list) => list.length > 0);
+  const { functions, errors, removed, skipped, settingChanges = [] } = report;
+  return [functions, errors, removed, skipped, settingChanges].some((list) => list.length > 0);
 }

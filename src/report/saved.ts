@@ -1,9 +1,10 @@
 /** A report from a file or another process. A pull request can write anything there, so nothing is taken on trust. */
 import * as z from 'zod/mini';
-import type { CheckedFunction } from '../changes';
+import type { CheckedFunction, RemovedTarget } from '../changes';
 import type { Counterexample } from '../refute';
 import type { Tile } from '../verify';
-import { buildReport, FAIL_ON, type Report } from './report';
+import { FAIL_ON } from './gate';
+import { buildReport, type Report } from './report';
 
 export const MAX_SAVED_BYTES = 64 * 1024 * 1024;
 const MAX_SHARDS = 1000;
@@ -68,14 +69,29 @@ function reportSchema(): z.ZodMiniType<Report> {
     picture: array(array(z.nullable(z.number()))),
     conditions: array(object({ name: z.enum(['T1', 'T2*', 'T3*']), holds: z.boolean() })),
   } satisfies Fields<Tile>);
+  const checks = optional(
+    object({ assertions: optional(verdict), bounds: optional(verdict), overflow: optional(verdict) }),
+  );
+  const standing = {
+    baseVerdict: optional(verdict),
+    baseReason: reason,
+    baseChecks: checks,
+    baseNotReached: flag,
+    baseNotKnown: optional(text),
+    demoted: optional(texts),
+  };
+  const removed = object({
+    ...named,
+    ...standing,
+    what: z.enum(['function', 'assertions']),
+  } satisfies Fields<RemovedTarget>);
   const checked = object({
     ...named,
     verdict,
     reason,
-    baseVerdict: optional(verdict),
-    baseReason: reason,
+    ...standing,
     seconds: z.number(),
-    checks: optional(object({ assertions: optional(verdict), bounds: optional(verdict), overflow: optional(verdict) })),
+    checks,
     withoutOverlap: optional(object({ provedWith: z.enum(['same', 'none']), summary: text, fix: text })),
     assumptions: texts,
     unboundedPointers: optional(texts),
@@ -88,7 +104,6 @@ function reportSchema(): z.ZodMiniType<Report> {
     outsideFile: optional(text),
     isNew: flag,
     notReached: flag,
-    baseNotReached: flag,
     assertions: clauses,
     preconditions: clauses,
   } satisfies Fields<CheckedFunction>);
@@ -105,7 +120,9 @@ function reportSchema(): z.ZodMiniType<Report> {
     shard: optional(object({ index: share, count: share }).check(z.refine(({ index, count }) => index <= count))),
     functions: array(checked),
     skipped: array(object({ ...named, reason: text, isNew: flag })),
-    removed: array(object({ ...named, what: z.enum(['function', 'assertions']) })),
+    removed: array(removed),
+    settingChanges: optional(array(object({ name: text, before: optional(text), after: optional(text) }))),
+    files: optional(object({ read: natural, unread: natural })),
     errors: diagnostics,
     warnings: diagnostics,
   } satisfies Fields<Report>);

@@ -3,7 +3,8 @@ import type { CheckedFunction } from '../changes';
 import type { Counterexample, ShownValue } from '../refute';
 import type { Reason, TileCondition, Verdict } from '../verify';
 import { counted, shellWord } from './plain-text';
-import { failsGate, type Report } from './report';
+import { gateFailures } from './gate';
+import type { Report } from './report';
 
 export function countOf(report: Report, verdict: Verdict): number {
   return report.functions.filter((fn) => fn.verdict === verdict).length;
@@ -23,7 +24,7 @@ export function headline(report: Report): string {
 
 export function gateSentence(report: Report): string {
   if (report.errors.length > 0) return 'The check fails: some of the work could not be done.';
-  const failing = report.functions.filter((fn) => failsGate(fn, report.failOn)).length;
+  const failing = gateFailures(report, report.failOn).length;
   if (failing > 0) return `The check fails on ${counted(failing, 'function')} (fail-on: ${report.failOn}).`;
   const open = report.functions.length - countOf(report, 'proved');
   if (open === 0) return 'The check passes.';
