@@ -17,17 +17,16 @@ export function explainTimeout(search: Search): Explanation {
   const open = search.openChecks();
   const [first] = open;
   if (!first || open.some(({ check }) => check === 'assertion')) return { message, hint };
-  return { message: `${whatIsOpen(search, first)} ${message}`, position: first.position, hint };
+  return { message: `${whatIsOpen(first)} ${message}`, position: first.position, hint };
 }
 
-function whatIsOpen({ chosen }: Search, { check, text, position }: Check): string {
+function whatIsOpen({ check, text, position }: Check): string {
   if (check === 'assertion') return `\`${text}\` was neither proved nor refuted.`;
-  const claim = check === 'bounds' ? 'in bounds' : 'free of overflow';
-  const doubt = `\`${text}\` at line ${position.line} was not shown to be ${claim}.`;
-  return chosen.has('assertion') ? `The assertions are proved, but ${doubt}` : doubt;
+  const [subject, claim] = check === 'bounds' ? ['The access', 'in bounds'] : ['The operation', 'free of overflow'];
+  return `${subject} \`${text}\` at line ${position.line} was not shown to be ${claim}.`;
 }
 
-export function explainNoProof(search: Search, attempt: ProofAttempt, tiles: readonly Tile[]): Explanation {
+export function explainNoProof(attempt: ProofAttempt, tiles: readonly Tile[]): Explanation {
   const { checker, tooLongToReplay } = attempt;
   const [obligation] = attempt.remaining();
   if (!obligation) throw new Error('no obligation remains, and yet there is no proof');
@@ -67,7 +66,7 @@ export function explainNoProof(search: Search, attempt: ProofAttempt, tiles: rea
     ? `Give the loop at line ${line} an invariant about ${names} (\`//@ loop invariant ...;\`), or state a missing precondition as an assertion at the top of the function.`
     : 'If it depends on something that callers guarantee, such as a size or a range of values, state that as an assertion at the top of the function.';
   return {
-    message: [whatIsOpen(search, obligation.statement), ...causes, ...approximations.slice(0, 2)].join(' '),
+    message: [whatIsOpen(obligation.statement), ...causes, ...approximations.slice(0, 2)].join(' '),
     position,
     hint,
   };

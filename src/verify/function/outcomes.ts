@@ -107,7 +107,7 @@ async function notProved(search: Search): Promise<Outcome> {
   const attempt = furthestAttempt(search);
   const tiles = await describeTiles(attempt.checker, search.program, attempt.tilings());
   const approximation = await approximationInTheWay(search, attempt);
-  if (!approximation) return { ...unknown('no-proof', explainNoProof(search, attempt, tiles), search.settings), tiles };
+  if (!approximation) return { ...unknown('no-proof', explainNoProof(attempt, tiles), search.settings), tiles };
   const { reason, position } = approximation;
   return unknown('unsupported', { message: `Not modelled exactly: ${reason}.`, position }, search.settings);
 }
