@@ -7,8 +7,7 @@ import {
   mapFiles,
   readText,
   type Attempt,
-  type Findings,
-  type PreprocessorFlags,
+  type Diagnostics,
   type Session,
   type Shard,
   type SurveyedUnit,
@@ -17,13 +16,6 @@ import {
 import type { CheckedFunction, Run, SkippedFunction } from './run';
 
 const QUANTIFIER = /(__CPROVER_|\\)(forall|exists)\b/;
-
-export interface RunOptions extends Pick<PreprocessorFlags, 'includeDirs' | 'defines'> {
-  readonly paths: readonly string[];
-  readonly compileCommands?: string;
-  readonly shard?: Shard;
-  readonly onIr: (text: string) => void;
-}
 
 export function emptyRun(command: Run['command']): Run {
   return { command, functions: [], skipped: [], removed: [], errors: [], warnings: [] };
@@ -38,7 +30,7 @@ export function selectTargets(
   { scope }: Session,
   found: readonly Target[],
   isOwn: (target: Target) => boolean,
-): Findings & { targets: Target[] } {
+): Diagnostics & { targets: Target[] } {
   const selected = found.filter(({ file }) => scope.selects(file));
   const warnings = selected
     .filter((target) => !isOwn(target))
@@ -85,8 +77,8 @@ export async function hungSolverErrors({ settings }: Session, attempts: readonly
 /** Gathers the diagnostics, each once and in order, and names every file as the user would. */
 export function assemble(
   { scope }: Session,
-  run: Omit<Run, keyof Findings>,
-  findings: readonly Partial<Findings>[],
+  run: Omit<Run, keyof Diagnostics>,
+  findings: readonly Partial<Diagnostics>[],
 ): Run {
   const errors = findings.flatMap((found) => found.errors ?? []);
   const warnings = [...findings, ...run.functions].flatMap((found) => found.warnings ?? []);

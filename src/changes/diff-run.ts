@@ -3,12 +3,12 @@ import type { Diagnostic } from '../syntax';
 import {
   canonical,
   contains,
-  findingsOf,
+  diagnosticsOf,
   keyOf,
   shareOf,
   verifyTargets,
   type Attempt,
-  type Findings,
+  type Diagnostics,
   type Session,
   type Target,
 } from '../verify';
@@ -21,8 +21,8 @@ import {
   selectTargets,
   skippedFunction,
   unmatchedFunction,
-  type RunOptions,
 } from './assemble';
+import type { DiffOptions } from './options';
 import { createBaseTree } from './base-tree';
 import { assessImpact, type Impact } from './impact';
 import { hasChanged, pairTargets, specificationChanges, type Pair } from './pairing';
@@ -31,7 +31,12 @@ import { readSides, type Sides } from './sides';
 import type { Snapshot } from './snapshot';
 
 /** `folder` is temporary and writable. */
-export async function runDiff(session: Session, options: RunOptions, snapshot: Snapshot, folder: string): Promise<Run> {
+export async function runDiff(
+  session: Session,
+  options: DiffOptions,
+  snapshot: Snapshot,
+  folder: string,
+): Promise<Run> {
   const { shard } = options;
   const impact = assessImpact(snapshot, options);
   if (typeof impact === 'string')
@@ -39,7 +44,7 @@ export async function runDiff(session: Session, options: RunOptions, snapshot: S
 
   const sides = await readSides(session, impact, createBaseTree(snapshot, impact, folder));
   const heldTargets = new Set(sides.baseUnits.filter((unit) => unit.targets.length > 0).map((unit) => unit.file));
-  const reading = findingsOf(session, sides.headUnits, (unit) => heldTargets.has(unit.file));
+  const reading = diagnosticsOf(session, sides.headUnits, (unit) => heldTargets.has(unit.file));
   const isOwn = ({ file }: Target): boolean => session.scope.owns(file);
   const selection = selectTargets(session, sides.heads, isOwn);
   const { pairs, gone } = pairTargets(selection.targets, selectTargets(session, sides.bases, isOwn).targets);
@@ -98,7 +103,7 @@ function comparedFunction({ head, base, now, before }: Check, { unreadableOnBase
 }
 
 /** A failure on the base is an error where it could hide a lost proof. */
-function failuresOf({ head, now, before }: Check): Findings {
+function failuresOf({ head, now, before }: Check): Diagnostics {
   const onBase = (before?.errors ?? []).map(({ message }) => ({ file: head.file, message: `on the base, ${message}` }));
   const matters = now.result.verdict === 'unknown' && now.errors.length === 0;
   return {
@@ -130,7 +135,7 @@ function unreadableBaseWarnings({ unreadableOnBase }: Sides): Diagnostic[] {
 }
 
 /** A mistyped name or path would otherwise pass as "nothing changed". */
-function usageErrors({ settings }: Session, { paths }: RunOptions, { graph, files }: Impact): Diagnostic[] {
+function usageErrors({ settings }: Session, { paths }: DiffOptions, { graph, files }: Impact): Diagnostic[] {
   const isWritten = (name: string): boolean =>
     [...graph.includedBy(files)].some((file) => graph.textOf(file).split(/\W+/).includes(name));
   const empty = paths.filter((path) => !files.some((file) => contains(canonical(path), file)));

@@ -13,14 +13,12 @@ import {
   type CompileCommands,
   type SourcesOf,
 } from '../verify';
-import type { RunOptions } from './assemble';
 import { isCosmetic } from './cosmetic';
 import { buildIncludeGraph, type IncludeGraph } from './include-graph';
+import type { BuildOptions, ChangeOptions } from './options';
 import type { Change, Snapshot } from './snapshot';
 
 const LARGEST_COMPARED_BYTES = 1024 * 1024;
-
-type BuildOptions = Pick<RunOptions, 'includeDirs' | 'defines' | 'compileCommands'>;
 
 export interface Impact {
   readonly graph: IncludeGraph;
@@ -35,7 +33,7 @@ export interface Impact {
 }
 
 /** False when no C file changed, nor anything that one includes or is built with. */
-export function touchesC(snapshot: Snapshot, options: Partial<BuildOptions> = {}): boolean {
+export function touchesC(snapshot: Snapshot, options: Partial<ChangeOptions> = {}): boolean {
   if (snapshot.changes.length === 0) return false;
   if (snapshot.changes.some(({ path }) => isCFile(path) || isHeader(path))) return true;
   const { includeDirs = [], defines = [], compileCommands } = options;

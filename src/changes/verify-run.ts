@@ -3,7 +3,7 @@ import {
   canonical,
   collectTargets,
   compileCommandsFile,
-  findingsOf,
+  diagnosticsOf,
   listInputs,
   readCompileCommands,
   shareOf,
@@ -21,8 +21,8 @@ import {
   selectTargets,
   skippedFunction,
   unmatchedFunction,
-  type RunOptions,
 } from './assemble';
+import type { RunOptions } from './options';
 import type { Run } from './run';
 
 export async function runVerify(session: Session, options: RunOptions): Promise<Run> {
@@ -33,7 +33,7 @@ export async function runVerify(session: Session, options: RunOptions): Promise<
 
   const inputs = listInputs(options.paths, session.scope);
   const units = await surveyFiles(session, inputs.files, sourcesFrom(options, commands));
-  const reading = findingsOf(session, units);
+  const reading = diagnosticsOf(session, units);
   // A header's targets count wherever it lies, or `verify a.c` would pass over those of `../include/a.h`.
   const selection = selectTargets(session, collectTargets(units), ({ variants }) =>
     variants.some(({ source }) => session.scope.owns(canonical(source.file))),

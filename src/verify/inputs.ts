@@ -5,11 +5,11 @@ import type { Diagnostic } from '../syntax';
 import { causeOf } from '../tools';
 import { canonical, isCFile, isHeader } from './paths';
 import type { Scope } from './scope';
-import type { Findings } from './survey';
+import type { Diagnostics } from './survey';
 import { walk } from './walk';
 
 /** A file that is named is read whatever its extension. A folder gives its `.c` and `.h` files. */
-export function listInputs(paths: readonly string[], scope: Scope): Findings & { files: string[] } {
+export function listInputs(paths: readonly string[], scope: Scope): Diagnostics & { files: string[] } {
   const files: string[] = [];
   const links: string[] = [];
   const errors: Diagnostic[] = [];

@@ -31,7 +31,7 @@ export interface Target {
   readonly variants: readonly Variant[];
 }
 
-export interface Findings {
+export interface Diagnostics {
   readonly errors: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
 }
@@ -104,11 +104,11 @@ export function keyOf({ file, name }: { file: string; name: string }): string {
 }
 
 /** A unit that could not be read is an error if it may hold a target, and otherwise a warning. */
-export function findingsOf(
+export function diagnosticsOf(
   session: Session,
   units: readonly SurveyedUnit[],
   heldTarget: (unit: SurveyedUnit) => boolean = () => false,
-): Findings {
+): Diagnostics {
   const included = includedBy(units);
   const errors: Diagnostic[] = [];
   const warnings: Diagnostic[] = [];
