@@ -14,12 +14,13 @@ const LEVELS = [
   ['candidates', 'refute'],
   ['tiling'],
   ['proof'],
-  ['lower'],
+  ['lower', 'link'],
   ['c'],
+  ['typing'],
   ['spec'],
   ['syntax'],
   ['tools'],
-  ['ir'],
+  ['ir', 'machine'],
 ];
 
 const source = resolve(process.argv[2] ?? join(ROOT, 'src'));

@@ -65,6 +65,12 @@ export class FileReader implements FileScope, Names {
     for (const task of this.waiting) task();
   }
 
+  /** Nothing for an item that was left unread, or had a fault. */
+  declarationsOf(item: Item): Binding[] | undefined {
+    if (!this.started.has(item) || this.faults.has(item)) return undefined;
+    return item.declarators.flatMap(({ name }) => this.bindings.get(name) ?? []);
+  }
+
   lookUp(name: string): Binding | undefined {
     this.dependencies.use(name);
     for (const item of this.itemsByKey.get(name) ?? []) this.convert(item);

@@ -1,6 +1,6 @@
 /** A digest of a function's tokens and those of everything that it depends on. */
 import { createHash } from 'node:crypto';
-import { closerOf, wordSet, type FunctionDeclaration, type Unit } from '../syntax';
+import { closerOf, wordSet, type Declaration, type Unit } from '../syntax';
 import type { Note } from './code';
 import type { StreamToken } from './stream';
 
@@ -60,9 +60,9 @@ export function keepDependencies(unit: Unit, dependencies: Dependencies): void {
 }
 
 /** Comments, layout, line numbers and file names do not count. The unit must come from `readUnit`. */
-export function fingerprint(unit: Unit, fn: FunctionDeclaration): string {
+export function fingerprint(unit: Unit, { name }: Declaration): string {
   const defined = new Set(unit.functions.filter((each) => each.body).map((each) => each.name));
-  return dependenciesOf.get(unit)!.digest(fn.name, (callee) => !defined.has(callee));
+  return dependenciesOf.get(unit)!.digest(name, (callee) => !defined.has(callee));
 }
 
 function hash(words: readonly string[]): string {

@@ -44,6 +44,8 @@ export function finishFunction(fn: FunctionDeclaration, sites: readonly Function
   fn.isStatic = keywords.includes('static');
   fn.neverReturns = keywords.includes('_Noreturn') || hasAttribute(attributes, 'noreturn', '_Noreturn');
   fn.isPure = hasAttribute(attributes, 'pure', 'const');
+  fn.isWeak = hasAttribute(attributes, 'weak');
+  fn.hasAssemblerName = sites.some((site) => hasAssemblerName(site, reader.tokens));
   fn.writtenName = writtenNameOf(main.name, reader.tokens, main.item);
   Object.assign(fn, ...sites.map((site) => instructionsAbove(site.item, reader.tokens)));
   fn.contracts = sites.flatMap((site) => contractsAt(site, site === main ? fn.type : site.type, reader));
@@ -66,6 +68,11 @@ export function prepend(fn: FunctionDeclaration, statement: Statement): void {
     kind: 'block',
     body: [statement, ...(fn.body?.kind === 'block' ? fn.body.body : [])],
   };
+}
+
+function hasAssemblerName({ item, index }: FunctionSite, tokens: readonly CodeToken[]): boolean {
+  const { start, end } = item.declarators[index]!;
+  return tokens.slice(start, end).some(({ text, through }) => text === 'asm' && through !== undefined);
 }
 
 /** Only an object-like macro renames: `DEFINE_SORT(int)` is not the name of the function that it defines. */

@@ -15,6 +15,7 @@ import { assertionNames } from './roles';
 import type { Stream } from './stream';
 import { findTargets } from './targets';
 import { loadParser } from './tree-sitter';
+import { unreadNamesIn } from './unread';
 
 export interface ReadResult {
   /** Present beside `errors` when only some declarations could not be read. */
@@ -69,7 +70,9 @@ function convert(
   const annotations = fileAnnotationsOf(tokens, items, assertionNames(settings.assertNames));
   const reader = new FileReader(parser, tokens, items, annotations);
   const fileOf = (item: Item): SourceFile => tokens[item.start]!.file;
-  reader.read(items.filter((item) => fileOf(item) === file || (!fileOf(item).isSystem && (item.body ?? item.fault))));
+  reader.read(
+    items.filter((item) => fileOf(item) === file || (!fileOf(item).isSystem && mayAffectOthers(item, tokens))),
+  );
 
   const definitionOrder = new Map(
     items.flatMap(({ body, declarators, start }) => (body ? [[declarators[0]!.name, start]] : [])),
@@ -84,6 +87,7 @@ function convert(
     machine: MACHINES[settings.dataModel === 'ILP32' ? 'i386' : 'x86_64'],
     functions,
     globals: declarations.filter((each) => each.kind === 'object'),
+    unreadNames: unreadNamesIn(items, tokens, (item) => reader.declarationsOf(item)),
   };
   keepDependencies(unit, reader.dependencies);
   guardMain(unit, tokens);
@@ -110,6 +114,13 @@ function convert(
   if (stream.vanishing.inBranches.size > 0 && findTargets(unit, settings).length === 0)
     warnings.push(...stream.vanishing.inBranches.values());
   return { unit, errors: errors.slice(0, MOST_SYNTAX_ERRORS), warnings };
+}
+
+/** A header's item is otherwise read only when its name is used. Another file may use an object that is not static. */
+function mayAffectOthers({ body, fault, declarators, start, end }: Item, tokens: readonly CodeToken[]): boolean {
+  if (body ?? fault) return true;
+  const has = (word: string): boolean => tokens.slice(start, end).some(({ text }) => text === word);
+  return declarators.length > 0 && has('=') && !has('static') && !has('typedef');
 }
 
 /** Other compilers' keywords are reserved names, such as `__interrupt`, or the `@` that places a variable. */

@@ -99,9 +99,13 @@ interface Named {
 
 /** What matters when several files are linked. */
 interface Linked {
+  /** The translation unit that defines it, unless that is the target's own. */
   linkedFrom?: string;
+  /** Why no definition from another file is used, although there may be one. It follows "because". */
   whyUndefined?: string;
+  /** A definition in another file may take its place. */
   isWeak?: boolean;
+  /** From `asm("name")`: the linker knows it by another name. */
   hasAssemblerName?: boolean;
 }
 
@@ -334,5 +338,6 @@ export interface Unit {
   readonly machine: MachineModel;
   readonly functions: readonly FunctionDeclaration[];
   readonly globals: readonly ObjectDeclaration[];
-  readonly unreadNames?: ReadonlySet<string>;
+  /** The names in code that did not become a tree. What they denote may be written there, or escape. */
+  readonly unreadNames: ReadonlySet<string>;
 }
