@@ -13,9 +13,15 @@ go_without() {
   exit 0
 }
 
+download() {
+  curl --fail --silent --show-error --location --proto-redir =https --connect-timeout 15 --max-time 300 \
+    --retry 2 --retry-max-time 60 --output "$work/archive" "$1"
+}
+
 [ -n "$address" ] || go_without 'no address was given for it'
-curl --fail --silent --show-error --location --proto-redir =https --connect-timeout 15 --max-time 300 \
-  --retry 2 --retry-max-time 60 --output "$work/archive" "$address" || go_without 'it could not be downloaded'
+# Daikon's site keeps its last two releases in download/, and moves the older ones to history/.
+archived=$(echo "$address" | sed -n 's|/download/\(daikon-[0-9.]*\)\.tar\.gz$|/history/\1/\1.tar.gz|p')
+download "$address" || { [ -n "$archived" ] && download "$archived"; } || go_without 'it could not be downloaded'
 
 found=$(sha256sum "$work/archive" | cut -d ' ' -f 1)
 if [ -z "$expected" ]; then
