@@ -7,7 +7,8 @@ import { ROOT } from './root.js';
 /** From the top. Rooms on one level do not import each other. */
 const LEVELS = [
   ['action', 'cli'],
-  ['github'],
+  ['github', 'init'],
+  ['config'],
   ['report'],
   ['changes'],
   ['verify'],

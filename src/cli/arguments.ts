@@ -1,25 +1,41 @@
-/** The command line, checked and turned into one settings object. */
-import { availableParallelism } from 'node:os';
+/** The command line, checked and turned into one command. */
+import { relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { FAIL_ON, type FailOn } from '../report';
-import type { ChosenCheck, Overlap, Shard, VerifySettings } from '../verify';
+import {
+  C_NAME,
+  choice,
+  nearestName,
+  readSettings,
+  SettingError,
+  settingOf,
+  SHARD,
+  splitWords,
+  type Format as ValueFormat,
+  type SettingName,
+  type Settings,
+} from '../config';
+import { contains, isFolder, type Dump, type Shard } from '../verify';
 
 const FORMATS = ['text', 'json', 'markdown', 'sarif'] as const;
-const CHECKS: readonly ChosenCheck[] = ['assertions', 'bounds', 'overflow'];
-const IDENTIFIER = /^[\p{L}_$][\p{L}\d_$]*$/u;
+const DUMPS: readonly Dump[] = ['ir', 'strategies', 'lemmas', 'smt'];
 
 const OPTIONS = {
   function: { type: 'string', multiple: true },
   'assert-name': { type: 'string', multiple: true },
   include: { type: 'string', multiple: true },
   exclude: { type: 'string', multiple: true },
+  'include-ignored': { type: 'boolean' },
+  'no-include-ignored': { type: 'boolean' },
   base: { type: 'string' },
   'exact-base': { type: 'boolean' },
   snapshot: { type: 'string' },
+  scope: { type: 'string' },
   shard: { type: 'string' },
+  project: { type: 'string' },
   'include-dir': { type: 'string', short: 'I', multiple: true },
   define: { type: 'string', short: 'D', multiple: true },
   'compile-commands': { type: 'string' },
+  machine: { type: 'string' },
   'data-model': { type: 'string' },
   checks: { type: 'string' },
   overlap: { type: 'string' },
@@ -31,9 +47,12 @@ const OPTIONS = {
   format: { type: 'string' },
   'fail-on': { type: 'string' },
   dump: { type: 'string' },
+  action: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean' },
 } as const;
+
+const LONG_NAMES: Readonly<Record<string, string>> = { '-I': 'include-dir', '-D': 'define' };
 
 export type Format = (typeof FORMATS)[number];
 
@@ -46,21 +65,22 @@ export interface CheckCommand {
   /** `diff` has one, and `verify` has none. */
   readonly base?: Base;
   readonly paths: readonly string[];
-  readonly include: readonly string[];
-  readonly exclude: readonly string[];
+  /** The folder of `tilecheck.yml`: `.`, one below it, or an absolute path. */
+  readonly project: string;
+  /** Only what the flags say. */
+  readonly given: Settings;
   readonly functionNames: readonly string[];
   readonly shard?: Shard;
-  readonly includeDirs: readonly string[];
-  readonly defines: readonly string[];
-  readonly compileCommands?: string;
-  readonly settings: VerifySettings;
-  readonly totalSeconds: number;
-  readonly jobs: number;
+  readonly crossCheck: boolean;
   readonly format: Format;
-  readonly failOn: FailOn;
-  readonly dumpIr: boolean;
-  /** The arguments that bear on a verdict, for the command that repeats one check. */
-  readonly verdictFlags: readonly string[];
+  readonly dumps: readonly Dump[];
+}
+
+export interface InitCommand {
+  readonly kind: 'init';
+  readonly given: Settings;
+  /** What the workflow `uses`. */
+  readonly action?: string;
 }
 
 export type Command =
@@ -84,18 +104,20 @@ export function parseCommand(args: readonly string[]): Command {
     if (values.version) return { kind: 'version' };
     if (name === 'doctor') return { kind: 'doctor', format };
     if (name === 'verify' || name === 'diff') return checkCommand(name, paths, values as Values);
-    throw new UsageError(`${name ? `unknown command "${name}"` : 'no command was given'}: use verify, diff or doctor`);
+    const fault = name ? `unknown command "${name}"` : 'no command was given';
+    throw new UsageError(`${fault}: use verify, diff, init or doctor`);
   } catch (error) {
-    if (!(error instanceof UsageError)) throw error;
-    return { kind: 'misuse', message: `${error.message}. See \`tilecheck --help\`.`, format };
+    if (!(error instanceof UsageError || error instanceof SettingError)) throw error;
+    const flag = error instanceof SettingError ? `${settingOf(error.setting).flag} ` : '';
+    return { kind: 'misuse', message: `${flag}${error.message}. See \`tilecheck --help\`.`, format };
   }
 }
 
 function checkOption(token: { name: string; rawName: string; value?: string; inlineValue?: boolean }): void {
   const { name, rawName, value, inlineValue } = token;
   if (!Object.hasOwn(OPTIONS, name)) {
-    const near = Object.keys(OPTIONS).find((known) => name.length > 2 && known.startsWith(name.slice(0, 3)));
-    throw new UsageError(`unknown option ${rawName}${near ? ` (did you mean --${near}?)` : ''}`);
+    const hint = name.length > 2 ? ` (did you mean --${nearestName(name, Object.keys(OPTIONS))}?)` : '';
+    throw new UsageError(`unknown option ${rawName}${hint}`);
   }
   if (OPTIONS[name as keyof typeof OPTIONS].type === 'boolean') {
     if (value !== undefined) throw new UsageError(`${rawName} takes no value`);
@@ -104,45 +126,40 @@ function checkOption(token: { name: string; rawName: string; value?: string; inl
   }
 }
 
+function initCommand(paths: readonly string[], values: Values): InitCommand {
+  if (paths.length > 0) throw new UsageError("init takes no path: run it in the project's folder");
+  const { action } = values;
+  if (action !== undefined && !/^[\w.-]+\/[\w.-]+@[\w./-]+$/.test(action))
+    throw new UsageError(`--action takes OWNER/REPOSITORY@REF, not "${action}"`);
+  return { kind: 'init', given: settingsOf(values), action };
+}
+
 function checkCommand(name: 'verify' | 'diff', paths: string[], values: Values): CheckCommand {
   if (name === 'verify' && paths.length === 0) throw new UsageError('verify needs a file or a folder');
-  const settings: VerifySettings = {
-    dataModel: oneOf('--data-model', values['data-model'] ?? 'LP64', ['LP64', 'ILP32']),
-    checks: (values.checks ?? 'assertions,bounds').split(',').map((check) => oneOf('--checks', check.trim(), CHECKS)),
-    overlap: overlapOf(values),
-    assumeNoAlias: overlapOf(values) === 'none',
-    assertNames: names('--assert-name', values['assert-name']),
-    timeoutSeconds: seconds('--timeout', values.timeout ?? '60'),
-    crossCheck: values['cross-check'] ?? false,
-  };
-  const defines = values.define ?? [];
-  const malformed = defines.find((definition) => !IDENTIFIER.test(definition.replace(/[=(].*/s, '')));
-  if (malformed) throw new UsageError(`-D takes NAME or NAME=VALUE, not "${malformed}"`);
   return {
     kind: 'check',
     base: baseOf(name, values),
     paths,
-    include: values.include ?? [],
-    exclude: values.exclude ?? [],
-    functionNames: names('--function', values.function),
-    shard: values.shard ? shardOf(values.shard) : undefined,
-    includeDirs: values['include-dir'] ?? [],
-    defines,
-    compileCommands: values['compile-commands'],
-    settings,
-    totalSeconds: values['total-timeout'] ? seconds('--total-timeout', values['total-timeout']) : Infinity,
-    jobs: values.jobs ? jobsOf(values.jobs) : availableParallelism(),
-    format: oneOf('--format', values.format ?? 'text', FORMATS),
-    failOn: oneOf('--fail-on', values['fail-on'] ?? (name === 'diff' ? 'regression' : 'unproved'), FAIL_ON),
-    dumpIr: values.dump !== undefined && oneOf('--dump', values.dump, ['ir']) === 'ir',
-    verdictFlags: verdictFlags(values),
+    project: projectOf(values.project ?? '.'),
+    given: settingsOf(values),
+    functionNames: (values.function ?? []).flatMap(splitWords).map((word) => valueOf('--function', word, C_NAME)),
+    shard: values.shard ? valueOf('--shard', values.shard, SHARD) : undefined,
+    crossCheck: values['cross-check'] ?? false,
+    format: valueOf('--format', values.format ?? 'text', choice(FORMATS)),
+    dumps: splitWords(values.dump ?? '').map((word) => valueOf('--dump', word, choice(DUMPS))),
   };
 }
 
-function overlapOf({ overlap, 'assume-no-alias': areApart }: Values): Overlap {
-  const chosen = oneOf('--overlap', overlap ?? (areApart ? 'none' : 'any'), ['any', 'same', 'none']);
-  if (areApart && chosen !== 'none') throw new UsageError(`--assume-no-alias contradicts --overlap ${chosen}`);
-  return chosen;
+function settingsOf(values: Readonly<Record<string, string | boolean | string[] | undefined>>): Settings {
+  return readSettings((name: SettingName) => {
+    const { flag, split } = settingOf(name);
+    if (flag === undefined) return [];
+    const option = LONG_NAMES[flag] ?? flag.slice(2);
+    if (values[`no-${option}`]) return ['false'];
+    const texts = [values[option] ?? []].flat().map(String);
+    // The shell has parted paths and macros already, and they may hold commas.
+    return split === splitWords ? texts.flatMap(splitWords) : texts;
+  });
 }
 
 function baseOf(name: 'verify' | 'diff', { base, snapshot, 'exact-base': exact = false }: Values): Base | undefined {
@@ -156,48 +173,14 @@ function baseOf(name: 'verify' | 'diff', { base, snapshot, 'exact-base': exact =
   throw new UsageError('diff needs --base REV, such as --base origin/main');
 }
 
-function verdictFlags(values: Values): string[] {
-  const pair = (flag: string, value: string | undefined): string[] => (value ? [flag, value] : []);
-  return [
-    ...(values['include-dir'] ?? []).map((folder) => `-I${folder}`),
-    ...(values.define ?? []).map((definition) => `-D${definition}`),
-    ...pair('--compile-commands', values['compile-commands']),
-    ...pair('--data-model', values['data-model']),
-    ...pair('--checks', values.checks),
-    ...pair('--timeout', values.timeout === '60' ? undefined : values.timeout),
-    ...pair('--overlap', values.overlap),
-    ...(values['assume-no-alias'] ? ['--assume-no-alias'] : []),
-    ...(values['assert-name'] ?? []).flatMap((name) => pair('--assert-name', name)),
-  ];
+function projectOf(folder: string): string {
+  if (!isFolder(folder)) throw new UsageError(`--project takes a folder, not "${folder}"`);
+  const path = resolve(folder);
+  return contains(process.cwd(), path) ? relative(process.cwd(), path) || '.' : path;
 }
 
-function oneOf<const T extends string>(flag: string, value: string, choices: readonly T[]): T {
-  const choice = choices.find((candidate) => candidate === value);
-  if (!choice) throw new UsageError(`${flag} takes ${choices.join(' or ')}, not "${value}"`);
-  return choice;
-}
-
-function names(flag: string, values: readonly string[] = []): string[] {
-  const listed = values.flatMap((value) => value.split(',')).map((name) => name.trim());
-  const malformed = listed.find((name) => !IDENTIFIER.test(name));
-  if (malformed !== undefined) throw new UsageError(`${flag} takes a C name, not "${malformed}"`);
-  return listed;
-}
-
-/** Timers overflow after 24 days, so anything longer than a week is a week. */
-function seconds(flag: string, value: string): number {
-  if (!/^\d*\.?\d+$/.test(value) || Number(value) === 0)
-    throw new UsageError(`${flag} takes a number of seconds above 0, not "${value}"`);
-  return Math.min(Number(value), 7 * 24 * 3600);
-}
-
-function jobsOf(value: string): number {
-  if (!/^[1-9]\d*$/.test(value)) throw new UsageError(`--jobs takes a whole number above 0, not "${value}"`);
-  return Number(value);
-}
-
-function shardOf(value: string): Shard {
-  const [index = 0, count = 0] = /^\d+\/\d+$/.test(value) ? value.split('/').map(Number) : [];
-  if (index < 1 || index > count) throw new UsageError(`--shard takes K/N with K from 1 to N, not "${value}"`);
-  return { index, count };
+function valueOf<Value>(flag: string, text: string, format: ValueFormat<Value>): Value {
+  const value = format.read(text);
+  if (value === undefined) throw new UsageError(`${flag} takes ${format.wanted}, not "${text}"`);
+  return value;
 }

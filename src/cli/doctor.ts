@@ -1,12 +1,22 @@
 /** `tilecheck doctor`: which tools were found, and whether each of them runs. */
 import { createRequire } from 'node:module';
+import picocolors from 'picocolors';
 import { oneLine } from '../report';
-import { findProgram, locateTools, misconfiguredTools, probe, probeZ3, type Probe, type Tools } from '../tools';
+import {
+  findProgram,
+  locateTools,
+  misconfiguredTools,
+  outdatedCbmc,
+  probe,
+  probeZ3,
+  type Probe,
+  type Tools,
+} from '../tools';
 import type { Format } from './arguments';
 import { print } from './output';
 import { formatDiagnostic, wantsColour } from './terminal';
 
-interface Finding {
+interface ToolStatus {
   readonly tool: string;
   readonly status: 'found' | 'missing' | 'broken';
   /** No function can be proved without it. */
@@ -14,23 +24,25 @@ interface Finding {
   readonly detail: string;
 }
 
-const MARKS = { found: ['32', '✓'], missing: ['33', '-'], broken: ['31', '✗'] } as const;
+const MARKS = { found: ['green', '✓'], missing: ['yellow', '-'], broken: ['red', '✗'] } as const;
 
 export async function doctor(format: Format): Promise<number> {
   const tools = locateTools();
-  const findings = await examineTools(tools);
-  const warnings = misconfiguredTools(tools).map((message) => ({ file: '', message }));
+  const statuses = await examineTools(tools);
+  const outdated = tools.cbmc && (await outdatedCbmc(tools.cbmc));
+  const messages = [...misconfiguredTools(tools), ...(outdated ? [outdated] : [])];
+  const warnings = messages.map((message) => ({ file: '', message }));
   if (format === 'json') {
-    await print(`${JSON.stringify({ version: 1, tools: findings, warnings }, undefined, 2)}\n`);
+    await print(`${JSON.stringify({ version: 1, tools: statuses, warnings }, undefined, 2)}\n`);
   } else {
     const style = { colour: wantsColour(process.stderr), quotable: [] };
     for (const warning of warnings) process.stderr.write(formatDiagnostic('warning', warning, style));
-    await print(findings.map(formatFinding).join(''));
+    await print(statuses.map(formatStatus).join(''));
   }
-  return findings.some(({ status, required }) => status === 'broken' || (required && status === 'missing')) ? 2 : 0;
+  return statuses.some(({ status, required }) => status === 'broken' || (required && status === 'missing')) ? 2 : 0;
 }
 
-function examineTools({ z3, cbmc, daikonJar, java, preprocessor }: Tools): Promise<Finding[]> {
+function examineTools({ z3, cbmc, daikonJar, java, preprocessor }: Tools): Promise<ToolStatus[]> {
   const version = (program: string): Promise<Probe> => probe(program, ['--version']);
   return Promise.all([
     z3 ? examine('Z3', true, z3, probeZ3, '') : embeddedZ3(),
@@ -59,7 +71,7 @@ async function examine(
   path: string | undefined,
   run: (path: string) => Promise<Probe>,
   advice: string,
-): Promise<Finding> {
+): Promise<ToolStatus> {
   if (!path) return { tool, required, status: 'missing', detail: `not found. ${advice}` };
   const result = await run(path);
   if (result.kind === 'broken')
@@ -68,17 +80,17 @@ async function examine(
   return { tool, required, status: 'found', detail: version ? `${version}, ${path}` : path };
 }
 
-function embeddedZ3(): Finding {
-  const finding = { tool: 'Z3', required: true };
+function embeddedZ3(): ToolStatus {
+  const z3 = { tool: 'Z3', required: true };
   try {
     const { version } = createRequire(import.meta.url)('z3-solver/package.json') as { version: string };
-    return { ...finding, status: 'found', detail: `${version}, embedded. A native z3 on PATH is faster.` };
+    return { ...z3, status: 'found', detail: `${version}, embedded. A native z3 on PATH is faster.` };
   } catch {
-    return { ...finding, status: 'missing', detail: 'not found. Install z3, or run `npm ci` for the embedded one.' };
+    return { ...z3, status: 'missing', detail: 'not found. Install z3, or run `npm ci` for the embedded one.' };
   }
 }
 
-function formatFinding({ tool, status, required, detail }: Finding): string {
-  const [code, mark] = MARKS[required && status === 'missing' ? 'broken' : status];
-  return `${wantsColour(process.stdout) ? `\x1b[${code}m${mark}\x1b[0m` : mark} ${tool.padEnd(13)} ${oneLine(detail)}\n`;
+function formatStatus({ tool, status, required, detail }: ToolStatus): string {
+  const [colour, mark] = MARKS[required && status === 'missing' ? 'broken' : status];
+  return `${picocolors.createColors(wantsColour(process.stdout))[colour](mark)} ${tool.padEnd(13)} ${oneLine(detail)}\n`;
 }

@@ -1,5 +1,6 @@
 /** Colour, progress, and diagnostics in the form that compilers use. */
 import { readFileSync, statSync } from 'node:fs';
+import picocolors from 'picocolors';
 import { oneLine, printable } from '../report';
 import type { Diagnostic } from '../syntax';
 import { canonical, contains, isReadableFile, type Progress } from '../verify';
@@ -36,11 +37,11 @@ export interface DiagnosticStyle {
 }
 
 export function formatDiagnostic(level: 'error' | 'warning', diagnostic: Diagnostic, style: DiagnosticStyle): string {
-  const paint = (code: string, text: string): string => (style.colour ? `\x1b[${code}m${text}\x1b[0m` : text);
-  const tone = level === 'error' ? '1;31' : '1;33';
+  const { bold, red, yellow } = picocolors.createColors(style.colour);
+  const stress = (text: string): string => bold(level === 'error' ? red(text) : yellow(text));
   const { file, line, column, message } = diagnostic;
   const place = [oneLine(file) || 'tilecheck', line, line && column].filter(Boolean).join(':');
-  const lines = [`${paint('1', `${place}:`)} ${paint(tone, `${level}:`)} ${oneLine(message)}`];
+  const lines = [`${bold(`${place}:`)} ${stress(`${level}:`)} ${oneLine(message)}`];
 
   const source = sourceLine(diagnostic, style.quotable);
   if (source) {
@@ -49,7 +50,7 @@ export function formatDiagnostic(level: 'error' | 'warning', diagnostic: Diagnos
     const gutter = String(line).padStart(5);
     lines.push(`${gutter} | ${shown}`);
     const lead = column && shown.slice(0, column - 1 - start).replace(/[^\t]/g, ' ');
-    if (typeof lead === 'string') lines.push(`${' '.repeat(gutter.length)} | ${lead}${paint(tone, '^')}`);
+    if (typeof lead === 'string') lines.push(`${' '.repeat(gutter.length)} | ${lead}${stress('^')}`);
   }
   return `${lines.join('\n')}\n`;
 }

@@ -6,6 +6,7 @@ import type { Term } from '../ir';
 import { bitQuery } from './bit-vector-query';
 import { declareGates, gateName } from './cbmc-gates';
 import { ToolError } from './error';
+import { outdatedCbmc } from './probe';
 
 /** One execution of `__CPROVER_input(name, values...)`. */
 export interface TracedInput {
@@ -16,11 +17,14 @@ export interface TracedInput {
 export type CbmcAnswer =
   | { readonly kind: 'holds' }
   | { readonly kind: 'fails'; readonly inputs: readonly TracedInput[] }
-  /** Out of time or memory. */
+  /** Out of time or memory, or this CBMC is too old. */
   | { readonly kind: 'undecided' };
 
 const HOLDS = 0;
 const FAILS = 10;
+
+/** The programs that turned out to be too old, and are not run again. */
+const outdated = new Set<string>();
 
 /** Whether the formulas have a common model. `sat` is never the product of an abstraction. */
 export async function decideWithCbmc(
@@ -43,7 +47,7 @@ export async function decideWithCbmc(
 
 /** The source needs no preprocessing, and its loops must bound themselves. */
 export async function runCbmc(source: string, cbmcPath: string, seconds: number): Promise<CbmcAnswer> {
-  if (seconds <= 0) return { kind: 'undecided' };
+  if (seconds <= 0 || outdated.has(cbmcPath)) return { kind: 'undecided' };
   const { execa } = await import('execa');
   const folder = await mkdtemp(join(tmpdir(), 'tilecheck-cbmc-'));
   try {
@@ -60,6 +64,10 @@ export async function runCbmc(source: string, cbmcPath: string, seconds: number)
     if (result.exitCode === HOLDS && /^VERIFICATION SUCCESSFUL$/m.test(result.stdout)) return { kind: 'holds' };
     if (result.exitCode === FAILS && /^VERIFICATION FAILED$/m.test(result.stdout))
       return { kind: 'fails', inputs: parseInputs(result.stdout) };
+    if (await outdatedCbmc(cbmcPath)) {
+      outdated.add(cbmcPath);
+      return { kind: 'undecided' };
+    }
     const ending = result.signal ?? result.code ?? `exit code ${result.exitCode}`;
     const lastWords = (result.stderr ?? '').trim().split('\n').at(-1)?.slice(0, 200);
     throw new ToolError(

@@ -39,3 +39,11 @@ export async function probeZ3(z3: string): Promise<Probe> {
   if (!/^unsat$/m.test(result.output)) return { kind: 'broken', cause: 'it answered a trivial query wrongly' };
   return { kind: 'answered', output: /"(.*)"/.exec(result.output)?.[1] ?? '' };
 }
+
+/** The warning for a CBMC before version 6, which has other flags and defaults. Ubuntu 24.04 packages such a one. */
+export async function outdatedCbmc(cbmc: string): Promise<string | undefined> {
+  const result = await probe(cbmc, ['--version']);
+  const [version, major] = (result.kind === 'answered' && /(\d+)(?:\.\d+)+/.exec(result.output)) || [];
+  if (version === undefined || Number(major) >= 6) return undefined;
+  return `CBMC ${version} (${cbmc}) is too old, and is not used. Install CBMC 6 or later to decide more.`;
+}

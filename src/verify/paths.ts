@@ -40,5 +40,13 @@ export function isReadableFile(path: string): boolean {
   }
 }
 
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
 export const isCFile = (path: string): boolean => path.endsWith('.c');
 export const isHeader = (path: string): boolean => path.endsWith('.h');

@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../syntax';
 import type { Tools } from '../tools';
 import type { Outcome } from './result';
-import type { VerifySettings } from './settings';
+import type { Dump, VerifySettings } from './settings';
 
 export interface PreprocessorFlags {
   readonly includeDirs: readonly string[];
@@ -22,7 +22,8 @@ export interface WorkerSettings extends VerifySettings {
   readonly functionNames: readonly string[];
   /** The folders whose files may be quoted. */
   readonly workspace: readonly string[];
-  readonly dumpIr: boolean;
+  /** The traces that `--dump` asks for. */
+  readonly dumps: readonly Dump[];
 }
 
 /** A target as one translation unit sees it. */

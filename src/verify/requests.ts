@@ -43,8 +43,8 @@ export async function verifySymbol(request: Request & { kind: 'verify' }, solver
   // The verdict must not depend on which functions this worker saw before.
   solver.forget();
   const dumps: string[] = [];
-  const dumpIr = settings.dumpIr ? (text: string): void => void dumps.push(text) : undefined;
-  const outcome = await verifyFunction(unit, fn, settings, { tools: settings.tools, solver, dumpIr });
+  const dump = Object.fromEntries(settings.dumps.map((kind) => [kind, (text: string) => void dumps.push(text)]));
+  const outcome = await verifyFunction(unit, fn, settings, { tools: settings.tools, solver, dumpIr: dump.ir, dump });
   if (outcome.verdict === 'proved') (process as NodeJS.EventEmitter).emit('warm');
   return { outcome, ir: dumps.join('\n') || undefined };
 }

@@ -6,6 +6,8 @@ export type ChosenCheck = 'assertions' | 'bounds' | 'overflow';
 /** How pointer parameters may overlap: in any way, only by being equal pointers to one type, or not at all. */
 export type Overlap = 'any' | 'same' | 'none';
 
+export type Dump = 'ir' | 'strategies' | 'lemmas' | 'smt';
+
 /** How one function is verified. */
 export interface VerifySettings {
   /** From `--data-model`, which names `x86_64` or `i386`. */

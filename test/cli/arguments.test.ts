@@ -1,22 +1,30 @@
 import { expect, test } from '@jest/globals';
 import { parseCommand } from '../../src/cli/arguments';
+import { flagsOf } from '../../src/config';
 
 const parse = (line: string) => parseCommand(line.split(' ').filter(Boolean));
 
-test('verify and diff have their own default gates', () => {
-  const settings = { dataModel: 'LP64', checks: ['assertions', 'bounds'], timeoutSeconds: 60 };
-  expect(parse('verify a.c')).toMatchObject({ paths: ['a.c'], failOn: 'unproved', base: undefined, settings });
-  expect(parse('diff --base main')).toMatchObject({ failOn: 'regression', base: { revision: 'main', exact: false } });
+test('what no flag gives is left for tilecheck.yml', () => {
+  expect(parse('verify a.c')).toMatchObject({ paths: ['a.c'], base: undefined, project: '.' });
+  expect(parse('verify a.c').given).toEqual({});
+  expect(parse('diff --base main')).toMatchObject({ base: { revision: 'main', exact: false } });
 });
 
-test('-I and -D are written as for a compiler, and are repeated in the local command', () => {
-  expect(parse('verify -Ia -I b -DX=1 -D Y -DZ=-2 --checks=overflow --jobs 3 -- -odd.c')).toMatchObject({
-    paths: ['-odd.c'],
-    includeDirs: ['a', 'b'],
+test('-I and -D are written as for a compiler, and settings give back the flags that made them', () => {
+  const flags = '-Ia -I b,c -DX=1 -D Y -DZ=-2 --checks=overflow,bounds --jobs 3 --assume-no-alias --no-include-ignored';
+  const { paths, given } = parse(`verify ${flags} --exclude=-x --machine avr -- -odd.c`);
+  expect(paths).toEqual(['-odd.c']);
+  expect(given).toEqual({
+    'include-dirs': ['a', 'b,c'],
     defines: ['X=1', 'Y', 'Z=-2'],
+    checks: ['overflow', 'bounds'],
     jobs: 3,
-    verdictFlags: ['-Ia', '-Ib', '-DX=1', '-DY', '-DZ=-2', '--checks', 'overflow'],
+    overlap: 'none',
+    'include-ignored': false,
+    exclude: ['-x'],
+    machine: 'avr',
   });
+  expect(parseCommand(['verify', '.', ...flagsOf(given)]).given).toEqual(given);
 });
 
 test.each([
@@ -38,6 +46,10 @@ test.each([
   ['verify a.c --data-model LLP64', 'LP64 or ILP32'],
   ['verify a.c --format xml', '"xml"'],
   ['verify a.c --assume-no-alias=no', 'takes no value'],
+  ['verify a.c --assume-no-alias --overlap same', 'contradicts'],
+  ['verify a.c --machine powerpc', 'avr (no big-endian'],
+  ['verify a.c --machine avr --data-model LP64', 'give only the machine'],
+  ['verify a.c --project absent', 'takes a folder'],
   ['verify a.c -D=1', 'NAME=VALUE'],
   ['verify a.c --assert-name a(b', 'a C name'],
 ])('`%s` is refused', (line, message) => {
