@@ -12,6 +12,11 @@ export function gateFailures({ functions, removed }: Run, failOn: FailOn): Judge
   return [...functions, ...removed].filter((fn) => failsGate(fn, failOn));
 }
 
+/** Those of the failures that now assume what they used to prove. */
+export function failedDemotions(run: Run, failOn: FailOn): Judged[] {
+  return failOn === 'violation' ? [] : gateFailures(run, failOn).filter(assumesWhatWasProved);
+}
+
 export function failsGate(fn: Judged, failOn: FailOn): boolean {
   const verdict = 'verdict' in fn ? fn.verdict : undefined;
   switch (failOn) {
@@ -36,7 +41,7 @@ export function losesProof(fn: Judged): boolean {
 }
 
 /** A proved assertion has turned into a precondition, as when the work before it is deleted. */
-export function assumesWhatWasProved(fn: BaseStanding): boolean {
+function assumesWhatWasProved(fn: BaseStanding): boolean {
   const wasProved = (fn.baseChecks?.assertions ?? fn.baseVerdict) === 'proved' || fn.baseNotReached === true;
   return wasProved && (fn.demoted ?? []).length > 0;
 }

@@ -1,3 +1,4 @@
+export { onePerCause } from './causes';
 export { findingsOf, type Finding } from './findings';
 export { renderMarkdown } from './markdown';
 export { isInsideWorkspace } from './markdown-text';
@@ -5,6 +6,7 @@ export { mergeReports } from './merge';
 export { clip, counted, oneLine, printable } from './plain-text';
 export { FAIL_ON, type FailOn } from './gate';
 export { buildReport, exitCodeOf, hasNews, type Report } from './report';
+export { hasFailures } from './review';
 export { renderSarif } from './sarif';
 export { renderText } from './text';
 export { countOf, gateSentence, headline, place } from './wording';

@@ -1,74 +1,129 @@
-/** The section of a Markdown report about one function. */
+/** The entry of a Markdown report for each kind of result. */
 import type { CheckedFunction } from '../changes';
 import type { Counterexample, ShownArray } from '../refute';
-import type { Tile } from '../verify';
+import { assumptionsOf, unboundedSentence } from './assumptions';
 import { cellTable } from './cell-table';
-import { code, codeBlock, folded, htmlCode, prose, sourceLink, tableRow } from './markdown-text';
-import { clip, oneLine } from './plain-text';
-import { failsGate } from './gate';
-import type { Report } from './report';
-import { assignments, conditionPhrase, failurePoint, FAILURES, localCommand, whyUnknown } from './wording';
+import type { Judged } from './gate';
+import { ICONS, type Entry } from './markdown-entry';
+import { assumptionParagraphs, proofParagraphs } from './markdown-proof';
+import { code, codeBlock, prose, sourceLink, tableRow } from './markdown-text';
+import { clip, listed, oneLine } from './plain-text';
+import {
+  assignments,
+  demotionSentences,
+  effectOfChange,
+  explanationSentence,
+  failurePoint,
+  FAILURES,
+  localCommand,
+  quoted,
+  whyUnknown,
+} from './wording';
 
-export const ICONS = { proved: '✅', violated: '❌', unknown: '⚠️' } as const;
+const MAX_ARRAYS = { open: 2, all: 6 };
+const MAX_CELLS = 8;
+const LONGEST_INPUT_IN_TITLE = 40;
+const MAX_CAVEAT_BYTES = 400;
 
-const TILE_COLOURS = ['🟦', '🟩', '🟨', '🟧', '🟪', '🟫'];
-const MAX_PICTURE = { rows: 8, columns: 24 };
-const MAX_ITEMS = 20;
-const MAX_ARRAYS = 6;
-const MAX_INLINE_LIST = 90;
-
-export interface SectionOptions {
-  readonly sourceUrl?: string;
-  readonly withReproducer: boolean;
-}
-
-/** What fails the gate, and any violation, is open; the rest is folded. */
-export function isOpen(fn: CheckedFunction, report: Report): boolean {
-  return fn.verdict === 'violated' || failsGate(fn, report.failOn);
-}
-
-export function functionSection(fn: CheckedFunction, report: Report, options: SectionOptions): string {
-  const command = folded(
-    'Command that repeats this check',
-    codeBlock('sh', clip(oneLine(localCommand(fn, report.flags)), 4000)),
-  );
-  if (fn.verdict === 'proved') {
-    const parts = [...explanationParts(fn, options.sourceUrl), ...proofParts(fn)];
-    const body = parts.length > 0 ? parts.join('\n\n') : 'It rests on no assumption.';
-    return folded(`${ICONS.proved} ${htmlCode(fn.name)}: proved for every size`, body);
+export function functionEntry(fn: CheckedFunction, flags: readonly string[], sourceUrl: string | undefined): Entry {
+  const head = { icon: ICONS[fn.verdict], title: titleOf(fn), place: sourceLink(fn) };
+  if (fn.verdict === 'proved') return { ...head, ...provedParts(fn, sourceUrl) };
+  const command = ['This command repeats the check:', codeBlock('sh', clip(oneLine(localCommand(fn, flags)), 4000))];
+  if (fn.counterexample) {
+    const { lead, rest } = violationParts(fn, fn.counterexample, sourceUrl);
+    const more = { title: 'How to reproduce it', paragraphs: [...rest, ...command] };
+    return { ...head, lead, more, reproducer: fn.counterexample.reproducer };
   }
-  if (fn.verdict === 'violated') {
-    const parts = fn.counterexample
-      ? violationParts(fn.name, fn.counterexample, options)
-      : [`### ${ICONS.violated} ${code(fn.name)} fails`, ...explanationParts(fn, options.sourceUrl)];
-    return [...parts, command].join('\n\n');
-  }
-  const body = [...explanationParts(fn, options.sourceUrl), ...proofParts(fn), command].join('\n\n');
-  return isOpen(fn, report)
-    ? `### ${ICONS.unknown} ${code(fn.name)}: ${whyUnknown(fn)}\n\n${body}`
-    : folded(`${ICONS.unknown} ${htmlCode(fn.name)}: ${whyUnknown(fn)}`, body);
+  const why = explanationParagraphs(fn, sourceUrl);
+  const [lead, rest] = fn.withoutOverlap ? [overlapParagraphs(fn), why] : [why, []];
+  const paragraphs = [...rest, ...proofParagraphs(fn), ...assumptionParagraphs(fn), ...command];
+  return { ...head, lead, more: { title: 'What was tried, and how to repeat it', paragraphs } };
 }
 
-function violationParts(name: string, counterexample: Counterexample, options: SectionOptions): string[] {
-  const { check, text, inputs, position, overlap, arrays, reproducer } = counterexample;
-  const point = code(failurePoint(counterexample));
-  const when = point && ` at ${point}`;
-  const input = inputs.length > 0 ? ` with the input ${code(assignments(inputs))}` : '';
-  const shown = arrays.filter((array) => array.cells.length > 0);
+export function demotionEntry(fn: Judged, sourceUrl: string | undefined): Entry {
+  const { message, hint } = demotionSentences(fn);
+  return {
+    icon: ICONS.violated,
+    title: `${quoted(fn.name)} no longer checks an assertion: this change loses a proof`,
+    place: sourceLink(fn),
+    lead: [`**Why:** ${prose(message)} (${sourceLink(fn, sourceUrl)})`, `**What to try:** ${prose(hint)}`],
+  };
+}
+
+function titleOf(fn: CheckedFunction): string {
+  const state = `${quoted(fn.name)} ${stateOf(fn)}`;
+  const effect = effectOfChange(fn);
+  if (effect === undefined) return state;
+  return effect.includes('as the base') ? `${state}, as on the base` : `${state}: this change ${effect}`;
+}
+
+function stateOf(fn: CheckedFunction): string {
+  const { verdict, withoutOverlap, counterexample } = fn;
+  if (verdict === 'proved') return 'is proved for every size';
+  if (withoutOverlap) return `${verdict === 'violated' ? 'fails' : 'is not proved'} if its pointers overlap`;
+  if (verdict === 'unknown') {
+    if (fn.checks?.assertions === 'proved') return 'is proved only in part';
+    return fn.reason === 'no-proof' ? 'is not proved' : `is not proved (${whyUnknown(fn)})`;
+  }
+  const fails = counterexample?.check === 'bounds' ? 'goes out of bounds' : 'fails';
+  const input = assignments(counterexample?.inputs ?? []);
+  return input === '' || input.length > LONGEST_INPUT_IN_TITLE ? fails : `${fails} for ${quoted(input)}`;
+}
+
+function provedParts(fn: CheckedFunction, sourceUrl: string | undefined): Pick<Entry, 'caveats' | 'lead'> {
+  const unchecked = [unboundedSentence(fn) ?? [], (fn.unchecked ?? []).map(quoted)].flat();
+  const lines = [
+    { label: 'Note', text: fn.explanation?.message ?? '' },
+    { label: 'Assumes', text: assumptionsOf(fn).join('; ') },
+    { label: 'Not checked', text: unchecked.join('; ') },
+  ].filter(({ text }) => text !== '');
+  const isCut = lines.some(({ text }) => clip(text, MAX_CAVEAT_BYTES) !== text);
+  return {
+    caveats: lines.map(({ label, text }) => `**${label}:** ${prose(clip(text, MAX_CAVEAT_BYTES))}`),
+    lead: [...proofParagraphs(fn), ...(isCut ? assumptionParagraphs(fn) : []), `Source: ${sourceLink(fn, sourceUrl)}`],
+  };
+}
+
+function explanationParagraphs(fn: CheckedFunction, sourceUrl: string | undefined): string[] {
+  const { position = fn, hint } = fn.explanation ?? {};
+  const why = explanationSentence(fn) ?? (fn.verdict === 'unknown' ? whyUnknown(fn) : undefined);
   return [
-    `### ${ICONS.violated} ${code(name)}: ${code(text)} ${FAILURES[check]}${when}`,
-    `At ${sourceLink(position, options.sourceUrl)}${input}.`,
-    ...(overlap ? [`**Overlap:** ${prose(overlap)}`] : []),
-    ...shown.slice(0, MAX_ARRAYS).map(arrayTable),
-    ...(shown.length > MAX_ARRAYS ? [`… and ${shown.length - MAX_ARRAYS} more arrays.`] : []),
-    ...(reproducer && options.withReproducer
-      ? [folded('C program that reproduces it', codeBlock('c', reproducer))]
-      : []),
+    ...(why === undefined ? [] : [`**Why:** ${prose(why)} (${sourceLink(position, sourceUrl)})`]),
+    ...(hint && !fn.withoutOverlap ? [`**What to try:** ${prose(hint)}`] : []),
   ];
 }
 
+function overlapParagraphs({ withoutOverlap, counterexample }: CheckedFunction): string[] {
+  if (!withoutOverlap) return counterexample?.overlap ? [`**Overlap:** ${prose(counterexample.overlap)}`] : [];
+  const { summary, fix } = withoutOverlap;
+  return [
+    `It is ${prose(summary.replace(/\.$/, ''))}.`,
+    `**To settle it:** ${fix.includes('`') ? prose(fix) : code(fix)}`,
+  ];
+}
+
+/** The arrays that the failing check reads are in the lead, unless overlap is the whole story. */
+function violationParts(
+  fn: CheckedFunction,
+  counterexample: Counterexample,
+  sourceUrl: string | undefined,
+): { lead: string[]; rest: string[] } {
+  const { check, text, inputs, position } = counterexample;
+  const point = code(failurePoint(counterexample));
+  const input = inputs.length > 0 ? `, with the input ${code(assignments(inputs))}` : '';
+  const failure = `In ${sourceLink(position, sourceUrl)}, ${code(text)} ${FAILURES[check]}${point && ` at ${point}`}${input}.`;
+  const arrays = counterexample.arrays.filter(({ cells }) => cells.length > 0);
+  const open = arrays.filter(({ cells }) => cells.some((cell) => cell.failing)).slice(0, MAX_ARRAYS.open);
+  const others = arrays.filter((array) => !open.includes(array));
+  const unshown = others.splice(MAX_ARRAYS.all - open.length).map(({ name }) => code(name));
+  const rest = [...others.map(arrayTable), ...(unshown.length > 0 ? [`Not shown: ${listed(unshown, 8)}.`] : [])];
+  const evidence = [failure, ...open.map(arrayTable)];
+  if (fn.withoutOverlap) return { lead: overlapParagraphs(fn), rest: [...evidence, ...rest] };
+  return { lead: [...evidence, ...overlapParagraphs(fn)], rest };
+}
+
 function arrayTable(array: ShownArray): string {
-  const { cells, rows } = cellTable(array);
+  const { cells, rows } = cellTable(array, MAX_CELLS);
   const header = cells.map((cell) => `${cell.failing ? '👉 ' : ''}${code(`${array.name}[${cell.index}]`)}`);
   const line = (label: string, values: readonly string[]): string =>
     tableRow([label, ...values.map((value, k) => emphasised(value, cells[k]!.failing))]);
@@ -82,56 +137,4 @@ function arrayTable(array: ShownArray): string {
 function emphasised(value: string, isFailing: boolean): string {
   const text = /^-?\d{1,40}$/.test(value) ? value : prose(value);
   return isFailing && text !== '' ? `**${text}**` : text;
-}
-
-function explanationParts(fn: CheckedFunction, sourceUrl: string | undefined): string[] {
-  const { explanation } = fn;
-  const at = explanation?.position ? ` (${sourceLink(explanation.position, sourceUrl)})` : '';
-  return [
-    ...(explanation ? [`**Why:** ${prose(explanation.message)}${at}`] : []),
-    ...(explanation?.hint ? [`**What to try:** ${prose(explanation.hint)}`] : []),
-  ];
-}
-
-function proofParts(fn: CheckedFunction): string[] {
-  const facts = (fn.facts ?? []).map(
-    ({ formula, loop, source }) => `${code(formula)} at line ${loop.line}, from ${prose(source)}`,
-  );
-  return [
-    ...fn.tiles.slice(0, MAX_ITEMS).map((tile) => tileParagraph(tile, fn)),
-    ...(fn.tiles.length > MAX_ITEMS ? [`… and ${fn.tiles.length - MAX_ITEMS} more tiles.`] : []),
-    ...list('Facts used', facts),
-    ...list('Assumes', fn.assumptions.map(code)),
-    ...list('Read but not checked', (fn.unchecked ?? []).map(code)),
-  ];
-}
-
-function list(title: string, items: readonly string[]): string[] {
-  if (items.length === 0) return [];
-  const inline = items.join('; ');
-  if (items.length === 1 || inline.length <= MAX_INLINE_LIST) return [`**${title}:** ${inline}`];
-  const more = items.length > MAX_ITEMS ? [`… and ${items.length - MAX_ITEMS} more`] : [];
-  return [`**${title}:**\n${[...items.slice(0, MAX_ITEMS), ...more].map((item) => `- ${item}`).join('\n')}`];
-}
-
-function tileParagraph(tile: Tile, fn: CheckedFunction): string {
-  const verb = fn.verdict === 'proved' ? 'tile' : 'tried the tile';
-  const lines = [
-    `**Loop at line ${tile.loop.line}**, ${verb} of ${code(tile.array)}: ${code(tile.formula)}`,
-    ...picture(tile),
-    tile.conditions.map((condition) => conditionPhrase(condition, fn.verdict)).join(' &ensp; '),
-  ];
-  return lines.filter((line) => line !== '').join('<br>');
-}
-
-function picture(tile: Tile): string[] {
-  const rows = tile.picture
-    .filter((row) => row.length > 0)
-    .slice(0, MAX_PICTURE.rows)
-    .map((row) => row.slice(0, MAX_PICTURE.columns));
-  const square = (owner: number | null): string =>
-    (owner !== null && TILE_COLOURS[owner % TILE_COLOURS.length]) || '⬜';
-  const untouched = rows.flat().includes(null) ? ', ⬜ in no tile' : '';
-  const legend = ` &ensp; <sub>a square is a cell, a colour an iteration${untouched}</sub>`;
-  return rows.map((row, k) => row.map(square).join('') + (k === rows.length - 1 ? legend : ''));
 }

@@ -20,22 +20,26 @@ export function code(text: string): string {
 
 /** A sentence, in which what stands between backticks is code. It must not start a line. */
 export function prose(text: string): string {
-  const shown = clip(oneLine(text).trim(), MAX_PROSE_BYTES);
-  const words = shown.match(/(?:`[^`]+`|[^ ])+/g) ?? [];
-  return words.map(proseWord).join(' ');
-}
-
-function proseWord(word: string): string {
-  const quoted = /^(\(?)`([^`]+)`((?:'s)?[).,:;]*)$/.exec(word);
-  if (quoted) return `${quoted[1]}${code(quoted[2]!)}${quoted[3]}`;
-  if (word.includes('`') || LIVE_WORD.test(word)) return word.replace(/^.*[^.,;]/, code);
   // An underscore inside a name emphasises nothing.
-  return word.replace(/[\\*[\]~&!#]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&').replace(/[<>]/g, entity);
+  const escape = (word: string): string =>
+    word.replace(/[\\*[\]~&!#]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&').replace(/[<>]/g, entity);
+  return sentence(text, code, escape);
 }
 
-/** Code for a line of HTML, such as a `<summary>`, where Markdown is not read. */
-export function htmlCode(text: string): string {
-  return `<code>${clip(oneLine(text), MAX_CODE_BYTES).replace(/[&<>"]/g, entity)}</code>`;
+/** The same for a line of HTML, such as a `<summary>`, where Markdown is not read. */
+export function htmlProse(text: string): string {
+  const escape = (word: string): string => word.replace(/[&<>"]/g, entity);
+  return sentence(text, (word) => `<code>${escape(word)}</code>`, escape);
+}
+
+function sentence(text: string, asCode: (text: string) => string, escape: (word: string) => string): string {
+  const words = clip(oneLine(text).trim(), MAX_PROSE_BYTES).match(/(?:`[^`]+`|[^ ])+/g) ?? [];
+  const show = (word: string): string => {
+    const quoted = /^(\(?)`([^`]+)`((?:'s)?[).,:;]*)$/.exec(word);
+    if (quoted) return `${quoted[1]}${asCode(quoted[2]!)}${quoted[3]}`;
+    return word.includes('`') || LIVE_WORD.test(word) ? word.replace(/^.*[^.,;]/, asCode) : escape(word);
+  };
+  return words.map(show).join(' ');
 }
 
 export function codeBlock(language: string, text: string): string {

@@ -1,142 +1,182 @@
-/** The report as a comment or a job summary: failures first, proofs folded, within a number of bytes. */
+/**
+ * The report as a comment or a job summary. What shows without a click fits one screen, whatever the count:
+ * errors, failures, the edits to review, then proofs with what they assume. The rest is folded.
+ */
 import type { CheckedFunction } from '../changes';
-import type { Diagnostic } from '../syntax';
-import { functionSection, ICONS, isOpen } from './markdown-function';
-import { code, folded, prose, sourceLink, tableRow } from './markdown-text';
-import { counted } from './plain-text';
-import { failuresFirst, type Report } from './report';
-import { reviewFlags, type ReviewFlag } from './review';
-import { assignments, effectOfChange, gateSentence, headline, whyUnknown } from './wording';
+import { assumptionsOfAll } from './assumptions';
+import { Budget, type Form } from './budget';
+import { byCause, type Cause } from './causes';
+import { failedDemotions, failsGate } from './gate';
+import { asBullet, asFold, aside, asSection, heightOf, ICONS, type Entry } from './markdown-entry';
+import { demotionEntry, functionEntry } from './markdown-function';
+import { reviewParagraphs } from './markdown-review';
+import { code, folded, prose, sourceLink } from './markdown-text';
+import { clip, counted, listed } from './plain-text';
+import { failuresFirst, hasReadLittle, type Report } from './report';
+import { reviewFlags } from './review';
+import { gateSentence, headline } from './wording';
 
 export interface MarkdownOptions {
+  /** Of the check, for the heading. */
+  readonly name?: string;
   /** In UTF-8. At least a few thousand. */
   readonly maxBytes?: number;
   /** The address that a file's path is appended to, for links. */
   readonly sourceUrl?: string;
+  /** Gives every function its details, as far as the bytes allow, and not only the first few. */
+  readonly everyDetail?: boolean;
 }
 
 /** Holds the heading, the fixed words around each list, and the note on what was left out. */
-const RESERVED_BYTES = 1500;
-const OPEN_ROWS = 15;
-const MAX_QUOTES = 8;
+const RESERVED_BYTES = 1800;
+const MAX_NAME_BYTES = 100;
+/** How many of each list show without a click. */
+const SHOWN = { errors: 3, failures: 4, proofs: 3, assumptions: 5, places: 2 };
+/** Failures after the first are open while all take no more lines than this. */
+const OPEN_LINES = 12;
+const WITH_DETAILS = 10;
+
+interface Page extends MarkdownOptions {
+  readonly report: Report;
+  readonly budget: Budget;
+}
 
 export function renderMarkdown(report: Report, options: MarkdownOptions = {}): string {
-  const { sourceUrl } = options;
-  const budget = openBudget((options.maxBytes ?? Infinity) - RESERVED_BYTES);
-  const functions = failuresFirst(report.functions);
-  const item = (diagnostic: Diagnostic): string => diagnosticItem(diagnostic, sourceUrl);
-  const section = (withReproducer: boolean) => (fn: CheckedFunction) =>
-    functionSection(fn, report, { sourceUrl, withReproducer });
+  const { name = 'tilecheck', maxBytes = Infinity, sourceUrl } = options;
+  const budget = new Budget(maxBytes - RESERVED_BYTES);
+  const page = { ...options, report, budget };
 
-  // In order of need. The shares keep one long list from crowding out the others.
-  const errors = budget.take(report.errors, 'error', item, 0.15);
-  const flags = budget.take(reviewFlags(report), 'flagged edit', (flag) => flagItem(flag, sourceUrl), 0.15);
-  const rows = budget.take(functions, 'table row', (fn) => overviewRow(fn, report, sourceUrl), 0.4);
-  const warnings = budget.take(report.warnings, 'warning', item, 0.05);
+  // In order of need, since each takes from the budget.
+  const errors = errorParagraphs(page);
+  const review = reviewParagraphs(reviewFlags(report), budget, sourceUrl);
+  const failures = failureParagraphs(page);
+  const proofs = provedParagraphs(page);
+  const asides = asideParagraphs(page);
+  const leftOut = budget.leftOut();
+
+  const paragraphs = [
+    `## ${iconOf(report)} ${prose(clip(name, MAX_NAME_BYTES))}: ${headline(report)}`,
+    gateSentence(report),
+    ...errors,
+    ...failures,
+    ...review,
+    ...proofs,
+    ...asides,
+    ...(leftOut.length > 0 ? [`<sub>Left out for size: ${listed(leftOut)}. The JSON report has them all.</sub>`] : []),
+  ];
+  return `${paragraphs.join('\n\n')}\n`;
+}
+
+/** The green tick is kept for a pass that leaves nothing to look into. */
+function iconOf(report: Report): string {
+  if (report.gate === 'fail') return ICONS.violated;
+  const isAllProved = report.functions.every(({ verdict }) => verdict === 'proved');
+  return isAllProved && !hasReadLittle(report) && reviewFlags(report).length === 0 ? ICONS.proved : ICONS.unknown;
+}
+
+/** Where little could be read, the warnings say why, so they are in view too. */
+function errorParagraphs({ report, budget, sourceUrl }: Page): string[] {
+  const causes = [...byCause(report.errors), ...(hasReadLittle(report) ? byCause(report.warnings) : [])];
+  const items = budget.take(causes, 'problem', 0.15, (cause) => causeItem(cause, sourceUrl));
+  if (items.length === 0) return [];
+  const more = items.slice(SHOWN.errors);
+  return [
+    `### ${report.errors.length > 0 ? '🛑' : ICONS.unknown} What could not be done`,
+    items.slice(0, SHOWN.errors).join('\n'),
+    ...foldedList(counted(more.length, 'more problem'), more),
+  ];
+}
+
+function failureParagraphs(page: Page): string[] {
+  const { report, budget, sourceUrl } = page;
+  const unproved = failuresFirst(report).filter(({ verdict }) => verdict !== 'proved');
+  const isUrgent = (fn: CheckedFunction): boolean =>
+    failsGate(fn, report.failOn) || (fn.verdict === 'violated' && fn.baseVerdict !== 'violated');
+  const entryOf = (fn: CheckedFunction): Entry => functionEntry(fn, report.flags, sourceUrl);
+  const urgent = [
+    ...failedDemotions(report, report.failOn).map((fn) => demotionEntry(fn, sourceUrl)),
+    ...unproved.filter(isUrgent).map(entryOf),
+  ];
+  const entries = [...urgent, ...unproved.filter((fn) => !isUrgent(fn)).map(entryOf)];
+  const open = countThatFit(urgent);
+  const items = budget.take(entries, 'function', 0.8, (entry, index) =>
+    formsOf(entry, index < open ? asSection : asFold, hasDetails(page, index)),
+  );
+  const more = items.slice(SHOWN.failures);
+  if (more.length <= 1) return items;
+  const title = `${counted(entries.length - SHOWN.failures, 'more function')} that are not proved`;
+  return [...items.slice(0, SHOWN.failures), ...foldedList(title, more)];
+}
+
+function countThatFit(entries: readonly Entry[]): number {
+  let [count, lines] = [0, 0];
+  for (const entry of entries.slice(0, SHOWN.failures)) {
+    lines += heightOf(entry);
+    if (count > 0 && lines > OPEN_LINES) break;
+    count++;
+  }
+  return count;
+}
+
+/** A few proofs each show what they assume. Many are one fold, with their assumptions summed up under it. */
+function provedParagraphs(page: Page): string[] {
+  const { report, budget, sourceUrl } = page;
+  const proofs = report.functions.filter(({ verdict }) => verdict === 'proved');
+  const isFew = proofs.length <= SHOWN.proofs;
+  const caveats = budget.take(isFew ? [] : caveatsOfAll(proofs), 'list of assumptions', 0.1, (text) => text);
+  const items = budget.take(proofs, 'proof', 0.9, (fn, index) =>
+    formsOf(functionEntry(fn, report.flags, sourceUrl), asFold, hasDetails(page, index)),
+  );
+  if (isFew) return items;
+  const title = `${ICONS.proved} ${counted(proofs.length, 'function')} are proved for every size`;
+  return [...foldedList(title, items), ...caveats];
+}
+
+function caveatsOfAll(proofs: readonly CheckedFunction[]): string[] {
+  const kinds = assumptionsOfAll(proofs);
+  const rarer = kinds.length > SHOWN.assumptions ? [counted(kinds.length - SHOWN.assumptions, 'rarer assumption')] : [];
+  const assumed = [...kinds.slice(0, SHOWN.assumptions).map(prose), ...rarer].join('; ');
+  const unchecked = proofs.filter((fn) => fn.unchecked?.length).length;
+  const lines = [
+    ...(assumed ? [`**The proofs assume:** ${assumed}`] : []),
+    ...(unchecked > 0 ? [`**Not checked:** some clauses of ${counted(unchecked, 'function')}`] : []),
+  ];
+  return aside(lines);
+}
+
+function hasDetails({ everyDetail = false }: Page, index: number): boolean {
+  return everyDetail || index < WITH_DETAILS;
+}
+
+function formsOf(entry: Entry, layout: (entry: Entry) => string, withDetails: boolean): Form[] {
+  const line = { text: asBullet(entry), lacks: 'explanation' };
+  if (!withDetails) return [line];
+  const shorter = entry.reproducer ? [{ text: layout({ ...entry, reproducer: undefined }), lacks: 'reproducer' }] : [];
+  return [{ text: layout(entry) }, ...shorter, line];
+}
+
+function asideParagraphs({ report, budget, sourceUrl }: Page): string[] {
   const skipped = budget.take(
     report.skipped.filter((fn) => !fn.isNew),
     'skipped function',
-    (fn) => `- ${code(fn.name)} at ${sourceLink(fn, sourceUrl)}: ${prose(fn.reason)}`,
     0.05,
+    (fn) => `- ${code(fn.name)} at ${sourceLink(fn, sourceUrl)}: ${prose(fn.reason)}`,
   );
-  const sections = budget.take(functions, 'function section', section(true), 1, {
-    noun: 'reproducer',
-    render: section(false),
-  });
-
-  const paragraphs = [
-    `## ${report.gate === 'pass' ? ICONS.proved : ICONS.violated} tilecheck: ${headline(report)}`,
-    gateSentence(report),
-    errors.length > 0 && `### 🛑 What could not be done\n\n${errors.join('\n')}`,
-    rows.length > 0 && overview(rows.slice(0, OPEN_ROWS), report),
-    rows.length > OPEN_ROWS &&
-      folded(counted(rows.length - OPEN_ROWS, 'more function'), overview(rows.slice(OPEN_ROWS), report)),
-    ...sections.filter((_, k) => isOpen(functions[k]!, report)),
-    flags.length > 0 && `### 👀 Review these edits: each can turn the check green\n\n${flags.join('\n')}`,
-    ...sections.filter((_, k) => !isOpen(functions[k]!, report)),
-    skipped.length > 0 && folded(counted(skipped.length, 'skipped function'), skipped.join('\n')),
-    warnings.length > 0 && folded(counted(warnings.length, 'warning'), warnings.join('\n')),
-    budget.leftOut.length > 0 && `**Left out for size:** ${budget.leftOut.join(', ')}. The JSON report has them all.`,
+  const causes = hasReadLittle(report) ? [] : byCause(report.warnings);
+  const warnings = budget.take(causes, 'warning', 0.05, (cause) => causeItem(cause, sourceUrl));
+  return [
+    ...foldedList(counted(skipped.length, 'skipped function'), skipped),
+    ...foldedList(counted(warnings.length, 'warning'), warnings),
   ];
-  return `${paragraphs.filter((paragraph) => paragraph !== false).join('\n\n')}\n`;
 }
 
-interface Shorter<Item> {
-  /** What the shorter form lacks. */
-  readonly noun: string;
-  readonly render: (item: Item) => string;
+/** The items are folds or bullets. Only a fold needs an empty line after it. */
+function foldedList(title: string, items: readonly string[]): string[] {
+  const body = items.map((item) => (item.startsWith('- ') ? item : `\n${item}\n`)).join('\n');
+  return items.length === 0 ? [] : [folded(title, body.trim())];
 }
 
-interface Budget {
-  /** Renders items from the first on, while they fit in what remains and in a share of the whole. */
-  take<Item>(
-    items: readonly Item[],
-    noun: string,
-    render: (item: Item) => string,
-    share: number,
-    shorter?: Shorter<Item>,
-  ): string[];
-  readonly leftOut: readonly string[];
-}
-
-function openBudget(total: number): Budget {
-  let remaining = total;
-  const leftOut: string[] = [];
-  const cost = (text: string): number => Buffer.byteLength(text) + 2;
-  return {
-    leftOut,
-    take(items, noun, render, share, shorter) {
-      let allowed = Math.min(remaining, total * share);
-      let shortened = 0;
-      const taken: string[] = [];
-      for (const item of items) {
-        const full = render(item);
-        const isLast = taken.length === items.length - 1;
-        const text = shorter && cost(full) > (isLast ? allowed : allowed / 2) ? shorter.render(item) : full;
-        if (cost(text) > allowed) break;
-        if (text !== full) shortened++;
-        taken.push(text);
-        allowed -= cost(text);
-        remaining -= cost(text);
-      }
-      if (taken.length < items.length) leftOut.push(counted(items.length - taken.length, noun));
-      if (shorter && shortened > 0) leftOut.push(counted(shortened, shorter.noun));
-      return taken;
-    },
-  };
-}
-
-function overview(rows: readonly string[], report: Report): string {
-  const titles =
-    report.command === 'diff' ? ['', 'Function', 'Base', 'Now', 'This change'] : ['', 'Function', 'Result'];
-  return [tableRow(titles), `|${'---|'.repeat(titles.length)}`, ...rows].join('\n');
-}
-
-function overviewRow(fn: CheckedFunction, report: Report, sourceUrl: string | undefined): string {
-  const cells = [ICONS[fn.verdict], `${code(fn.name)} in ${sourceLink(fn, sourceUrl)}`];
-  if (report.command !== 'diff') return tableRow([...cells, result(fn)]);
-  const effect = effectOfChange(fn) ?? '';
-  const isWorse = fn.verdict !== 'proved' && fn.baseVerdict === 'proved';
-  const base = fn.baseNotReached ? 'not reached' : (fn.baseVerdict ?? (fn.isNew ? '–' : 'not known'));
-  return tableRow([...cells, base, result(fn), isWorse ? `**${effect}**` : effect]);
-}
-
-function result(fn: CheckedFunction): string {
-  if (fn.verdict === 'proved') return 'proved';
-  if (fn.verdict === 'unknown') return `unknown: ${whyUnknown(fn)}`;
-  const inputs = fn.counterexample?.inputs ?? [];
-  if (inputs.length === 0) return 'fails';
-  return `fails for ${code(assignments(inputs.slice(0, 2)) + (inputs.length > 2 ? ', …' : ''))}`;
-}
-
-function diagnosticItem(diagnostic: Diagnostic, sourceUrl: string | undefined): string {
-  const where = diagnostic.file === '' ? 'tilecheck' : sourceLink(diagnostic, sourceUrl);
-  return `- ${where}: ${prose(diagnostic.message)}`;
-}
-
-function flagItem(flag: ReviewFlag, sourceUrl: string | undefined): string {
-  const where = sourceLink(flag, flag.line === undefined ? undefined : sourceUrl);
-  const more = flag.quotes.length > MAX_QUOTES ? [`  - … and ${flag.quotes.length - MAX_QUOTES} more`] : [];
-  const quotes = flag.quotes.slice(0, MAX_QUOTES).map(({ label, text }) => `  - ${label}: ${code(text)}`);
-  return [`- ${code(flag.name)} in ${where} ${flag.what}`, ...quotes, ...more].join('\n');
+function causeItem(cause: Cause, sourceUrl: string | undefined): string {
+  const places = [cause, ...cause.elsewhere].map((at) => (at.file === '' ? 'tilecheck' : sourceLink(at, sourceUrl)));
+  return `- ${listed(places, SHOWN.places)}: ${prose(cause.message)}`;
 }

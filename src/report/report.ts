@@ -1,6 +1,6 @@
 /** The one report type, which is also what `--format json` prints. */
 import type { CheckedFunction, Run } from '../changes';
-import { gateFailures, type FailOn } from './gate';
+import { failsGate, gateFailures, losesProof, type FailOn } from './gate';
 
 export interface Report extends Run {
   readonly version: 1;
@@ -26,18 +26,24 @@ export function exitCodeOf(report: Report): 0 | 1 | 2 {
   return report.gate === 'pass' ? 0 : 1;
 }
 
-/** Violations, those that are news first, then lost proofs, other unknowns and proofs. */
-export function failuresFirst(functions: readonly CheckedFunction[]): CheckedFunction[] {
-  const rank = (fn: CheckedFunction): number => {
-    if (fn.verdict === 'violated') return fn.baseVerdict === 'violated' ? 1 : 0;
-    if (fn.verdict === 'unknown') return fn.baseVerdict === 'proved' ? 2 : 3;
-    return 4;
+/** What fails the gate leads. Then come new violations, lost proofs, old violations, other unknowns and proofs. */
+export function failuresFirst({ functions, failOn }: Report): CheckedFunction[] {
+  const gravity = (fn: CheckedFunction): number => {
+    if (fn.verdict === 'violated') return fn.baseVerdict === 'violated' ? 2 : 4;
+    if (fn.verdict === 'unknown') return losesProof(fn) ? 3 : 1;
+    return 0;
   };
-  return functions.toSorted((a, b) => rank(a) - rank(b));
+  const blocks = (fn: CheckedFunction): number => Number(fn.verdict !== 'proved' && failsGate(fn, failOn));
+  return functions.toSorted((a, b) => blocks(b) - blocks(a) || gravity(b) - gravity(a));
 }
 
 /** Whether it deserves a comment. Warnings alone do not. */
 export function hasNews(report: Report): boolean {
   const { functions, errors, removed, skipped, settingChanges = [] } = report;
   return [functions, errors, removed, skipped, settingChanges].some((list) => list.length > 0);
+}
+
+/** Whether half of the files or more could not be read, so that a pass says little. */
+export function hasReadLittle({ files }: Report): boolean {
+  return files !== undefined && files.unread > 0 && files.unread >= files.read;
 }

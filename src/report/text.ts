@@ -1,39 +1,48 @@
 /** The report for a terminal. Errors and warnings are only counted: the command line prints them with their source. */
+import picocolors from 'picocolors';
 import type { CheckedFunction } from '../changes';
-import type { Counterexample, ShownArray } from '../refute';
-import type { Tile } from '../verify';
+import type { ShownArray } from '../refute';
+import type { Tile, Verdict } from '../verify';
+import { assumptionsOf, unboundedSentence } from './assumptions';
+import { byCause } from './causes';
 import { cellTable } from './cell-table';
+import { failedDemotions, type Judged } from './gate';
 import { counted, oneLine } from './plain-text';
-import { failuresFirst, type Report } from './report';
+import { failuresFirst, hasReadLittle, type Report } from './report';
 import { reviewFlags } from './review';
 import {
   assignments,
   conditionPhrase,
+  demotionSentences,
   effectOfChange,
+  explanationSentence,
   failureSentence,
   gateSentence,
   headline,
   place,
-  whyUnknown,
+  statusOf,
 } from './wording';
 
-const CODES = { plain: 0, bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, magenta: 35, cyan: 36 } as const;
+type Style = 'plain' | 'bold' | 'dim' | 'red' | 'green' | 'yellow' | 'blue' | 'magenta' | 'cyan';
 /** All text passes through it, so that none of the checked code's can hold an escape sequence or start a line. */
-type Paint = (style: keyof typeof CODES, text: string) => string;
+type Paint = (style: Style, text: string) => string;
 
 const MARKS = { proved: ['green', '✓'], violated: ['red', '✗'], unknown: ['yellow', '?'] } as const;
 const TILE_COLOURS = ['blue', 'green', 'yellow', 'magenta', 'cyan'] as const;
+const MAX_CELLS = 16;
 
 function painter(colour: boolean): Paint {
-  return (style, text) =>
-    colour && style !== 'plain' ? `\x1b[${CODES[style]}m${oneLine(text)}\x1b[0m` : oneLine(text);
+  const colours = picocolors.createColors(colour);
+  return (style, text) => (style === 'plain' ? oneLine(text) : colours[style](oneLine(text)));
 }
 
 export function renderText(report: Report, options: { readonly colour?: boolean } = {}): string {
   const paint = painter(options.colour ?? false);
-  const warnings = report.warnings.length > 0 ? `, ${counted(report.warnings.length, 'warning')}` : '';
+  const warnings = report.warnings.length > 0 ? `, ${counted(byCause(report.warnings).length, 'warning')}` : '';
+  const passing = hasReadLittle(report) ? 'yellow' : 'green';
   const paragraphs = [
-    ...failuresFirst(report.functions).map((fn) => functionLines(fn, paint)),
+    ...failedDemotions(report, report.failOn).map((fn) => demotionLines(fn, paint)),
+    ...failuresFirst(report).map((fn) => functionLines(fn, paint)),
     report.skipped
       .filter((fn) => !fn.isNew)
       .map((fn) => paint('dim', `- ${fn.name} ${place(fn)} skipped: ${fn.reason}`)),
@@ -43,7 +52,7 @@ export function renderText(report: Report, options: { readonly colour?: boolean 
     ]),
     [
       `${paint('bold', `tilecheck: ${headline(report)}${warnings}.`)} ` +
-        paint(report.gate === 'pass' ? 'green' : 'red', gateSentence(report)),
+        paint(report.gate === 'pass' ? passing : 'red', gateSentence(report)),
     ],
   ];
   return paragraphs
@@ -52,55 +61,66 @@ export function renderText(report: Report, options: { readonly colour?: boolean 
     .join('\n');
 }
 
-/** A counterexample as plain text, for annotations. */
-export function describeCounterexample(counterexample: Counterexample): string[] {
-  return counterexampleLines(counterexample, painter(false));
+/** A function's counterexample as plain text, for annotations. */
+export function describeCounterexample(fn: CheckedFunction): string[] {
+  return counterexampleLines(fn, painter(false));
+}
+
+function demotionLines(fn: Judged, paint: Paint): string[] {
+  const { message, hint } = demotionSentences(fn);
+  const title = titleLine(fn, 'violated', 'an assertion has turned into a precondition', paint);
+  return [`${title} (loses a proof)`, ...indent([paint('plain', message), labelled('hint', hint, paint)])];
 }
 
 function functionLines(fn: CheckedFunction, paint: Paint): string[] {
-  const [colour, mark] = MARKS[fn.verdict];
-  const status = { proved: 'proved for every size', violated: 'violated', unknown: `unknown: ${whyUnknown(fn)}` };
-  const effect = effectOfChange(fn);
-  const title = [
-    `${paint(colour, mark)} ${paint('bold', fn.name)}`,
-    paint('dim', place(fn)),
-    paint(colour, status[fn.verdict]) + (effect ? ` (${effect})` : ''),
-  ];
-  const { counterexample, explanation } = fn;
-  const labelled = (label: string, text: string): string => `${paint('dim', `${label}:`)} ${paint('plain', text)}`;
+  const { counterexample, explanation, withoutOverlap } = fn;
   const body: string[] = [];
+  const add = (label: string, text: string | undefined): void => {
+    if (text !== undefined) body.push(labelled(label, text, paint));
+  };
+  if (withoutOverlap) body.push(paint('bold', withoutOverlap.summary));
+  add('to settle it', withoutOverlap?.fix);
   if (counterexample) {
     body.push(paint('plain', `${place(counterexample.position)}: ${failureSentence(counterexample)}`));
-    body.push(...counterexampleLines(counterexample, paint));
+    body.push(...counterexampleLines(fn, paint));
   }
-  if (explanation) {
-    body.push(paint('plain', (explanation.position ? `${place(explanation.position)}: ` : '') + explanation.message));
-  }
+  const why = explanationSentence(fn);
+  if (why) body.push(paint('plain', explanation?.position ? `${place(explanation.position)}: ${why}` : why));
   body.push(...fn.tiles.flatMap((tile) => tileLines(tile, fn, paint)));
-  for (const { loop, formula, source } of fn.facts ?? []) {
-    body.push(labelled(`uses, at line ${loop.line}`, `${formula} (from ${source})`));
-  }
-  if (fn.verdict !== 'violated') body.push(...fn.assumptions.map((text) => labelled('assumes', text)));
-  body.push(...(fn.unchecked ?? []).map((text) => labelled('not checked', text)));
-  if (explanation?.hint) body.push(labelled('hint', explanation.hint));
-  return [title.join('  '), ...indent(body)];
+  for (const { loop, formula, source } of fn.facts ?? [])
+    add(`uses, at line ${loop.line}`, `${formula} (from ${source})`);
+  if (fn.verdict !== 'violated') for (const text of assumptionsOf(fn)) add('assumes', text);
+  for (const text of [unboundedSentence(fn), ...(fn.unchecked ?? [])]) add('not checked', text);
+  if (!withoutOverlap) add('hint', explanation?.hint);
+  const effect = effectOfChange(fn);
+  return [titleLine(fn, fn.verdict, statusOf(fn), paint) + (effect ? ` (${effect})` : ''), ...indent(body)];
 }
 
-function counterexampleLines({ inputs, overlap, arrays }: Counterexample, paint: Paint): string[] {
+function titleLine(fn: Judged, verdict: Verdict, status: string, paint: Paint): string {
+  const [colour, mark] = MARKS[verdict];
+  return `${paint(colour, mark)} ${paint('bold', fn.name)}  ${paint('dim', place(fn))}  ${paint(colour, status)}`;
+}
+
+function labelled(label: string, text: string, paint: Paint): string {
+  return `${paint('dim', `${label}:`)} ${paint('plain', text)}`;
+}
+
+function counterexampleLines({ counterexample, withoutOverlap }: CheckedFunction, paint: Paint): string[] {
+  const { inputs = [], overlap, arrays = [] } = counterexample ?? {};
   return [
     ...(inputs.length > 0 ? [paint('plain', `input: ${assignments(inputs)}`)] : []),
-    ...(overlap ? [paint('plain', overlap)] : []),
+    ...(overlap && !withoutOverlap ? [paint('plain', overlap)] : []),
     ...arrays.filter((array) => array.cells.length > 0).flatMap((array) => arrayLines(array, paint)),
   ];
 }
 
 /** A line for each cell, which keeps the table narrow. */
 function arrayLines(array: ShownArray, paint: Paint): string[] {
-  const { cells, rows } = cellTable(array);
+  const { cells, rows } = cellTable(array, MAX_CELLS);
   const names = { label: 'cell', values: cells.map((cell) => `${array.name}[${cell.index}]`) };
   const columns = [names, ...rows].map(({ label, values }) => [label, ...values].map(oneLine));
   const widths = columns.map((column) => Math.max(...column.map((text) => text.length)));
-  const line = (row: number, style: keyof typeof CODES): string =>
+  const line = (row: number, style: Style): string =>
     columns
       .map((column, k) => paint(style, column[row]!) + ' '.repeat(widths[k]! - column[row]!.length))
       .join('  ')

@@ -1,5 +1,5 @@
 import { emptyRun } from '../../src/changes';
-import type { CheckedFunction, Run } from '../../src/changes';
+import type { CheckedFunction, RemovedTarget, Run } from '../../src/changes';
 import { buildReport, type FailOn } from '../../src/report';
 
 const at = (line: number, file = 'src/pack.c') => ({ file, line });
@@ -42,6 +42,17 @@ export function unknown(more: Partial<CheckedFunction> = {}): CheckedFunction {
   return { ...common, name: 'mix', line: 70, verdict: 'unknown', reason: 'no-proof', explanation, tiles, ...more };
 }
 
+export function overlapping(more: Partial<CheckedFunction> = {}): CheckedFunction {
+  const summary = 'proved when `out` and `in` are apart or equal; fails when `out == in + 1`';
+  return violated({ withoutOverlap: { provedWith: 'same', summary, fix: '// tilecheck: overlap same' }, ...more });
+}
+
+/** A function whose work was deleted, which left its assertion as a precondition. */
+export function wiped(more: Partial<RemovedTarget> = {}): RemovedTarget {
+  const standing = { baseVerdict: 'proved' as const, demoted: ['key[j] == 0'] };
+  return { file: 'key.c', name: 'wipe', line: 3, what: 'assertions', ...standing, ...more };
+}
+
 export function reportOf(functions: CheckedFunction[], more: Partial<Run> = {}, failOn: FailOn = 'regression') {
   return buildReport({ ...emptyRun('diff'), functions, ...more }, failOn);
 }
@@ -57,19 +68,28 @@ export function reportSaying(text: string) {
   const failing = violated();
   const report = reportOf(
     [
-      proved({ assertions: clauses, preconditions: clauses }),
+      proved({
+        assertions: clauses,
+        preconditions: clauses,
+        unboundedPointers: [''],
+        baseChecks: { bounds: 'proved' },
+      }),
+      overlapping({ checks: { assertions: 'violated' } }),
       { ...failing, counterexample: { ...failing.counterexample!, overlap: '' } },
-      unknown(),
+      unknown({ baseNotKnown: '' }),
       unknown({ baseVerdict: 'proved' }),
     ],
     {
       errors: diagnostics,
       warnings: diagnostics,
       skipped: [true, false].map((isNew) => ({ file: '', name: '', line: 1, reason: 'free', isNew })),
-      removed: [{ file: '', name: '', line: 1, what: 'function' }],
+      removed: [{ file: '', name: '', line: 1, what: 'function' }, wiped()],
+      settingChanges: [{ name: '', before: '', after: '' }],
+      files: { read: 9, unread: 1 },
     },
   );
-  const fixed = /^(pass|fail|regression|diff|proved|violated|unknown|no-proof|assertion|function|T\d\*?)$/;
+  const fixed =
+    /^(pass|fail|regression|diff|proved|violated|unknown|no-proof|assertion|function|assertions|same|T\d\*?)$/;
   const replace = (_: string, value: unknown) => (typeof value === 'string' && !fixed.test(value) ? text : value);
   return JSON.parse(JSON.stringify({ ...report, flags: [''] }), replace) as typeof report;
 }

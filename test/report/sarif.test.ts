@@ -26,6 +26,30 @@ test('a violation is a result at its assertion, and an error makes the run unsuc
   expect(run.invocations[0].executionSuccessful).toBe(false);
 });
 
+test('rules and regions have what code scanning requires', () => {
+  const position = { file: 'examples/battery.c', line: 19, column: 9 };
+  const fn = violated({ counterexample: { ...violated().counterexample!, position } });
+  const [run] = JSON.parse(renderSarif(reportOf([fn]))).runs;
+  const endColumn = readFileSync(position.file, 'utf8').split('\n')[18].length + 1;
+  expect(run.results[0].locations[0].physicalLocation.region).toEqual({
+    startLine: 19,
+    startColumn: 9,
+    endLine: 19,
+    endColumn,
+  });
+  const text = { text: expect.stringMatching(/\w/) };
+  for (const rule of run.tool.driver.rules) expect(rule).toMatchObject({ fullDescription: text, help: text });
+});
+
+test.each([
+  [{ command: 'verify' as const }, undefined],
+  [{}, 'proofs/changed/'],
+  [{ command: 'verify' as const, shard: { index: 2, count: 3 } }, 'proofs/shard-2-of-3/'],
+  [{ command: 'verify' as const, errors: [{ file: 'a.c', message: 'unreadable' }] }, 'proofs/incomplete/'],
+])("a partial run has a category of its own, so that it closes no full run's alerts, case %#", (run, id) => {
+  expect(JSON.parse(renderSarif(reportOf([], run), { name: 'proofs' })).runs[0].automationDetails?.id).toBe(id);
+});
+
 test("SARIF keeps within GitHub's limits, and counts the rest", () => {
   const small = unknown({ isNew: true, explanation: undefined, file: 'a.c' });
   const sarif = renderSarif(reportOf([...Array(26_000).fill(small), violated()]));
