@@ -62,6 +62,8 @@ export interface SettingChange {
 
 export interface Run {
   readonly command: 'verify' | 'diff';
+  /** `all`: a `diff` that covers unchanged targets too. `named`: a run that `--function` narrows. */
+  readonly scope?: 'all' | 'named';
   /** Under `diff`, the commit that the working tree was compared with. */
   readonly base?: string;
   /** By file, then line. */

@@ -9,6 +9,7 @@ export function mergeReports(reports: readonly Report[], failOn: FailOn): Report
   const problems = shardProblems(reports).map((message) => ({ file: '', message }));
   const run = {
     command: first?.command ?? 'diff',
+    scope: first?.scope,
     base: first?.base,
     functions: reports.flatMap((report) => report.functions).sort(byPlace),
     skipped: distinct(reports.flatMap((report) => report.skipped)).sort(byPlace),

@@ -85,9 +85,10 @@ export function renderSarif(report: Report, { name = 'tilecheck', workspace = '.
 }
 
 /** Which part of the targets the run looked at, unless it looked at all. */
-function partOf({ command, shard, errors }: Report): string | undefined {
+function partOf({ command, scope, shard, errors }: Report): string | undefined {
   const parts = [
-    ...(command === 'diff' ? ['changed'] : []),
+    ...(command === 'diff' && scope !== 'all' ? ['changed'] : []),
+    ...(scope === 'named' ? ['named'] : []),
     ...(shard && shard.count > 1 ? [`shard-${shard.index}-of-${shard.count}`] : []),
     ...(errors.length > 0 ? ['incomplete'] : []),
   ];

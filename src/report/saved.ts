@@ -114,6 +114,7 @@ function reportSchema(): z.ZodMiniType<Report> {
     failOn: z.enum(FAIL_ON),
     flags: texts,
     command: z.enum(['verify', 'diff']),
+    scope: optional(z.enum(['all', 'named'])),
     base: optional(commit),
     head: optional(commit),
     pullRequest: optional(natural),

@@ -26,7 +26,8 @@ export function headline(report: Report): string {
     [settingChanges.length, (count) => counted(count, 'changed setting')],
   ];
   const found = counts.filter(([count]) => count > 0).map(([count, phrase]) => phrase(count));
-  const results = found.join(', ') || (report.command === 'diff' ? 'no target changed' : 'no target found');
+  const results =
+    found.join(', ') || (report.command === 'diff' && report.scope !== 'all' ? 'no target changed' : 'no target found');
   if (!files || !hasReadLittle(report)) return results;
   return `${files.unread} of ${counted(files.read + files.unread, 'file')} not read; ${results}`;
 }

@@ -43,7 +43,9 @@ test('rules and regions have what code scanning requires', () => {
 
 test.each([
   [{ command: 'verify' as const }, undefined],
+  [{ scope: 'all' as const }, undefined],
   [{}, 'proofs/changed/'],
+  [{ command: 'verify' as const, scope: 'named' as const }, 'proofs/named/'],
   [{ command: 'verify' as const, shard: { index: 2, count: 3 } }, 'proofs/shard-2-of-3/'],
   [{ command: 'verify' as const, errors: [{ file: 'a.c', message: 'unreadable' }] }, 'proofs/incomplete/'],
 ])("a partial run has a category of its own, so that it closes no full run's alerts, case %#", (run, id) => {
