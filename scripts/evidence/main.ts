@@ -1,81 +1,88 @@
-/** The command line of `npm run evidence` and `npm run mutants`. */
+/** Runs the programs or the mutants. Programs are handed out, a batch at a time, to copies of this process. */
+import { fork } from 'node:child_process';
+import { on } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { fileURLToPath } from 'node:url';
 import { locateTools, openSolver } from '../../src/tools';
+import type { Bench } from './bench';
+import { PROGRAMS_IN_A_BATCH } from './generate/machines';
 import { generate } from './generate/program';
-import { Ledger } from './ledger';
+import { Ledger, type Entries } from './ledger';
 import { checkMutants } from './mutants';
-import { checkPrograms, type Bench } from './programs';
+import { readOptions } from './options';
+import { checkPrograms } from './programs';
 import { createProver } from './prover';
-
-const USAGE = `Usage: npm run evidence -- [--count N] [--first K] [options]
-       npm run mutants -- SUITE_FOLDER [--each N] [options]
-  --count N         programs to generate (default 500)
-  --first K         the number of the first one (default 0)
-  --each N          failing mutants to try for each proved task (default 4)
-  --filter REGEX    only the kernels, or the tasks (family/name), that match
-  --seed S          (default 1)
-  --timeout S       for each use of the prover (default 1)
-  --out FOLDER      for the programs that show a disagreement (default: disagreements)`;
-
-const PROGRAMS_IN_A_FILE = 50;
-
-const DEFAULTS = { count: '500', first: '0', each: '4', filter: '', seed: '1', timeout: '1', out: 'disagreements' };
-type Options = typeof DEFAULTS & { readonly suite?: string };
-
-function readOptions(): Options {
-  const options = Object.fromEntries(Object.keys(DEFAULTS).map((name) => [name, { type: 'string' } as const]));
-  try {
-    const { values, positionals } = parseArgs({ options, allowPositionals: true });
-    const given = { ...DEFAULTS, ...values, suite: positionals[1] };
-    const isNumeric = [given.count, given.first, given.each, given.seed, given.timeout].every(
-      (value) => Number(value) >= 0,
-    );
-    if (isNumeric && positionals.length === (positionals[0] === 'mutants' ? 2 : 1)) return given;
-  } catch (error) {
-    console.error((error as Error).message);
-  }
-  console.error(USAGE);
-  process.exit(2);
-}
-
-async function* generated(bench: Bench, { count, first, seed, filter }: Options): AsyncGenerator<string> {
-  for (let done = 0; done < Number(count);) {
-    const length = Math.min(PROGRAMS_IN_A_FILE, Number(count) - done);
-    const programs = Array.from({ length }, (_, at) => generate(Number(seed), Number(first) + done + at));
-    await checkPrograms(
-      bench,
-      programs.filter(({ kernel }) => new RegExp(filter).test(kernel)),
-    );
-    yield `${(done += length)} of ${count} programs`;
-  }
-}
 
 const options = readOptions();
 // npm runs scripts in the checkout, and paths on the command line are meant from where npm was run.
 process.chdir(process.env.INIT_CWD ?? '.');
-const solver = openSolver(locateTools());
-const folder = mkdtempSync(join(tmpdir(), 'tilecheck-evidence-'));
-const ledger = new Ledger(resolve(options.out));
-const bench = { prover: createProver(solver, Number(options.timeout)), ledger, folder };
-try {
-  const steps = options.suite
-    ? checkMutants(bench, options.suite, {
-        seed: Number(options.seed),
-        each: Number(options.each),
-        filter: new RegExp(options.filter),
-      })
-    : generated(bench, options);
-  let shown = 0;
-  for await (const step of steps) {
-    for (const line of [...ledger.disagreements.slice(shown), step]) console.error(line);
-    shown = ledger.disagreements.length;
+const [out, filter] = [resolve(options.out), new RegExp(options.filter)];
+
+async function withTools(work: (tools: Omit<Bench, 'ledger'>) => Promise<void>): Promise<void> {
+  const solver = openSolver(locateTools());
+  const folder = mkdtempSync(join(tmpdir(), 'tilecheck-evidence-'));
+  try {
+    await work({ prover: createProver(solver, options.timeout, options.alone), folder });
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+    await solver.close();
   }
-  console.log(`${ledger.report()}\n${Math.round(performance.now() / 1000)} s`);
+}
+
+/** Answers each batch of program numbers with its ledger, until the parent hangs up. */
+async function serveBatches(tools: Omit<Bench, 'ledger'>): Promise<void> {
+  for await (const [ids] of on(process, 'message', { close: ['disconnect'] })) {
+    const programs = (ids as number[]).map((id) => generate(options.seed, id));
+    const chosen = programs.filter(({ kernel, features }) => [kernel, ...features].some((name) => filter.test(name)));
+    const ledger = new Ledger(out);
+    await checkPrograms({ ...tools, ledger }, chosen);
+    process.send?.(ledger.entries);
+  }
+}
+
+function batches({ first, count } = options): number[][] {
+  const all: number[][] = [];
+  for (let id = first; id < first + count; id++) {
+    if (id === first || id % PROGRAMS_IN_A_BATCH === 0) all.push([]);
+    all.at(-1)?.push(id);
+  }
+  return all;
+}
+
+/** One process, which takes batches until there are none left. */
+function job(pending: number[][], ledger: Ledger): Promise<void> {
+  const child = fork(fileURLToPath(import.meta.url), process.argv.slice(2));
+  let batch: number[] | undefined;
+  const handOut = (): void => {
+    batch = pending.shift();
+    if (batch) child.send(batch);
+    else child.disconnect();
+  };
+  child.on('message', (entries: Entries) => {
+    ledger.add(entries);
+    for (const line of [...entries.disagreements, `checked programs ${batch?.[0]} to ${batch?.at(-1)}`])
+      console.error(line);
+    handOut();
+  });
+  handOut();
+  return new Promise((done, fail) =>
+    child.on('exit', () => (batch ? fail(new Error(`A process died on the programs from ${batch[0]} on.`)) : done())),
+  );
+}
+
+async function runMutants(suite: string, bench: Bench): Promise<void> {
+  for await (const name of checkMutants(bench, suite, { ...options, filter })) console.error(name);
+  for (const line of bench.ledger.disagreements) console.error(line);
+}
+
+if (process.send) await withTools(serveBatches);
+else {
+  const { suite, jobs } = options;
+  const [ledger, pending] = [new Ledger(out), batches()];
+  if (suite) await withTools((tools) => runMutants(suite, { ...tools, ledger }));
+  else await Promise.all(Array.from({ length: jobs }, () => job(pending, ledger)));
+  console.log(`${ledger.report()}\n\n${Math.round(performance.now() / 1000)} s`);
   process.exitCode = ledger.disagreements.length > 0 ? 1 : 0;
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-  await solver.close();
 }

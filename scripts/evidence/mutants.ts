@@ -1,11 +1,10 @@
 /** No mutant of a proved task that fails when it is run may be proved. */
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { readTasks } from '../bench/tasks.js';
-import { compileAndRun, inOneRun, renamed, SANITIZED } from './compiler';
+import { compileAndRun, inOneRun, renamed, sanitized } from './compiler';
 import { mutantsOf, shrunk, type Mutant } from './mutations';
-import type { Bench } from './programs';
-import { lower, read, targetNamed, type Target } from './prover';
+import type { Bench } from './bench';
+import { labelOf, read, type Target } from './prover';
 import { Random } from './random';
 
 export interface MutantOptions {
@@ -39,7 +38,9 @@ export async function* checkMutants(bench: Bench, suite: string, options: Mutant
 }
 
 async function targetOf({ folder }: Bench, text: string): Promise<Target> {
-  return targetNamed(await read(join(folder, 'task.c'), text), 'main', ['assertions']);
+  const reading = await read(folder, { main: text, second: '' }, []);
+  if ('error' in reading) throw new Error(`tilecheck could not read the task: ${reading.error}`);
+  return reading.targetNamed('main', { checks: ['assertions'], overlap: 'any' });
 }
 
 async function checkTask(bench: Bench, name: string, text: string, { seed, each }: MutantOptions): Promise<void> {
@@ -66,13 +67,13 @@ async function checkMutant(bench: Bench, name: string, { kind, line, text }: Mut
   ledger.count(`mutants tried: ${kind}`);
   try {
     const target = await targetOf(bench, text);
-    const { verdict, reason } = await prover.verify(target);
-    ledger.count(`verdict: ${verdict}${reason ? ` (${reason})` : ''}`);
-    if (verdict === 'proved') disagree('fails when run, but is proved');
-    const program = lower(target);
-    const result = program ? await prover.proveAlone(program) : 'gave up';
-    ledger.count(`prover alone: ${result}`);
-    if (result === 'concluded') disagree('fails when run, but the prover alone proves it');
+    const outcome = await prover.verify(target);
+    ledger.count(`verdict: ${labelOf(outcome)}`);
+    if (outcome.verdict === 'proved') disagree('fails when run, but is proved');
+    const alone = await prover.proveAlone(target);
+    ledger.count(`prover alone: ${labelOf(alone)}`);
+    if (alone.verdict === 'proved' || alone.reason === 'vacuous')
+      disagree('fails when run, but the prover alone proves it');
   } catch (error) {
     disagree(`crashed: ${error instanceof Error ? error.stack : String(error)}`);
   }
@@ -94,9 +95,9 @@ function failWhenRun(
     return renamed(`${own}\n${start}`, `${at}_`);
   };
   const run = (some: readonly string[]) => {
-    const main = `RUNTIME int main(void) { ${some.map((_, at) => `run_task(start_${at}_, ${seed}, ${RUNS});`).join(' ')} }`;
+    const main = `int main(void) { ${some.map((_, at) => `run_task(start_${at}_, ${seed}, ${RUNS});`).join(' ')} }`;
     const source = ['#include "tasks.h"', ...some.map(runnable), main].join('\n');
-    return compileAndRun(folder, source, [...SANITIZED, '-ftrivial-auto-var-init=pattern']);
+    return compileAndRun(folder, [source], [...sanitized(folder), '-ftrivial-auto-var-init=pattern']);
   };
   const parse = (output: string): boolean[] =>
     output

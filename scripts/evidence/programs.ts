@@ -1,104 +1,127 @@
 /** Holds tilecheck's answers on generated programs against what GCC makes of them. */
-import { join } from 'node:path';
+import type { Counterexample } from '../../src/refute';
 import type { Outcome } from '../../src/verify/result';
+import type { Bench } from './bench';
 import { HEADERS, type Generated } from './generate/program';
+import type { Files } from './generate/text';
 import { comparer } from './interpreter';
-import type { Ledger } from './ledger';
-import { observe, oracleSource, type Behaviour, type Ending } from './oracle';
-import { lower, read, targetNamed, type Prover, type Target } from './prover';
+import { confirmation, failsAChosenCheck, wrongProofs } from './judge';
+import { observe, oracleSources, type Behaviour } from './oracle';
+import { labelOf, programOf, read, type Target } from './prover';
 import { complaintsAbout, TRAPPED } from './reproducers';
 
-export interface Bench {
-  readonly prover: Prover;
-  readonly ledger: Ledger;
-  /** For temporary files. */
-  readonly folder: string;
+/** One program, with what is known and what has been found of it. */
+interface Case {
+  readonly program: Generated;
+  readonly behaviour: Behaviour;
+  readonly source: Files;
+  readonly complaints: string[];
+  outcome?: Outcome;
 }
 
-type Disagree = (what: string, files?: Record<string, string>) => void;
-
-/** A proof must list these among its assumptions if some run meets them. */
-const ASSUMED: readonly (readonly [Ending, RegExp])[] = [
-  ['overflow', /no signed overflow/],
-  ['bounds', /out of bounds/],
-];
-
-/** The programs share one file, and so one run of the preprocessor and two of GCC. */
+/** The programs are for one machine. They share their files, and so each run of the preprocessor and of GCC. */
 export async function checkPrograms(bench: Bench, programs: readonly Generated[]): Promise<void> {
-  const { ledger, folder } = bench;
-  const behaviours = observe(folder, programs);
-  const unit = await read(join(folder, 'programs.c'), HEADERS + programs.map(({ source }) => source).join('\n'));
-  const reproducers: { text: string; isOverflow: boolean; disagree: Disagree }[] = [];
-  for (const [at, program] of programs.entries()) {
-    const { name, kernel, checks, source } = program;
-    const disagree: Disagree = (what, files) =>
-      ledger.disagree(name, `(${kernel}) ${what}`, {
-        c: `// flags --function ${name} --checks ${checks.join()}\n${HEADERS}${source}`,
-        'oracle.c': oracleSource([program]),
-        ...files,
-      });
+  if (programs.length === 0) return;
+  const cases = observe(bench.folder, programs).map((behaviour, at): Case => {
+    const program = programs[at] as Generated;
+    const values = behaviour.recorded.map((value) => `(long long)${BigInt.asUintN(64, BigInt(value))}ull`);
+    const main = program.source.main.replace('RECORDED', values.join(', ') || '0');
+    return { program, behaviour, source: { ...program.source, main }, complaints: [] };
+  });
+  await checkTogether(bench, cases);
+  runReproducers(bench, cases);
+  for (const each of cases) enter(bench, each);
+}
+
+/** Where the file cannot be read, it is halved until the culprit is alone. */
+async function checkTogether(bench: Bench, cases: readonly Case[]): Promise<void> {
+  const first = cases[0] as Case;
+  const joined = (file: keyof Files): string => HEADERS + cases.map(({ source }) => source[file]).join('');
+  const reading = await read(
+    bench.folder,
+    { main: joined('main'), second: joined('second') },
+    first.program.machine.flags,
+  );
+  if ('error' in reading) {
+    if (cases.length === 1) return void first.complaints.push(`could not be read: ${reading.error}`);
+    await checkTogether(bench, cases.slice(0, cases.length >> 1));
+    return checkTogether(bench, cases.slice(cases.length >> 1));
+  }
+  for (const each of cases) {
     try {
-      const outcome = await checkProgram(
-        bench,
-        program,
-        targetNamed(unit, name, checks),
-        behaviours[at] as Behaviour,
-        disagree,
-      );
-      const text = outcome.counterexample?.reproducer;
-      if (text) reproducers.push({ text, isOverflow: outcome.counterexample?.check === 'overflow', disagree });
-      else if (outcome.verdict === 'violated') ledger.count('counterexamples too large for a reproducer');
+      await check(bench, each, await reading.targetNamed(each.program.name, each.program));
     } catch (error) {
-      disagree(`crashed: ${error instanceof Error ? error.stack : String(error)}`);
+      each.complaints.push(`crashed: ${error instanceof Error ? error.stack : String(error)}`);
     }
   }
-  const complaints = complaintsAbout(
-    folder,
-    reproducers.map(({ text }) => text),
-  );
-  for (const [at, { text, isOverflow, disagree }] of reproducers.entries()) {
-    const complaint = complaints[at];
-    // Of two overflows in one statement, GCC may come first to the one that the reproducer does not test.
-    if (complaint === undefined || (isOverflow && TRAPPED.test(complaint)))
-      ledger.count('reproducers that fail when compiled');
-    else disagree(`violated, but its reproducer does not fail: ${complaint}`, { 'reproducer.c': text });
+}
+
+async function check(bench: Bench, each: Case, target: Target): Promise<void> {
+  const { prover, ledger } = bench;
+  const { program, behaviour, complaints } = each;
+  if (program.isTarget && !target.isFound) complaints.push('has a quantified assertion, but is no target');
+  compareWithInterpreter(bench, each, target);
+  const outcome = (each.outcome = await prover.verify(target));
+  complaints.push(...wrongProofs(program, behaviour.endings, outcome));
+  if (!outcome.counterexample) return;
+  confirm(bench, each, outcome.counterexample);
+  if (!failsAChosenCheck(program, behaviour.endings)) return;
+  const alone = await prover.proveAlone(target);
+  ledger.count(`prover alone on a refuted program: ${labelOf(alone)}`);
+  complaints.push(...wrongProofs(program, behaviour.endings, alone).map((each) => `with the prover alone, ${each}`));
+}
+
+function compareWithInterpreter({ ledger }: Bench, { program, behaviour, complaints }: Case, target: Target): void {
+  const lowered = program.inputs && programOf(target);
+  if (!lowered) return;
+  for (const comparison of behaviour.traces.map(comparer(lowered, program.inputs))) {
+    if (typeof comparison === 'object') return void complaints.push(comparison.difference);
+    ledger.count(`interpreter run: ${comparison}`);
   }
 }
 
-async function checkProgram(
-  { prover, ledger }: Bench,
-  { inputs }: Generated,
-  target: Target,
-  { endings, traces }: Behaviour,
-  disagree: Disagree,
-): Promise<Outcome> {
-  const fails = endings.includes('failed');
+function confirm({ ledger }: Bench, { program, behaviour, complaints }: Case, failure: Counterexample): void {
+  const result = confirmation(program, behaviour, failure);
+  if (typeof result === 'object') complaints.push(result.complaint);
+  else ledger.count(`violation (${failure.check}) for the oracle: ${result}`);
+  if (failure.reproducer) return;
+  // The values of a run that is too long for the oracle may be too many to print.
+  if (result === 'out of reach') ledger.count('reproducer: none');
+  else complaints.push(`violated (${failure.check}), with no reproducer`);
+}
+
+function runReproducers({ folder, ledger }: Bench, cases: readonly Case[]): void {
+  const refuted = cases.flatMap((each) => {
+    const { reproducer, check } = each.outcome?.counterexample ?? {};
+    return reproducer ? [{ reproducer, check, complaints: each.complaints }] : [];
+  });
+  const texts = refuted.map(({ reproducer }) => reproducer);
+  const results = complaintsAbout(folder, texts, cases[0]?.program.machine.flags);
+  for (const [at, { check, complaints }] of refuted.entries()) {
+    const complaint = results[at];
+    // Of two overflows in one statement, GCC may come first to the one that the reproducer does not test.
+    if (complaint === undefined || (check === 'overflow' && TRAPPED.test(complaint))) ledger.count('reproducer: fails');
+    else complaints.push(`violated, but its reproducer does not fail: ${complaint}`);
+  }
+}
+
+function enter({ ledger }: Bench, { program, behaviour, source, complaints, outcome }: Case): void {
+  const { name, kernel, features, checks, overlap, machine } = program;
+  const fails = failsAChosenCheck(program, behaviour.endings);
   ledger.count('programs');
-  ledger.count('programs that fail when run', Number(fails));
-  const program = lower(target);
-  if (program) {
-    const comparisons = traces.map(comparer(program, inputs));
-    ledger.count('interpreter runs that agree', comparisons.filter((each) => each === 'agrees').length);
-    ledger.count(
-      'interpreter runs that cannot be compared',
-      comparisons.filter((each) => each === 'not comparable').length,
-    );
-    const at = comparisons.findIndex((each) => typeof each === 'object');
-    const first = comparisons[at];
-    if (typeof first === 'object') disagree(first.difference, { 'run.json': JSON.stringify(traces[at]) });
-  }
-  if (program && fails) {
-    const result = await prover.proveAlone(program);
-    ledger.count(`prover alone on a failing program: ${result}`);
-    if (result === 'concluded') disagree('fails when run, but the prover alone proves it');
-  }
-  const outcome = await prover.verify(target);
-  ledger.count(`verdict: ${outcome.verdict}${outcome.reason ? ` (${outcome.reason})` : ''}`);
-  if (outcome.verdict !== 'proved') return outcome;
-  ledger.count('runs of proved programs that pass', endings.filter((ending) => ending === 'passed').length);
-  if (fails) disagree('fails when run, but is proved');
-  for (const [ending, wording] of ASSUMED)
-    if (endings.includes(ending) && !outcome.assumptions.some((assumption) => wording.test(assumption)))
-      disagree(`a run ends in ${ending}, but the proof does not list that among its assumptions`);
-  return outcome;
+  if (fails) ledger.count('programs that fail when run');
+  if (outcome) ledger.count(`verdict: ${labelOf(outcome)}`);
+  if (outcome?.verdict === 'proved') ledger.count('passing runs of proved programs', behaviour.endings.passed ?? 0);
+  for (const feature of features) ledger.countFeature(feature, fails, outcome?.verdict, complaints.length > 0);
+  if (complaints.length === 0) return;
+  const [oracle, oracleSecond] = oracleSources([program]);
+  const flags = `// flags --function ${name} --checks ${checks.join()} --overlap ${overlap}\n// gcc ${machine.flags.join(' ')}\n`;
+  ledger.disagree(name, `(${kernel}) ${complaints.join('; ')}`, {
+    c: flags + HEADERS + source.main,
+    'second.c': source.second && HEADERS + source.second,
+    'oracle.c': oracle,
+    'oracle.second.c': program.twin.second && oracleSecond,
+    'reproducer.c': outcome?.counterexample?.reproducer,
+    json: JSON.stringify({ endings: behaviour.endings, outcome }, undefined, 2),
+  });
 }

@@ -1,78 +1,87 @@
 /** tilecheck in this process, whole and with its refuter taken away. */
 import { writeFileSync } from 'node:fs';
-import { readUnit } from '../../src/c';
+import { join } from 'node:path';
+import { findTargets, readUnit, type ReadSettings } from '../../src/c';
 import { forgetTerms, type Program } from '../../src/ir';
-import { lowerFunction, type Lowered } from '../../src/lower';
+import { link, Project } from '../../src/link';
+import { lowerFunction, type Lowering } from '../../src/lower';
 import type { FunctionDeclaration, Unit } from '../../src/syntax';
 import type { Solver } from '../../src/tools';
 import { verifyFunction } from '../../src/verify/function';
-import type { Outcome } from '../../src/verify/result';
 import { prove } from '../../src/verify/function/decide';
+import type { Outcome } from '../../src/verify/result';
 import type { VerifySettings } from '../../src/verify/settings';
+import type { Files } from './generate/text';
 
-export interface Target {
+type Choices = Pick<VerifySettings, 'checks' | 'overlap'>;
+
+export interface Target extends Choices {
   readonly unit: Unit;
   readonly fn: FunctionDeclaration;
-  readonly checks: VerifySettings['checks'];
+  /** tilecheck would check it without being told to. */
+  readonly isFound: boolean;
 }
 
-/** `gave up` means that it went through every stage. */
-export type LoneResult = 'concluded' | 'gave up' | 'timeout';
+export type Reading = { targetNamed(name: string, choices: Choices): Promise<Target> } | { readonly error: string };
 
 export interface Prover {
   verify(target: Target): Promise<Outcome>;
-  proveAlone(program: Program): Promise<LoneResult>;
+  proveAlone(target: Target): Promise<Outcome>;
 }
 
-const SETTINGS = {
-  dataModel: 'LP64',
-  overlap: 'any',
-  assumeNoAlias: false,
-  assertNames: [],
-  crossCheck: false,
-} as const;
-
-export async function read(file: string, source: string): Promise<Unit> {
-  writeFileSync(file, source);
-  const { unit, errors } = await readUnit(file, { dataModel: 'LP64', assertNames: [], includeDirs: [], defines: [] });
-  if (!unit || errors.length > 0) throw new Error(`tilecheck could not read the programs: ${JSON.stringify(errors)}`);
-  return unit;
+/** `flags` are the compiler's. */
+export async function read(folder: string, files: Files, flags: readonly string[]): Promise<Reading> {
+  const [main, second] = [join(folder, 'main.c'), join(folder, 'second.c')];
+  writeFileSync(main, files.main);
+  writeFileSync(second, files.second);
+  void flags;
+  const settings: ReadSettings = { dataModel: 'LP64', assertNames: [], includeDirs: [], defines: [] };
+  const { unit, errors } = await readUnit(main, settings);
+  if (!unit || errors.length > 0) return { error: errors.map(({ message }) => message).join('; ') };
+  const project = new Project([main, second], () => [settings]);
+  const found = new Set(findTargets(unit, settings));
+  return {
+    targetNamed: async (name, { checks, overlap }) => {
+      const fn = unit.functions.find((each) => each.name === name);
+      if (!fn) throw new Error(`tilecheck did not find ${name}`);
+      const linked = (await link(unit, fn, project)).merge();
+      return { unit: linked.unit, fn: linked.target, isFound: found.has(fn), checks, overlap };
+    },
+  };
 }
 
-export function targetNamed(unit: Unit, name: string, checks: Target['checks']): Target {
-  const fn = unit.functions.find((each) => each.name === name);
-  if (!fn) throw new Error(`tilecheck did not find ${name}`);
-  return { unit, fn, checks };
+function settingsOf({ checks, overlap }: Target, timeoutSeconds = 0): VerifySettings {
+  return { checks, overlap, assumeNoAlias: overlap === 'none', assertNames: [], crossCheck: false, timeoutSeconds };
 }
 
 /** It replaces the terms of any earlier program. */
-export function lower({ unit, fn }: Target): Program | undefined {
+function lower(target: Target): Lowering {
   forgetTerms();
-  const lowered = lowerFunction(unit, fn, SETTINGS);
+  return lowerFunction(target.unit, target.fn, settingsOf(target));
+}
+
+export function programOf(target: Target): Program | undefined {
+  const lowered = lower(target);
   return lowered.kind === 'lowered' ? lowered.program : undefined;
 }
 
-/** With Z3 alone, and `seconds` for each call. */
-export function createProver(solver: Solver, seconds: number): Prover {
+export function labelOf({ verdict, reason }: Outcome): string {
+  return reason ? `${verdict} (${reason})` : verdict;
+}
+
+/** With Z3 alone. */
+export function createProver(solver: Solver, seconds: number, secondsAlone = seconds): Prover {
+  const context = { tools: {}, solver };
   return {
-    verify: ({ unit, fn, checks }) => {
+    verify: (target) => {
       solver.forget();
-      return verifyFunction(unit, fn, { ...SETTINGS, checks, timeoutSeconds: seconds }, { tools: {}, solver });
+      return verifyFunction(target.unit, target.fn, settingsOf(target, seconds), context);
     },
-    proveAlone: async (program) => {
+    proveAlone: async (target) => {
       solver.forget();
-      const deadline = performance.now() + 1000 * seconds;
-      const lowered: Lowered = {
-        kind: 'lowered',
-        program,
-        warnings: [],
-        reproduce: () => undefined,
-        overlapping: () => [],
-      };
-      const settings = { ...SETTINGS, checks: ['assertions'], timeoutSeconds: seconds } as const;
-      const { verdict, reason } = await prove(lowered, settings, { tools: {}, solver }, deadline);
-      if (verdict === 'proved' || reason === 'vacuous') return 'concluded';
-      return reason === 'timeout' ? 'timeout' : 'gave up';
+      const lowered = lower(target);
+      if (lowered.kind !== 'lowered') return { verdict: 'unknown', reason: 'unsupported', assumptions: [], tiles: [] };
+      return prove(lowered, settingsOf(target, secondsAlone), context, performance.now() + 1000 * secondsAlone);
     },
   };
 }

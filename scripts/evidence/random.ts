@@ -24,6 +24,16 @@ export class Random {
     return options[this.below(options.length)] as T;
   }
 
+  /** From `low` to `high`, both included. */
+  between(low: number, high: number): number {
+    return low + this.below(high - low + 1);
+  }
+
+  shuffled<T>(items: readonly T[]): T[] {
+    const rest = [...items];
+    return items.flatMap(() => rest.splice(this.below(rest.length), 1));
+  }
+
   /** Runs one of them. */
   either<T>(...options: (() => T)[]): T {
     return this.pick(options)();

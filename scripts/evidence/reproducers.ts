@@ -19,11 +19,15 @@ static void run(int (*reproducer)(void))
 export const TRAPPED = /^status (?:4|132)$/;
 
 /** For each, nothing if it fails as it should with no undefined arithmetic on the way, and otherwise what happened. */
-export function complaintsAbout(folder: string, reproducers: readonly string[]): (string | undefined)[] {
+export function complaintsAbout(
+  folder: string,
+  reproducers: readonly string[],
+  flags: readonly string[] = [],
+): (string | undefined)[] {
   const run = (some: readonly string[]) => {
     const main = `int main(void) { ${some.map((_, at) => `run(main_${at}_);`).join(' ')} }`;
     const source = [...some.map((text, at) => renamed(text, `${at}_`)), RUNNER, main].join('\n');
-    return compileAndRun(folder, source, [ARITHMETIC, '-fsanitize-undefined-trap-on-error']);
+    return compileAndRun(folder, [source], [...flags, ARITHMETIC, '-fsanitize-undefined-trap-on-error']);
   };
   const parse = (output: string): (string | undefined)[] =>
     [...output.matchAll(/[^]*?status \d+\n/g)].map(([text]) =>

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
 import { generate } from '../../scripts/evidence/generate/program';
 import { Ledger } from '../../scripts/evidence/ledger';
 import { checkMutants } from '../../scripts/evidence/mutants';
@@ -10,22 +10,27 @@ import { complaintsAbout } from '../../scripts/evidence/reproducers';
 import { folderWith } from '../support/cli';
 import { solver } from '../support/prover';
 
-// The oracle needs GCC 12 with its sanitizers, and forks.
-const onLinux = process.platform === 'linux' ? describe : describe.skip;
+// The oracle needs GCC 12 with its sanitizers, and the programs hold x86 assembly.
+const onLinux = process.platform === 'linux' && process.arch === 'x64' ? describe : describe.skip;
 
-let honest;
-beforeAll(() => void (honest = createProver(solver, 1)));
-const credulous = {
-  verify: async () => ({ verdict: 'proved', assumptions: [], tiles: [] }),
-  proveAlone: async () => 'concluded',
-};
+const proverSaying = (outcome) => ({ verify: async () => outcome, proveAlone: async () => outcome });
+const credulous = proverSaying({ verdict: 'proved', assumptions: [], tiles: [] });
+
+// The oracle's runtime is compiled once in it.
+const folder = folderWith();
 
 function benchWith(prover) {
   const out = folderWith();
-  return { prover, out, ledger: new Ledger(out), folder: folderWith() };
+  return { prover, out, ledger: new Ledger(out), folder };
 }
 
 const programs = (count) => Array.from({ length: count }, (_, id) => generate(1, id));
+
+async function complaintsOf(prover, chosen) {
+  const bench = benchWith(prover);
+  await checkPrograms(bench, chosen);
+  return bench.ledger.disagreements.join('\n');
+}
 
 onLinux('generated programs', () => {
   test('depend on the seed alone', () => {
@@ -34,34 +39,43 @@ onLinux('generated programs', () => {
   });
 
   test('get no answer that GCC contradicts', async () => {
-    const bench = benchWith(honest);
+    const bench = benchWith(createProver(solver, 0.5, 0.1));
     await checkPrograms(bench, programs(30));
     expect(bench.ledger.disagreements).toEqual([]);
-    for (const label of ['verdict: proved', 'reproducers that fail when compiled', 'interpreter runs that agree'])
+    for (const label of ['verdict: proved', 'reproducer: fails', 'interpreter run: agrees'])
       expect(bench.ledger.total(label)).toBeGreaterThan(0);
+    expect(bench.ledger.report()).toMatch(/^\| programs \| 30 \|$[^]*^\| undefined callee( \| \d+){6} \|$/m);
   });
 
-  test('expose a prover that proves everything', async () => {
+  test('expose a prover that proves everything, and keep the programs', async () => {
     const bench = benchWith(credulous);
-    await checkPrograms(bench, programs(12));
-    for (const complaint of ['but is proved', 'the prover alone proves it', 'does not list that'])
-      expect(bench.ledger.disagreements).toContainEqual(expect.stringContaining(complaint));
+    await checkPrograms(bench, programs(40));
+    for (const check of ['assertions', 'bounds'])
+      expect(bench.ledger.disagreements).toContainEqual(expect.stringContaining(`fails ${check}, which is proved`));
     expect(readdirSync(bench.out)).toContainEqual(expect.stringMatching(/^target_\d+\.c$/));
   });
 
+  test('expose a violation that no run shows, and a wrong proof behind a true one', async () => {
+    const counterexample = { check: 'bounds', inputs: [{ name: 'n', value: '2' }] };
+    const suspicious = { ...credulous, verify: async () => ({ verdict: 'violated', assumptions: [], counterexample }) };
+    const complaints = await complaintsOf(suspicious, programs(12));
+    expect(complaints).toContain('violated (bounds), but no run fails');
+    expect(complaints).toContain('with the prover alone, a run fails');
+    expect(complaints).toContain('with no reproducer');
+  });
+
   test('expose an interpreter that leaves other contents', async () => {
-    const bench = benchWith({ ...credulous, proveAlone: async () => 'gave up' });
-    const copies = programs(600).filter(({ kernel, source }) => kernel === 'scatter' && source.includes('] = 0;'));
-    const misread = copies.map((program) => ({ ...program, source: program.source.replaceAll('] = 0;', '] = 1;') }));
-    await checkPrograms(bench, misread);
-    expect(bench.ledger.disagreements).toContainEqual(expect.stringContaining('interpreted'));
+    const misread = programs(3000)
+      .filter(({ kernel, inputs, machine }) => kernel === 'scatter' && inputs && machine.flags.length === 0)
+      .map((each) => ({ ...each, source: { ...each.source, main: each.source.main.replaceAll('] = 0;', '] = 1;') } }));
+    expect(await complaintsOf(credulous, misread)).toContain('interpreted');
   });
 
   test('a reproducer must compile, and fail with no overflow on the way', () => {
     const failing = '__builtin_printf("FAILED: x\\n"); __builtin_exit(1);';
     const bodies = [failing, 'return 0;', `int x = 2147483647; x++; ${failing}`, 'syntax error'];
     const complaints = complaintsAbout(
-      folderWith(),
+      folder,
       bodies.map((body) => `int main(void) { ${body} }`),
     );
     expect(complaints.map((complaint) => complaint !== undefined)).toEqual([false, true, true, true]);

@@ -1,19 +1,14 @@
-/** The C function that gives a program one input. It calls runtime/programs.h. */
-import type { Input } from './draft';
-import type { Element } from './types';
-
-/** The width of each integer of an element in turn, or `b` for a `_Bool`. */
-function layoutOf({ leaves }: Element): string {
-  return `"${leaves.map(({ type, length }) => (type.name === '_Bool' ? 'b' : `${type.bytes}`).repeat(length ?? 1)).join('')}"`;
-}
+/** The C that gives a program one input. It calls runtime/inputs.h. */
+import type { Draft, Input } from './draft';
+import { integerOf, shapeOf } from './types';
 
 const isBytes = ({ element }: Input): boolean => element.family === 'char';
 
 /** The addresses in earlier objects that C lets the pointer hold. */
-function overlapsOf(pointer: Input, earlier: readonly Input[]): string[] {
-  if (pointer.isApart) return [];
-  return earlier.flatMap(({ name, element, kind, length, isApart }) => {
-    if (isApart || (kind !== 'pointer' && kind !== 'global')) return [];
+function anyOverlaps(pointer: Input, earlier: readonly Input[]): string[] {
+  return earlier.flatMap(({ name, element, kind, length, declaration }) => {
+    // No caller can have the address of a static.
+    if ((kind !== 'pointer' && kind !== 'global') || declaration.startsWith('static')) return [];
     const start = kind === 'pointer' ? `(${name} + below(5) - 2)` : length ? `(${name} + below(3))` : `(&${name})`;
     if (element.family === pointer.element.family) return [start, start];
     if (element.leaves.some(({ type }) => type.name === '_Bool')) return [];
@@ -24,26 +19,45 @@ function overlapsOf(pointer: Input, earlier: readonly Input[]): string[] {
   });
 }
 
-/** Declares or fills every input, those that can hold others first. */
-export function inputStatements(inputs: readonly Input[]): string[] {
-  const rank = (input: Input): number =>
-    input.kind !== 'pointer'
-      ? 0
-      : isBytes(input)
-        ? 3
-        : input.element.name === input.element.leaves[0]?.type.name
-          ? 2
-          : 1;
-  const ordered = inputs.toSorted((a, b) => rank(a) - rank(b));
-  const elements = inputs.some(({ name }) => name === 'm') ? 'room(n, m)' : 'room(n, 4)';
-  return ordered.map((input, at) => {
-    const { name, element, kind, length } = input;
-    const shape = `sizeof(${element.name}), ${layoutOf(element)}`;
-    if (kind === 'size')
-      return `${element.name} ${name} = any_size((${element.name})-1 < 0); keep(&${name}, sizeof ${name}); place("${name}", &${name});`;
-    if (kind === 'global') return `fill(&${name}, ${length ?? 1}, ${shape}); place("${name}", &${name});`;
-    if (kind === 'value') return `${element.name} ${name}; fill(&${name}, 1, ${shape}); place("${name}", &${name});`;
-    const overlaps = overlapsOf(input, ordered.slice(0, at)).map((address) => `!below(4) ? (void *)(${address}) : `);
+function overlapsOf({ overlap }: Draft, pointer: Input, earlier: readonly Input[]): string[] {
+  if (pointer.isApart || overlap === 'none') return [];
+  const others = earlier.filter(({ isApart }) => !isApart);
+  if (overlap === 'any') return anyOverlaps(pointer, others);
+  return others
+    .filter(({ kind, element }) => kind === 'pointer' && element.name === pointer.element.name)
+    .map(({ name }) => name);
+}
+
+/** Those that can hold others come first. */
+function rankOf(input: Input): number {
+  if (input.kind !== 'pointer') return 0;
+  if (input.extent) return 1;
+  if (isBytes(input)) return 4;
+  return integerOf(input.element) ? 3 : 2;
+}
+
+/** Declares or fills every input. */
+export function inputStatements(draft: Draft): string[] {
+  const ordered = draft.inputs.filter(({ kind }) => kind !== 'built').toSorted((a, b) => rankOf(a) - rankOf(b));
+  const elements = ordered.some(({ name }) => name === 'm') ? 'room(n, m)' : 'room(n, 4)';
+  const statements = ordered.map((input, at) => {
+    const { name, element, kind, length, extent } = input;
+    const [shape, pinned] = [shapeOf(element), `scalar("${name}", &${name}, sizeof ${name});`];
+    if (kind === 'size') return `${element.name} ${name} = any_size((${element.name})-1 < 0); ${pinned}`;
+    if (kind === 'value') return `${element.name} ${name}; fill(&${name}, 1, ${shape}); ${pinned}`;
+    if (kind === 'global')
+      return `fill(&${name}, ${length ?? 1}, ${shape}); ${length ? `place("${name}", &${name});` : pinned}`;
+    if (extent) return `${element.name} *${name} = exactly(${extent}, ${shape});`;
+    const overlaps = overlapsOf(draft, input, ordered.slice(0, at)).map((to) => `!below(4) ? overlapping(${to}) : `);
     return `${element.name} *${name} = place("${name}", ${overlaps.join('')}fresh(${elements}, ${shape}));`;
   });
+  return [...statements, ...draft.setup];
+}
+
+/** What every undefined function without a contract calls. */
+export function globalsWriter({ id, inputs }: Draft): string {
+  const writes = inputs
+    .filter(({ kind, declaration }) => kind === 'global' && !declaration.startsWith('static'))
+    .map(({ name, element }) => `scribble_unasked(&${name}, ${shapeOf(element)});`);
+  return `void write_globals_${id}(void) { ${writes.join(' ')} }`;
 }

@@ -62,8 +62,25 @@ export function descending(draft: Draft, body: Body, from = '0', end = 'n'): str
   );
 }
 
+/** A loop made of labelled blocks in any order, or one that is entered in its middle. */
+function byJumps(draft: Draft, body: Body): string {
+  draft.use('goto in any order');
+  const [i, test, work, step, done] = ['i', 'test', 'work', 'step', 'done'].map((stem) => draft.local(stem));
+  const blocks = [
+    `${test}: if (${i} >= n) goto ${done}; goto ${work};`,
+    `${work}: { ${body(i as string)} } goto ${step};`,
+    `${step}: ${i}++; goto ${draft.hazard(test, work, done)};`,
+  ];
+  const first = draft.hazard(test, step);
+  const loop = draft.random.chance(75)
+    ? `goto ${first}; ${draft.random.shuffled(blocks).join(' ')}`
+    : `goto ${first}; for (;;) { ${draft.random.shuffled(blocks).join(' ')} }`;
+  return `{ ${draft.sizeType.name} ${i} = 0; ${loop} ${done}:; }`;
+}
+
 /** Runs the body once for each index below `n`, in any order. The body must not jump out. */
 export function everyIndex(draft: Draft, body: Body): string {
+  if (draft.features && draft.random.chance(10)) return byJumps(draft, body);
   if (draft.random.chance(55)) return ascending(draft, body);
   if (draft.random.chance(45)) return descending(draft, body);
   const { i, type } = counter(draft);
@@ -87,7 +104,7 @@ export function everyIndex(draft: Draft, body: Body): string {
 export function store(draft: Draft, cells: Cells, index: string, value: string): string {
   const { name } = cells.type;
   const cell = cells.at(index);
-  if (draft.random.chance(60)) return `${cell} = ${value};`;
+  if (cells.hasNoAddress || draft.random.chance(60)) return `${cell} = ${value};`;
   const through = draft.slip(name, anyInteger(draft.random).name);
   const v = draft.local('v');
   const helper = (definition: (helperName: string) => string): string => {

@@ -1,157 +1,102 @@
-/** One seeded program: the text that tilecheck reads, and the same program for the compiler. */
-import type { VerifySettings } from '../../../src/verify/settings';
+/** One seeded program: a kernel, the features composed with it, and at most one mistake. */
+import type { Overlap, VerifySettings } from '../../../src/verify/settings';
 import { Random } from '../random';
-import * as carried from './carried';
-import * as cellwise from './cellwise';
-import * as contracts from './contracts';
-import { Draft, type Claim, type Input } from './draft';
-import { inputStatements } from './driver';
-import * as memory from './memory';
-import { inAcsl, inC, inCbmc, widened } from './spelling';
-import { unfolded } from './unfolded';
+import { Draft, type Claim, type Input, type Mistake, type Plan } from './draft';
+import { addFeatures, FEATURES } from './features';
+import * as carried from './kernels/carried';
+import * as cellwise from './kernels/cellwise';
+import * as contracts from './kernels/contracts';
+import * as memory from './kernels/memory';
+import { layouts, strings } from './kernels/recorded';
+import { assigned, compared, copied, filled, promising, sampled, tabled } from './kernels/simple';
+import { machineFor, type Machine } from './machines';
+import { source, twin, type Files } from './text';
 
 export interface Generated {
   readonly id: number;
   /** Of the target. */
   readonly name: string;
   readonly kernel: string;
+  readonly features: readonly string[];
+  readonly machine: Machine;
   readonly checks: VerifySettings['checks'];
-  readonly inputs: readonly Input[];
-  readonly source: string;
-  /** The same code with each clause as C, and `drive_ID`, which runs it on one input. */
-  readonly twin: string;
+  readonly overlap: Overlap;
+  /** Present if they are simple enough for the interpreter to be given them. */
+  readonly inputs?: readonly Input[];
+  /** It has a quantified assertion about elements. */
+  readonly isTarget: boolean;
+  /** If it can fail on small arrays that do not overlap, the oracle will see it fail. */
+  readonly isExplored: boolean;
+  /** `RECORDED` in it stands for the values that the twin records. */
+  readonly source: Files;
+  readonly twin: Files;
 }
 
-export const HEADERS = `${['assert', 'stddef', 'stdint', 'stdlib', 'string'].map((name) => `#include <${name}.h>\n`).join('')}void reach_error(void);\nint __VERIFIER_nondet_int(void);\n`;
+const INCLUDES = ['assert', 'stddef', 'stdint', 'stdio', 'stdlib', 'string'].map((name) => `#include <${name}.h>\n`);
+export const HEADERS = `${INCLUDES.join('')}void reach_error(void);\nint __VERIFIER_nondet_int(void);\n`;
 
-const KERNELS = [
-  ...Object.entries({ ...cellwise, ...carried, ...contracts, ...memory }).sort(([a], [b]) => (a < b ? -1 : 1)),
-  ['pipeline', cellwise.pipeline] as const,
+type Kernel = (draft: Draft) => Claim[];
+
+const INTRICATE: readonly Kernel[] = Object.values({ ...cellwise, ...carried, ...contracts, ...memory }).sort((a, b) =>
+  a.name < b.name ? -1 : 1,
+);
+const SELF_CONTAINED: readonly Kernel[] = [layouts, layouts, layouts, layouts, layouts, strings, strings, assigned];
+const SIMPLE: readonly Kernel[] = [
+  ...Array<Kernel>(8).fill(filled),
+  ...[copied, copied, copied, tabled, tabled, sampled, compared, promising],
 ];
-const PERCENT_WITH_A_SLIP = 45;
+
+/** The shares are in percent. */
+const FAMILIES = [
+  { share: 14, kernels: INTRICATE, hasFeatures: false, slip: 45, hazard: 0 },
+  { share: 10, kernels: INTRICATE, hasFeatures: true, slip: 20, hazard: 30 },
+  { share: 52, kernels: SIMPLE, hasFeatures: true, slip: 8, hazard: 50 },
+  { share: 24, kernels: SELF_CONTAINED, hasFeatures: true, slip: 0, hazard: 30 },
+].flatMap((family) => Array<typeof family>(family.share).fill(family));
+
+const CHECKS: readonly VerifySettings['checks'][] = [
+  ['assertions'],
+  ...Array<VerifySettings['checks']>(6).fill(['assertions', 'bounds']),
+  ['assertions', 'bounds', 'overflow'],
+];
 
 export function generate(seed: number, id: number): Generated {
   const outer = new Random(`${seed} ${id}`);
-  const [kernel, fill] = outer.pick(KERNELS);
-  const attempt = (slip?: number): [Draft, Claim[]] => {
-    const draft = new Draft(new Random(`${seed} ${id} draft`), id, slip);
-    return [draft, fill(draft)];
+  const family = outer.pick(FAMILIES);
+  const kernel = outer.pick(family.kernels);
+  const plan: Plan = {
+    id,
+    machine: machineFor(id),
+    features: family.hasFeatures ? FEATURES : undefined,
+    isSelfContained: family.kernels === SELF_CONTAINED,
   };
-  const sound = attempt();
-  const [draft, claims] = outer.chance(PERCENT_WITH_A_SLIP) ? attempt(outer.below(Math.max(1, sound[0].slips))) : sound;
-  const checks = outer.pick([
-    ['assertions'],
-    ['assertions', 'bounds'],
-    ['assertions', 'bounds'],
-    ['assertions', 'bounds'],
-    ['assertions', 'bounds', 'overflow'],
-  ]);
+  const attempt = (mistake?: Plan['mistake']): [Draft, Claim[]] => {
+    const draft = new Draft(new Random(`${seed} ${id} draft`), { ...plan, mistake });
+    const claims = kernel(draft);
+    if (family.hasFeatures) addFeatures(draft);
+    return [draft, claims];
+  };
+  const [sound, roll] = [attempt(), outer.below(100)];
+  const kind: Mistake | undefined =
+    roll < family.slip ? 'slip' : roll < family.slip + family.hazard ? 'hazard' : undefined;
+  const [draft, claims] = kind ? attempt({ kind, place: outer.below(Math.max(1, sound[0].places[kind])) }) : sound;
+  const mayBeHelper = family.hasFeatures && draft.spelling === 'loop' && draft.inputs.every(({ extent }) => !extent);
+  const entry = mayBeHelper && outer.chance(12) ? 'static helper' : 'stated';
+  if (entry === 'static helper') draft.use(entry);
+  if (plan.machine.flags.length > 0) draft.use(plan.machine.name);
   const name = `target_${id}`;
+  const files = { source: source(draft, claims, name, entry), twin: twin(draft, claims, name) };
   return {
     id,
     name,
-    kernel,
-    checks,
-    inputs: draft.inputs,
-    source: source(draft, claims, name),
-    twin: twin(draft, claims, name),
+    kernel: kernel.name,
+    features: [...draft.used],
+    machine: plan.machine,
+    checks: outer.pick(CHECKS),
+    overlap: draft.overlap,
+    inputs: family.hasFeatures ? undefined : draft.inputs,
+    isTarget: claims.some(({ ranges, holds, exists }) => ranges.length > 0 && !exists && holds.includes('[')),
+    isExplored: family.kernels !== INTRICATE && kind !== 'slip' && !draft.used.has('undefined callee'),
+    ...files,
   };
-}
-
-function parameters({ inputs }: Draft): Input[] {
-  return inputs.filter(({ kind }) => kind !== 'global');
-}
-
-function signature(draft: Draft, name: string): string {
-  return `${draft.resultType?.name ?? 'void'} ${name}(${parameters(draft)
-    .map(({ declaration }) => declaration)
-    .join(', ')})`;
-}
-
-function call(draft: Draft, name: string): string {
-  const result = draft.resultType ? `${draft.resultType.name} r = ` : '';
-  return `${result}${name}(${parameters(draft)
-    .map((input) => input.name)
-    .join(', ')});`;
-}
-
-function definition(draft: Draft, head: string, statements: readonly string[]): string {
-  const lines = [...statements, draft.resultType ? 'return r;' : ''].filter((line) => line.trim() !== '');
-  return `${head}\n{\n${lines.map((line) => `  ${line}\n`).join('')}}`;
-}
-
-/** Everything at file scope before the target, and the statements with which the target does its work. */
-function parts(draft: Draft, outside: 'prototype' | 'definition'): { preamble: string[]; work: string[] } {
-  const globals = draft.inputs.filter(({ kind }) => kind === 'global').map(({ declaration }) => `${declaration};`);
-  const preamble = [...draft.definitions, ...globals, ...draft.outside.map((fn) => fn[outside])];
-  if (!draft.isSeenFromOutside || draft.spelling.endsWith('ensures')) return { preamble, work: draft.body };
-  const name = `work_${draft.id}`;
-  return {
-    preamble: [...preamble, definition(draft, `static ${signature(draft, name)}`, draft.body)],
-    work: [call(draft, name)],
-  };
-}
-
-function source(draft: Draft, claims: readonly Claim[], name: string): string {
-  const { preconditions, random, spelling } = draft;
-  const { preamble, work } = parts(draft, 'prototype');
-  const type = draft.sizeType.name;
-  const head = signature(draft, name);
-  const returning = (result: string, clause: string): string => clause.replace(/\br\b/g, () => result);
-  const acsl = (ensures: readonly Claim[]): string => {
-    const clauses = [
-      ...preconditions.map((claim) => `requires ${inAcsl(claim)};`),
-      ...ensures.map((claim) => `ensures ${returning('\\result', inAcsl(claim))};`),
-    ];
-    return clauses.length > 0 ? `/*@ ${clauses.join('\n    ')} */\n${head}` : head;
-  };
-  const asked = preconditions.map((claim) =>
-    inC(claim, type, (holds) => `${random.pick(['assert', 'assert', '__CPROVER_assume'])}(${holds});`),
-  );
-  const check = (holds: string): string =>
-    random.chance(80) ? `assert(${holds});` : `{ if (!(${holds})) reach_error(); }`;
-  const target = {
-    loop: (): string => definition(draft, head, [...asked, ...work, ...claims.map((claim) => inC(claim, type, check))]),
-    'acsl assert': (): string =>
-      definition(draft, acsl([]), [...work, ...claims.map((claim) => `//@ assert ${inAcsl(claim)};`)]),
-    'acsl ensures': (): string => definition(draft, acsl(claims), work),
-    'cbmc assert': (): string =>
-      definition(draft, head, [
-        ...asked,
-        ...work,
-        ...claims.map((claim) => `__CPROVER_assert(${inCbmc(claim, type)}, "claim");`),
-      ]),
-    'cbmc ensures': (): string => {
-      const requires = preconditions.map((claim) => `__CPROVER_requires(${inCbmc(claim, type)})`);
-      const ensures = claims.map(
-        (claim) => `__CPROVER_ensures(${returning('__CPROVER_return_value', inCbmc(claim, type))})`,
-      );
-      return definition(draft, [head, ...requires, ...ensures].join('\n'), work);
-    },
-  }[spelling]();
-  return `${[...preamble, target].join('\n')}\n`;
-}
-
-function twin(draft: Draft, claims: readonly Claim[], name: string): string {
-  const { preamble, work } = parts(draft, 'definition');
-  const isAcsl = draft.spelling.startsWith('acsl');
-  const tests = (all: readonly Claim[], macro: string): string[] =>
-    all.map((claim) =>
-      inC(isAcsl ? widened(claim) : claim, isAcsl ? 'long' : draft.sizeType.name, (holds) => `${macro}(${holds});`),
-    );
-  const checks = [`in_clause = ${Number(draft.spelling !== 'loop')};`, ...tests(claims, 'assert')];
-  const isOutside = draft.spelling.endsWith('ensures');
-  const driver = [
-    ...inputStatements(draft.inputs),
-    'begin();',
-    'in_clause = 1;',
-    ...tests(draft.preconditions, 'require'),
-    'in_clause = 0;',
-    call(draft, name),
-    ...(isOutside ? checks : []),
-    'end_run("passed");',
-  ];
-  const target = definition(draft, signature(draft, name), isOutside ? work : [...work, ...checks]);
-  const drive = `static void drive_${draft.id}(void)\n{\n  ${driver.join('\n  ')}\n}`;
-  return unfolded(`${[...preamble, target, drive].join('\n')}\n`);
 }

@@ -1,7 +1,7 @@
 /** A claim in each language that tilecheck reads, and as plain C for the compiler. */
 import type { Claim } from './draft';
 
-const C_WORDS = /^(?:(?:un)?signed|char|short|int|long|_Bool|u?int\d+_t|size_t)$/;
+const C_WORDS = /^(?:(?:un)?signed|char|short|int|long|_Bool|\w+_t)$/;
 
 function within({ ranges }: Claim): string {
   return ranges.map(([variable, from, end]) => `${from} <= ${variable} && ${variable} < ${end}`).join(' && ');

@@ -46,12 +46,27 @@ export function anyInteger(random: Random): Integer {
   return random.chance(25) ? integer(random.pick(['int', 'int', 'unsigned'])) : random.pick(INTEGERS);
 }
 
+/** One for which any bytes are a value. */
+export function anyNumber(random: Random): Integer {
+  const type = anyInteger(random);
+  return type.name === '_Bool' ? integer('uint8_t') : type;
+}
+
+export function pointerTo(type: string): string {
+  return type.endsWith('*') ? `${type}*` : `${type} *`;
+}
+
 export function isSigned({ name }: Integer): boolean {
   return !/^(?:u|size_t|_Bool)/.test(name);
 }
 
 export function plain(type: Integer): Element {
   return { ...type, leaves: [{ field: '', type, offset: 0 }] };
+}
+
+/** Of an element that is a plain integer. */
+export function integerOf({ name, leaves: [leaf] }: Element): Integer | undefined {
+  return leaf?.type.name === name ? leaf.type : undefined;
 }
 
 export function row(name: string, type: Integer, length: number): Element {
@@ -68,6 +83,12 @@ export function record(name: string, fields: readonly Omit<Leaf, 'offset'>[]): E
     return { ...field, offset };
   });
   return { name, bytes: aligned(end, Math.max(...fields.map(({ type }) => type.bytes))), family: name, leaves };
+}
+
+/** The last two arguments with which runtime/inputs.h is told of an element. */
+export function shapeOf({ name, leaves }: Element): string {
+  const widths = leaves.map(({ type, length }) => (type.name === '_Bool' ? 'b' : `${type.bytes}`).repeat(length ?? 1));
+  return `sizeof(${name}), "${widths.join('')}"`;
 }
 
 export function definitionOf({ name, leaves }: Element): string {

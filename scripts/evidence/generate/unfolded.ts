@@ -20,7 +20,7 @@ export function unfolded(code: string): string {
     } else if (character !== ')') done += character;
     else {
       const before = open.pop() as string;
-      const isSyntax = /(?:\w|\b(?:if|for|while|switch) )$/.test(before);
+      const isSyntax = /(?:[\w"\]]|\b(?:if|for|while|switch) )$/.test(before);
       done = `${before}${!isSyntax && ARITHMETIC.test(done) ? 'KEPT' : ''}(${done})`;
     }
   }

@@ -1,9 +1,9 @@
 /* The SV-COMP conventions, with small seeded values for the nondeterministic ones. */
-#include "endings.h"
+#include "runtime.h"
 
 static int value_style, choices;
 
-RUNTIME static long small_value(void)
+static long small_value(void)
 {
     /* The first choice is usually a size. */
     if (choices++ == 0)
@@ -18,21 +18,16 @@ RUNTIME static long small_value(void)
 }
 
 /* Prints 1 if some run reaches the error, and 0 if none does. */
-RUNTIME static void run_task(void (*start)(void), int seed, int runs)
+static void run_task(void (*start)(void), int seed, int runs)
 {
     int fails = 0;
     for (int run = 0; run < runs && !fails; run++) {
-        free_blocks();
         choices = 0;
         value_style = run % 5;
-        fails = strcmp(run_once(start, 100003ull * seed + run, 100000), "failed") == 0;
+        fails = __builtin_strcmp(run_once(start, 100003ull * seed + run, 100000), "failed") == 0;
     }
-    printf("%d\n", fails);
+    __builtin_printf("%d\n", fails);
 }
-
-/* Every run starts from a global's initial value. */
-#define __RESET(global) { static char first[sizeof global], is_kept; \
-    if (is_kept) memcpy(&global, first, sizeof global); else memcpy(first, &global, sizeof global); is_kept = 1; }
 
 #define __VERIFIER_nondet_int() ((int)small_value())
 #define __VERIFIER_nondet_uint() ((unsigned)small_value())
@@ -44,3 +39,4 @@ RUNTIME static void run_task(void (*start)(void), int seed, int runs)
 #define abort() end_run("excluded")
 #define malloc(size) allocate(1, size, 1)
 #define free(block) (void)(block)
+#define calloc(count, size) allocate(count, size, 0)

@@ -1,8 +1,8 @@
 /** Kernels whose every cell has a closed form. A kernel adds its code to the draft and returns what then holds. */
-import { adjacent, fact, forAll, type Cells, type Claim, type Draft } from './draft';
-import { condition, constant, formula } from './expressions';
-import { ascending, branch, descending, everyIndex, store } from './loops';
-import { integer, plain } from './types';
+import { adjacent, fact, forAll, type Cells, type Claim, type Draft } from '../draft';
+import { condition, constant, formula } from '../expressions';
+import { ascending, branch, descending, everyIndex, store } from '../loops';
+import { integer, plain } from '../types';
 
 const is = ({ at, type }: Cells, index: string, value: string): string => `${at(index)} == (${type.name})${value}`;
 

@@ -1,8 +1,8 @@
 /** Kernels that carry a value from one iteration to the next: searches, cursors, accumulators and recurrences. */
-import { fact, forAll, type Claim, type Draft } from './draft';
-import { condition, constant, formula } from './expressions';
-import { ascending, branch, descending, everyIndex, store } from './loops';
-import { anyInteger, integer } from './types';
+import { fact, forAll, type Claim, type Draft } from '../draft';
+import { condition, constant, formula } from '../expressions';
+import { ascending, branch, descending, everyIndex, store } from '../loops';
+import { anyInteger, integer } from '../types';
 
 /** The statement that leaves a loop, and what must follow the loop. */
 function way(draft: Draft): { out: string; after: string } {

@@ -1,8 +1,8 @@
 /** Kernels in which the difficulty is what a pointer or a name refers to. */
-import { adjacent, fact, forAll, type Cells, type Claim, type Draft } from './draft';
-import { constant, formula } from './expressions';
-import { ascending, descending, everyIndex, store } from './loops';
-import { integer, isSigned, plain, type Integer } from './types';
+import { adjacent, fact, forAll, type Cells, type Claim, type Draft } from '../draft';
+import { constant, formula } from '../expressions';
+import { ascending, descending, everyIndex, store } from '../loops';
+import { integer, isSigned, plain, type Integer } from '../types';
 
 const cellsOf = (draft: Draft, type: Integer, scale = 1): Cells => adjacent(type, draft.block(plain(type), scale));
 

@@ -1,7 +1,7 @@
 /** Kernels that rest on what is promised: by a separation, by a callee's contract, or by a prototype alone. */
-import { adjacent, fact, forAll, type Claim, type Draft } from './draft';
-import { ascending, descending, everyIndex, store } from './loops';
-import { plain } from './types';
+import { adjacent, fact, forAll, type Claim, type Draft } from '../draft';
+import { ascending, descending, everyIndex, store } from '../loops';
+import { plain } from '../types';
 
 /** Only the ranges that are named are apart. */
 export function separated(draft: Draft): Claim[] {
@@ -45,8 +45,7 @@ export function undefinedCallee(draft: Draft): Claim[] {
   const isConst = draft.random.chance(50);
   const mayWrite = draft.slip(!isConst, true);
   const head = `void ${callee}(${mayWrite ? '' : 'const '}${type.name} *at)`;
-  const writes = [mayWrite ? 'at[0] = any_value(1);' : '', k.startsWith('g') ? `${k} = any_value(1);` : ''];
-  draft.declare(head, `${head} { ${writes.join(' ')} }`);
+  draft.declareUndefined(head, mayWrite ? 'at[0] = any_value(1);' : '');
   const call = `${callee}(${isConst ? cells.start : draft.slip(other.start, cells.start)});`;
   const isInside = draft.random.chance(50);
   draft.body.push(
