@@ -9,6 +9,8 @@ export interface Naming {
   /** The name and the indices to show. */
   readonly ofRead: (term: Read) => { name: string; indices: readonly Term[] };
   readonly ofBound: (variable: Variable) => string;
+  /** Whether it is what a comparison is about, and so belongs on the left. */
+  readonly isSubject?: (side: Term) => boolean;
 }
 
 const PLAIN: Naming = {
@@ -24,7 +26,16 @@ const BIT_SIGNS = { bitAnd: '&', bitOr: '|', bitXor: '^' } as const;
 
 type Printed = readonly [text: string, binds: number];
 
-export function printTerm(root: Term, naming: Naming = PLAIN): string {
+export function printTerm(term: Term, naming: Naming = PLAIN): string {
+  return printAt(Binds.loosest, term, naming);
+}
+
+/** With the parentheses that it needs as one side of a comparison. */
+export function printSide(term: Term, naming: Naming = PLAIN): string {
+  return printAt(Binds.sum, term, naming);
+}
+
+function printAt(outermost: number, root: Term, naming: Naming): string {
   let budget = MOST_TERMS;
   const at = (level: number, term: Term): string => {
     if (budget-- < 0) return '…';
@@ -58,6 +69,8 @@ export function printTerm(root: Term, naming: Naming = PLAIN): string {
       [left, 1n],
       [term, -1n],
     ]);
+    if (naming.isSubject?.(right) && !naming.isSubject(left))
+      return joined(Binds.comparison, ` ${mirrored} `, [right, left]);
     return joined(Binds.comparison, ` ${sign} `, [left, right]);
   };
   const inequality = (term: Term, holds: boolean): Printed => {
@@ -120,7 +133,7 @@ export function printTerm(root: Term, naming: Naming = PLAIN): string {
         return quantified('all', term.bound, operand(term));
     }
   };
-  return at(Binds.loosest, root);
+  return at(outermost, root);
 }
 
 export function printProgram(program: Program): string {

@@ -1,12 +1,11 @@
-/** The tiles and facts of an attempt, for the report. */
-import { clausesOf, formulaOf, type Candidate, type Source } from '../../candidates';
+/** The tiles of an attempt, for the report. */
+import { clausesOf, formulaOf } from '../../candidates';
 import {
   add,
   all,
   any,
   between,
   conjuncts,
-  equal,
   FALSE,
   implies,
   int,
@@ -16,36 +15,21 @@ import {
   multiply,
   negate,
   not,
-  operand,
   read,
   readsIn,
   substitute,
-  subterms,
   subtract,
   ZERO,
   type Program,
   type Term,
 } from '../../ir';
-import { currentValue, isInside, type Checker, type Condition, type LoopTrace } from '../../proof';
+import { isInside, type Checker, type Condition, type LoopTrace } from '../../proof';
 import { ownerOf, type Tile as TileShape, type TiledGuess, type Tiling } from '../../tiling';
-import type { Fact, Tile, TileCondition } from '../result';
-import { Namer } from './naming';
+import type { Tile, TileCondition } from '../result';
+import { Namer, type Print } from './naming';
 import { pictureOf } from './tile-picture';
 
-const LARGEST_FACT_TO_SHOW = 60;
 const WIDEST_TILE_TO_MEASURE = 64n;
-
-const SOURCES: Readonly<Record<Source, string>> = {
-  assertion: 'the assertion',
-  bounds: 'bounds',
-  notedPosition: 'a noted position',
-  runningComparison: 'a running comparison',
-  linearRelation: 'linear relations',
-  user: 'your loop invariant',
-  daikon: 'Daikon',
-  tileSummary: 'a tile summary',
-  closedForm: 'a closed form',
-};
 
 /** Each guess with the condition that it failed, if any. For one array in one nest, the outermost and best is shown. */
 export async function describeTiles(
@@ -62,7 +46,11 @@ export async function describeTiles(
       other.tiling.region === tiling?.region && (isInside(loop, other.loop) || loop.statement === other.loop.statement);
     if (tiling && !shown.some(isRepeat)) shown.push({ loop, tiling, failed });
   }
-  const namer = new Namer(checker, program);
+  const namer = await Namer.of(
+    checker,
+    program,
+    shown.map(({ loop }) => loop),
+  );
   const tiles: Tile[] = [];
   for (const { loop, tiling, failed } of shown) {
     const covers = await coversAssertions(checker, loop, tiling);
@@ -72,7 +60,7 @@ export async function describeTiles(
       ...(failed === undefined || failed === 'T3*' ? [{ name: 'T3*', holds: failed === undefined } as const] : []),
     ];
     const array = (tiling.tiles[0] && namer.viewOf(tiling.tiles[0].offset)?.name) ?? tiling.region;
-    const formula = tiling.tiles.map((tile) => formulaOfTile(namer, tile, tiling)).join(' or ');
+    const formula = formulaOfTiling(namer, loop, tiling);
     tiles.push({
       loop: loop.statement.position,
       array,
@@ -82,32 +70,6 @@ export async function describeTiles(
     });
   }
   return tiles;
-}
-
-/** A definition as what it says of the cells visited so far. */
-export function asFact({ loop, indices, defines, tiling }: TiledGuess): Candidate[] {
-  if (!defines) return [];
-  const { carried, value } = defines;
-  const isGuarded = value.kind === 'ite' && indices.length > 0;
-  const holds = isGuarded
-    ? implies(operand(value), equal(currentValue(carried), operand(value, 1)))
-    : equal(currentValue(carried), value);
-  return subterms([holds]).length > LARGEST_FACT_TO_SHOW
-    ? []
-    : [{ loop, indices, holds, source: tiling ? 'tileSummary' : 'closedForm' }];
-}
-
-export function describeFacts(checker: Checker, program: Program, used: readonly Candidate[]): Fact[] {
-  const namer = new Namer(checker, program);
-  const facts = [...used]
-    .sort((a, b) => a.loop.order - b.loop.order)
-    .map(({ loop, indices, holds, source }) => {
-      const formula = namer.printClaim(holds, loop, indices);
-      return { loop: loop.statement.position, formula, source: SOURCES[source] };
-    });
-  return facts.filter(
-    (fact, at) => facts.findIndex(({ loop, formula }) => loop === fact.loop && formula === fact.formula) === at,
-  );
 }
 
 /** T1: each cell that a later assertion reads from this loop has an owner. Undefined if none reads any. */
@@ -142,12 +104,18 @@ async function coversAssertions(
   return covers;
 }
 
-function formulaOfTile(namer: Namer, tile: TileShape, tiling: Tiling): string {
+function formulaOfTiling(namer: Namer, loop: LoopTrace, tiling: Tiling): string {
+  const indices = tiling.cell.slice(tiling.tiles[0]?.dimension);
+  return namer.phrase(loop, indices, (print) =>
+    tiling.tiles.map((tile) => formulaOfTile(namer, tile, tiling, print)).join(' or '),
+  );
+}
+
+function formulaOfTile(namer: Namer, tile: TileShape, tiling: Tiling, print: Print): string {
   const { loop, slope, dimension, period } = tile;
   const first = add(tile.offset, multiply(slope, read(loop.counter)));
   const start = subtract(first, namer.viewOf(tile.offset)?.start ?? ZERO);
-  const print = (term: Term): string => namer.print(term, loop, tiling.cell.slice(dimension));
-  const [low, note] = [print(start), namer.counterNote(start, loop)];
+  const low = print(start);
   const isGrid = tiling.cell.length === 2;
   const letter = isGrid ? (dimension === 0 ? 'row' : 'column') : print(read(tiling.cell[dimension] ?? loop.counter));
   const where =
@@ -155,8 +123,8 @@ function formulaOfTile(namer: Namer, tile: TileShape, tiling: Tiling): string {
       ? ` in ${tiling.cell.map((_, at) => (at === dimension ? `[${letter}]` : '[…]')).join('')}`
       : '';
   const width = widthOf(tile, tiling, first);
-  if (period) return `${letter} ≡ ${low} (mod ${print(period)})${where}${note}`;
-  return `${isUnit(width) ? `${letter} = ${low}` : `${low} ≤ ${letter} < ${print(add(start, width))}`}${where}${note}`;
+  if (period) return `${letter} ≡ ${low} (mod ${print(period)})${where}`;
+  return `${isUnit(width) ? `${letter} = ${low}` : `${low} ≤ ${letter} < ${print(add(start, width))}`}${where}`;
 }
 
 /** Up to the last cell of the stride that is written. */

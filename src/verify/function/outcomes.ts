@@ -7,7 +7,8 @@ import type { VerifySettings } from '../settings';
 import { approximationInTheWay } from './approximations';
 import { assumedChecks } from './assumptions';
 import type { ProofAttempt } from './attempt';
-import { asFact, describeFacts, describeTiles } from './describe';
+import { describeTiles } from './describe';
+import { describeFacts } from './facts';
 import { explainNoProof, explainTimeout } from './explain';
 import { kindOf, type Refutation, type Search } from './search';
 
@@ -93,7 +94,7 @@ async function proved(search: Search): Promise<Outcome> {
   const attempt = furthestAttempt(search);
   const description = await unlessLate(async () => {
     const used = await attempt.usedCandidates();
-    const facts = describeFacts(attempt.checker, program, [...attempt.midConditions().flatMap(asFact), ...used]);
+    const facts = await describeFacts(attempt.checker, program, attempt.midConditions(), used);
     return { facts, tiles: await describeTiles(attempt.checker, program, attempt.tilings(used)) };
   });
   await unlessLate(() => attempt.dischargeUnchosen());
