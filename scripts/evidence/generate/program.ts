@@ -7,7 +7,11 @@ import * as carried from './kernels/carried';
 import * as cellwise from './kernels/cellwise';
 import * as contracts from './kernels/contracts';
 import * as memory from './kernels/memory';
-import { layouts, strings } from './kernels/recorded';
+import { initialisers } from './kernels/initialisers';
+import { jumps } from './kernels/jumps';
+import { layouts } from './kernels/layouts';
+import { pointers } from './kernels/pointers';
+import { strings } from './kernels/strings';
 import { assigned, compared, copied, filled, promising, sampled, tabled } from './kernels/simple';
 import { machineFor, type Machine } from './machines';
 import { source, twin, type Files } from './text';
@@ -40,7 +44,10 @@ type Kernel = (draft: Draft) => Claim[];
 const INTRICATE: readonly Kernel[] = Object.values({ ...cellwise, ...carried, ...contracts, ...memory }).sort((a, b) =>
   a.name < b.name ? -1 : 1,
 );
-const SELF_CONTAINED: readonly Kernel[] = [layouts, layouts, layouts, layouts, layouts, strings, strings, assigned];
+const SELF_CONTAINED: readonly Kernel[] = [
+  ...Array<Kernel>(5).fill(layouts),
+  ...[pointers, pointers, pointers, jumps, jumps, strings, strings, initialisers, assigned],
+];
 const SIMPLE: readonly Kernel[] = [
   ...Array<Kernel>(8).fill(filled),
   ...[copied, copied, copied, tabled, tabled, sampled, compared, promising],
@@ -49,9 +56,9 @@ const SIMPLE: readonly Kernel[] = [
 /** The shares are in percent. */
 const FAMILIES = [
   { share: 14, kernels: INTRICATE, hasFeatures: false, slip: 45, hazard: 0 },
-  { share: 10, kernels: INTRICATE, hasFeatures: true, slip: 20, hazard: 30 },
-  { share: 52, kernels: SIMPLE, hasFeatures: true, slip: 8, hazard: 50 },
-  { share: 24, kernels: SELF_CONTAINED, hasFeatures: true, slip: 0, hazard: 30 },
+  { share: 8, kernels: INTRICATE, hasFeatures: true, slip: 20, hazard: 30 },
+  { share: 48, kernels: SIMPLE, hasFeatures: true, slip: 8, hazard: 50 },
+  { share: 30, kernels: SELF_CONTAINED, hasFeatures: true, slip: 0, hazard: 30 },
 ].flatMap((family) => Array<typeof family>(family.share).fill(family));
 
 const CHECKS: readonly VerifySettings['checks'][] = [

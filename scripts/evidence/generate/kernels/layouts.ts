@@ -1,11 +1,8 @@
-/**
- * Kernels that run random statements on known values and note some results. The claim is that these are what the
- * compiled program got, which is true, or that one of them is not, which is false.
- */
+/** Random reads and writes of two objects of a random struct or union, as members and as bytes. */
 import { anyAggregate, declarationOf, isBitField, placesIn, type Aggregate, type Place } from '../aggregates';
-import { fact, forAll, forOracle, type Claim, type Draft } from '../draft';
+import { fact, type Claim, type Draft } from '../draft';
 import { parcelOf } from '../features/parcels';
-import { fencedRecord } from '../features/storage';
+import { claimAbout, objectOf } from '../recording';
 
 const VALUES = [
   '0',
@@ -23,44 +20,6 @@ const VALUES = [
   'n',
 ];
 
-/** Declares `got`, and gives the claim about it. */
-function claimAbout(draft: Draft, statements: readonly string[], results: readonly string[]): Claim[] {
-  const count = results.length;
-  draft.body.push(
-    ...statements,
-    `long long got[${count}], expected[${count}] = { RECORDED };`,
-    ...results.map((result, at) => `got[${at}] = ${result};`),
-    forOracle(`record(expected, got, ${count});`),
-  );
-  const at = draft.random.below(count);
-  return [
-    draft.hazard(
-      forAll('got[j] == expected[j]', '0', `${count}`),
-      forAll('got[j] != expected[j]', `${at}`, `${at + 1}`),
-    ),
-  ];
-}
-
-/** Declares an object of that type, and names it. */
-function objectOf(draft: Draft, type: string): string {
-  const [name, global] = [draft.local('o'), draft.global('object')];
-  const declared = (declaration: string, object: string): string => {
-    draft.body.push(declaration);
-    return object;
-  };
-  return draft.random.either(
-    () => declared(`${type} ${name};`, name),
-    () => declared(`${type} ${name};`, name),
-    () => declared(`${type} ${name}[2];`, `${name}[1]`),
-    () => declared(`${type} *${name} = malloc(sizeof *${name});`, `(*${name})`),
-    () => {
-      draft.definitions.push(`static ${type} ${global};`);
-      return global;
-    },
-  );
-}
-
-/** Random code over two objects of one random type. */
 class Script {
   private readonly objects: readonly [string, string];
 
@@ -178,64 +137,4 @@ export function layouts(draft: Draft): Claim[] {
   const statements = Array.from({ length: random.between(1, 5) }, () => script.statement());
   const results = Array.from({ length: random.between(2, 4) }, () => script.result());
   return claimAbout(draft, [...script.start(), ...statements], results);
-}
-
-const TEXTS = ['""', '"a"', '"k=v"', '"a,b,c"', '"pin=1234"', '"\\xe9t"'];
-
-function textBuffer(draft: Draft, length: number): string {
-  if (draft.random.chance(75)) return objectOf(draft, draft.typedef(`typedef char $[${length}];`));
-  const [[record, fences], name] = [fencedRecord(draft, 'char', length), draft.local('s')];
-  draft.body.push(`${record} ${name}; ${fences(name)}`);
-  return `${name}.v`;
-}
-
-/** Some of the calls overrun their array. */
-export function strings(draft: Draft): Claim[] {
-  const { random } = draft;
-  draft.require(fact('n == 2'));
-  const length = random.pick([9, 10, 12, 16]);
-  const [line, other] = [textBuffer(draft, length), textBuffer(draft, length)];
-  const text = (): string => (random.chance(30) ? other : random.pick(TEXTS));
-  const size = (): string => random.pick(['n', '0', '1', '4', `${length - 2}`, `sizeof ${line}`, `${length + 1}`]);
-  const to = (): string => random.pick([line, line, `${line} + n`]);
-  const statement = (): string => {
-    const [feature, call] = random.pick([
-      ['string function', `${random.pick(['strcpy', 'strcat', 'stpcpy'])}(${to()}, ${text()});`],
-      ['string function', `${random.pick(['strncpy', 'strncat'])}(${to()}, ${text()}, ${size()});`],
-      [
-        'string function',
-        `{ char *found = ${random.pick(['strchr', 'strrchr'])}(${line}, '='); if (found) ${random.pick(['*found = 0', 'strncpy(found, "*", 3)'])}; }`,
-      ],
-      ['string function', `{ char *found = strstr(${line}, "b"); if (found) found[0]++; }`],
-      ['string function', `if (strtok(${line}, ",=")) { ${line}[4] = ','; strtok(0, ",="); }`],
-      [
-        'string function',
-        `{ char *copy = strdup(${text()}); if (copy) { ${line}[0] = copy[${random.below(2)}]; free(copy); } }`,
-      ],
-      [
-        'snprintf',
-        `snprintf(${to()}, ${size()}, ${random.pick(['"%d", 1234', '"id-%02x", (int)n', '"%s!", "abc"', '"plain"'])});`,
-      ],
-      ['snprintf', `sprintf(${to()}, "%d", ${random.pick(['7', '-2000000000', '(int)n'])});`],
-      ['memory function', `memcpy(${to()}, ${other}, ${size()});`],
-    ]);
-    draft.use(feature);
-    return call;
-  };
-  const cell = (): string => `${line}[${random.below(6)}]`;
-  const result = (): string =>
-    random.either(cell, cell, cell, () =>
-      random.pick([
-        `strlen(${line})`,
-        `strnlen(${line}, 3)`,
-        `strcmp(${line}, ${text()}) ${random.pick(['==', '<'])} 0`,
-        `strncmp(${line}, ${text()}, n) == 0`,
-        `strchr(${line}, ',') != 0`,
-        `memchr(${line}, 0, 4) != 0`,
-        `${random.pick(['strspn', 'strcspn'])}(${line}, "a=")`,
-      ]),
-    );
-  const start = [line, other].map((name) => `memset(${name}, '#', ${length}); strcpy(${name}, ${random.pick(TEXTS)});`);
-  const statements = Array.from({ length: random.between(1, 2) }, statement);
-  return claimAbout(draft, [...start, ...statements], [cell(), result(), result()]);
 }
