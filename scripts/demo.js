@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import colours from 'picocolors';
 import { ROOT } from './root.js';
 import { freshCli, scratchRepository, writeFiles } from './scratch.js';
 
@@ -27,19 +28,19 @@ const PULL_REQUESTS = [
 
 const cli = freshCli();
 const repository = scratchRepository({ [FILE]: original });
-const paint = (code, text) => (process.stdout.isTTY && !process.env.NO_COLOR ? `\x1b[${code}m${text}\x1b[0m` : text);
+const { bold, dim, red, green } = colours;
 
-console.log(`${paint(1, `The repository holds ${FILE}:`)}\n\n${original.replace(/^(?=.)/gm, '    ')}`);
+console.log(`${bold(`The repository holds ${FILE}:`)}\n\n${original.replace(/^(?=.)/gm, '    ')}`);
 for (const { title, from, to, exitCode } of PULL_REQUESTS) {
   writeFiles(repository, { [FILE]: original.replace(from, to) });
-  console.log(`${paint(1, `━━ ${title}`)}\n\n    ${paint(31, `- ${from}`)}\n    ${paint(32, `+ ${to}`)}\n`);
-  console.log(paint(2, '$ tilecheck diff --base main\n'));
+  console.log(`${bold(`━━ ${title}`)}\n\n    ${red(`- ${from}`)}\n    ${green(`+ ${to}`)}\n`);
+  console.log(dim('$ tilecheck diff --base main\n'));
   const { status } = spawnSync(process.execPath, [cli, 'diff', '--base', 'main', '--format', values.format], {
     cwd: repository,
     env: { ...process.env, TILECHECK_Z3: 'embedded' },
     stdio: 'inherit',
   });
-  console.log(paint(2, `\nexit code ${status}\n`));
+  console.log(dim(`\nexit code ${status}\n`));
   if (status !== exitCode) {
     console.error(`The demo expected exit code ${exitCode}. \`node dist/cli.js doctor\` shows what is missing.`);
     process.exit(1);

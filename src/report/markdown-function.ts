@@ -3,7 +3,7 @@ import type { CheckedFunction } from '../changes';
 import type { Counterexample, ShownArray } from '../refute';
 import { assumptionsOf, unboundedSentence } from './assumptions';
 import { cellTable } from './cell-table';
-import type { Judged } from './gate';
+import { losesProof, type Judged } from './gate';
 import { ICONS, type Entry } from './markdown-entry';
 import { assumptionParagraphs, proofParagraphs } from './markdown-proof';
 import { code, codeBlock, prose, sourceLink, tableRow } from './markdown-text';
@@ -24,6 +24,7 @@ const MAX_ARRAYS = { open: 2, all: 6 };
 const MAX_CELLS = 8;
 const LONGEST_INPUT_IN_TITLE = 40;
 const MAX_CAVEAT_BYTES = 400;
+const SKIP_ADVICE = 'To merge without the proof, put `// tilecheck: skip REASON` above the function.';
 
 export function functionEntry(fn: CheckedFunction, flags: readonly string[], sourceUrl: string | undefined): Entry {
   const head = { icon: ICONS[fn.verdict], title: titleOf(fn), place: sourceLink(fn) };
@@ -66,8 +67,13 @@ function stateOf(fn: CheckedFunction): string {
     return fn.reason === 'no-proof' ? 'is not proved' : `is not proved (${whyUnknown(fn)})`;
   }
   const fails = counterexample?.check === 'bounds' ? 'goes out of bounds' : 'fails';
-  const input = assignments(counterexample?.inputs ?? []);
-  return input === '' || input.length > LONGEST_INPUT_IN_TITLE ? fails : `${fails} for ${quoted(input)}`;
+  const input = counterexample && inputInTitle(counterexample);
+  return input ? `${fails} for ${quoted(input)}` : fails;
+}
+
+function inputInTitle({ inputs }: Counterexample): string | undefined {
+  const input = assignments(inputs);
+  return input !== '' && input.length <= LONGEST_INPUT_IN_TITLE ? input : undefined;
 }
 
 function provedParts(fn: CheckedFunction, sourceUrl: string | undefined): Pick<Entry, 'caveats' | 'lead'> {
@@ -87,9 +93,10 @@ function provedParts(fn: CheckedFunction, sourceUrl: string | undefined): Pick<E
 function explanationParagraphs(fn: CheckedFunction, sourceUrl: string | undefined): string[] {
   const { position = fn, hint } = fn.explanation ?? {};
   const why = explanationSentence(fn) ?? (fn.verdict === 'unknown' ? whyUnknown(fn) : undefined);
+  const ways = [hint && prose(hint), losesProof(fn) && SKIP_ADVICE].filter(Boolean);
   return [
     ...(why === undefined ? [] : [`**Why:** ${prose(why)} (${sourceLink(position, sourceUrl)})`]),
-    ...(hint && !fn.withoutOverlap ? [`**What to try:** ${prose(hint)}`] : []),
+    ...(ways.length > 0 && !fn.withoutOverlap ? [`**What to try:** ${ways.join(' ')}`] : []),
   ];
 }
 
@@ -110,7 +117,8 @@ function violationParts(
 ): { lead: string[]; rest: string[] } {
   const { check, text, inputs, position } = counterexample;
   const point = code(failurePoint(counterexample));
-  const input = inputs.length > 0 ? `, with the input ${code(assignments(inputs))}` : '';
+  const isInputTold = inputs.length === 0 || (!fn.withoutOverlap && inputInTitle(counterexample) !== undefined);
+  const input = isInputTold ? '' : `, with the input ${code(assignments(inputs))}`;
   const failure = `In ${sourceLink(position, sourceUrl)}, ${code(text)} ${FAILURES[check]}${point && ` at ${point}`}${input}.`;
   const arrays = counterexample.arrays.filter(({ cells }) => cells.length > 0);
   const open = arrays.filter(({ cells }) => cells.some((cell) => cell.failing)).slice(0, MAX_ARRAYS.open);

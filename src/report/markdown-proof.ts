@@ -34,8 +34,8 @@ function list(title: string, items: readonly string[]): string[] {
 function tileParagraph(tile: Tile, fn: CheckedFunction): string {
   const handles = fn.verdict === 'proved' ? 'handles' : 'was taken to handle';
   const lines = [
-    `Each iteration of the **loop at line ${tile.loop.line}** ${handles} one tile of ${code(tile.array)}, ` +
-      `at the indices ${code(tile.formula)}.`,
+    `Each iteration of the **loop at line ${tile.loop.line}** ${handles} its own part of ${code(tile.array)}, ` +
+      `its tile: ${code(tile.formula)}.`,
     ...picture(tile),
     tile.conditions.map((condition) => conditionPhrase(condition, fn.verdict)).join(' &ensp; '),
   ];

@@ -123,6 +123,7 @@ export function effectOfChange(fn: CheckedFunction): string | undefined {
   }
   if (fn.baseNotReached) return fn.verdict === 'unknown' ? 'may lose a proof' : undefined;
   if (fn.baseVerdict === undefined) return undefined;
+  if (fn.verdict === 'proved' && fn.demoted?.length) return 'leaves less to prove';
   const lost = fn.baseVerdict === 'proved' ? [] : lostChecks(fn);
   const broken = lost.filter((kind) => fn.checks?.[kind] === 'violated');
   if (broken.length > 0) return `breaks the proof of ${namesOf(broken)}`;
@@ -139,14 +140,14 @@ function namesOf(kinds: readonly ChosenCheck[]): string {
 }
 
 const CONDITIONS: Readonly<Record<TileCondition['name'], string>> = {
-  T1: 'covers the range',
-  'T2*': 'each iteration establishes its tile',
-  'T3*': 'leaves earlier tiles alone',
+  T1: 'the loop covers the range',
+  'T2*': 'each iteration gets its tile right',
+  'T3*': 'it leaves earlier tiles alone',
 };
 
 export function conditionPhrase(condition: TileCondition, verdict: Verdict): string {
   if (condition.holds) return `${CONDITIONS[condition.name]} ✓`;
-  if (verdict === 'proved' && condition.name === 'T1') return 'covers part of the range';
+  if (verdict === 'proved' && condition.name === 'T1') return 'the loop covers part of the range';
   return `${CONDITIONS[condition.name]} ✗`;
 }
 

@@ -56,7 +56,13 @@ test('a tile in two dimensions is drawn in rows', () => {
 
 test('an unknown gives the loop, the tile, the failed condition and a hint, and is open if it fails the gate', () => {
   const markdown = renderMarkdown(reportOf([unknown({ baseVerdict: 'proved' })]));
-  expectInOrder(markdown, ['### ⚠️ `mix`', 'add a loop invariant', 'loop at line 12', 'alone ✗']);
+  expectInOrder(markdown, [
+    '### ⚠️ `mix`',
+    'add a loop invariant',
+    'tilecheck: skip REASON',
+    'loop at line 12',
+    'alone ✗',
+  ]);
   expect(renderMarkdown(reportOf([unknown()]))).toContain('<summary>⚠️ <code>mix</code>');
   const late = unknown({ reason: 'timeout', notReached: true });
   expect(renderMarkdown(reportOf([late]))).toContain('not reached within the total timeout');

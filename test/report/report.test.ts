@@ -74,7 +74,7 @@ test('text puts the failure first, with its cells', () => {
 ✓ scale_cells  src/pack.c:10  proved for every size
   loop at line 12, tile of cells: 2*i ≤ j < 2*i + 2
     iteration of each cell: · 0 0 1 1
-    covers the range ✓   each iteration establishes its tile ✓   leaves earlier tiles alone ✓
+    the loop covers the range ✓   each iteration gets its tile right ✓   it leaves earlier tiles alone ✓
   uses, at line 12: k == 2*i (from Daikon)
   assumes: \`count % 2 == 0\`
   not checked: assigns cells[0..]
