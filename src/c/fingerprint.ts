@@ -1,9 +1,13 @@
-/** A digest of a function's tokens and those of everything that it depends on. */
+/**
+ * A digest of a declaration's tokens and those of everything that it names. A difference says that it may have changed.
+ * Equal digests prove nothing, since code that it does not name can change its meaning.
+ */
 import { createHash } from 'node:crypto';
-import { closerOf, wordSet, type Declaration, type Unit } from '../syntax';
+import { closerOf, wordSet, type FunctionDeclaration, type ObjectDeclaration, type Unit } from '../syntax';
 import type { Note } from './code';
 import type { StreamToken } from './stream';
 
+type External = FunctionDeclaration | ObjectDeclaration;
 type Noted = StreamToken & { readonly notes?: readonly Note[] };
 
 /** Some of the tokens that define a name, and the file-level names that they were found to use. */
@@ -41,6 +45,12 @@ export class Dependencies {
     return this.record([key], tokens, convert, true);
   }
 
+  /** The keys whose definitions use this one directly. */
+  usersOf(key: string): Set<string> {
+    const users = [...this.parts].filter(([, parts]) => parts.some(({ uses }) => uses.has(key)));
+    return new Set(users.map(([user]) => user).filter((user) => user !== key));
+  }
+
   digest(root: string, onlyReports: (callee: string) => boolean): string {
     const reached = new Set([root]);
     const digests = new Set<string>();
@@ -60,9 +70,15 @@ export function keepDependencies(unit: Unit, dependencies: Dependencies): void {
 }
 
 /** Comments, layout, line numbers and file names do not count. The unit must come from `readUnit`. */
-export function fingerprint(unit: Unit, { name }: Declaration): string {
+export function fingerprint(unit: Unit, declaration: External): string {
   const defined = new Set(unit.functions.filter((each) => each.body).map((each) => each.name));
-  return dependenciesOf.get(unit)!.digest(name, (callee) => !defined.has(callee));
+  return dependenciesOf.get(unit)!.digest(declaration.name, (callee) => !defined.has(callee));
+}
+
+/** The functions and globals whose code names this function. The unit must come from `readUnit`. */
+export function usersOf(unit: Unit, fn: FunctionDeclaration): External[] {
+  const users = dependenciesOf.get(unit)!.usersOf(fn.name);
+  return [...unit.functions, ...unit.globals].filter(({ name }) => users.has(name));
 }
 
 function hash(words: readonly string[]): string {

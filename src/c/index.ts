@@ -1,5 +1,6 @@
 export { entryAssertions } from './entry';
-export { fingerprint } from './fingerprint';
+export { STANDARD_HEADERS } from './assets';
+export { fingerprint, usersOf } from './fingerprint';
 export type { ReadSettings } from './preprocessing';
 export { readUnit, type ReadResult } from './read';
 export { callRole, mayHoldTarget, type CallRole } from './roles';

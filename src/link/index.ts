@@ -30,7 +30,7 @@ export interface Linked {
   readonly sought: readonly string[];
 }
 
-export async function link(unit: Unit, target: FunctionDeclaration, project: Project): Promise<Linked> {
+export async function link(unit: Unit, target: FunctionDeclaration, project: Pick<Project, 'lookUp'>): Promise<Linked> {
   const resolution = await resolveSymbols(unit, target, project);
   const lookups = [...resolution.lookups];
   const outcomes = lookups.flatMap(([{ name }, lookup]) => {

@@ -17,7 +17,11 @@ export interface Resolution {
 /** Nearer callees come first. It keeps one call of a logger from having a whole operating system read. */
 const MOST_FILES = 24;
 
-export async function resolveSymbols(home: Unit, target: FunctionDeclaration, project: Project): Promise<Resolution> {
+export async function resolveSymbols(
+  home: Unit,
+  target: FunctionDeclaration,
+  project: Pick<Project, 'lookUp'>,
+): Promise<Resolution> {
   const units = new Set([home]);
   const reached = new Map<External, Unit>([[target, home]]);
   const lookups = new Map<External, Lookup>();
@@ -36,7 +40,7 @@ export async function resolveSymbols(home: Unit, target: FunctionDeclaration, pr
 }
 
 /** The target's file is certainly part of the program, so no other can rival its definitions. */
-async function lookUp(wanted: External, home: Unit, project: Project): Promise<Lookup> {
+async function lookUp(wanted: External, home: Unit, project: Pick<Project, 'lookUp'>): Promise<Lookup> {
   const own = definitionIn(home, wanted.name);
   if (own && !own.declaration.isWeak) return { kind: 'found', definition: own, filesRead: [] };
   return project.lookUp(wanted, home);
