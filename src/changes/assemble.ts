@@ -4,6 +4,7 @@ import { probeZ3 } from '../tools';
 import {
   byPlace,
   compareText,
+  groupBy,
   mapFiles,
   readText,
   type Attempt,
@@ -15,6 +16,8 @@ import {
 } from '../verify';
 import type { CheckedFunction, Run, SkippedFunction } from './run';
 
+/** Up to this many files with one message each keep their own, so that each can be annotated. */
+const MOST_FILES_APART = 10;
 const QUANTIFIER = /(__CPROVER_|\\)(forall|exists)\b/;
 
 export function emptyRun(command: Run['command']): Run {
@@ -82,7 +85,20 @@ export function assemble(
 ): Run {
   const errors = findings.flatMap((found) => found.errors ?? []);
   const warnings = [...findings, ...run.functions].flatMap((found) => found.warnings ?? []);
-  return mapFiles({ ...run, errors: distinct(errors), warnings: distinct(warnings) }, scope.show);
+  const shown = mapFiles({ ...run, errors: distinct(errors), warnings: distinct(warnings) }, scope.show);
+  return { ...shown, errors: byCause(shown.errors), warnings: byCause(shown.warnings) };
+}
+
+/** A message that many files share is given once, at the first of them. */
+function byCause(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...groupBy(diagnostics, ({ message }) => message).values()]
+    .flatMap((alike) => {
+      const [, ...others] = new Set(alike.map(({ file }) => file));
+      if (others.length < MOST_FILES_APART) return alike;
+      const examples = others.slice(0, 3).join(', ');
+      return { ...alike[0]!, message: `${alike[0]!.message} (and in ${others.length} more files, such as ${examples})` };
+    })
+    .sort(byPlace);
 }
 
 function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {

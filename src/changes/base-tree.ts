@@ -15,12 +15,16 @@ export interface BaseTree {
   sourcesOf(file: string): Source[];
   /** In the tree, the folders above each header that has since been moved or deleted, the deepest first. */
   readonly formerFolders: readonly string[];
-  toWorkingTree(path: string): string;
+  readonly toWorkingTree: (path: string) => string;
+  /** The base has this file of the working tree, with other text. */
+  differs(file: string): boolean;
   /** A unit that read this file did not see the base: the file stands in for one that git lacks, or is the changed one. */
   isTainted(path: string): boolean;
 }
 
-export function createBaseTree(snapshot: Snapshot, { graph, files, baseSources }: Impact, folder: string): BaseTree {
+export function createBaseTree(snapshot: Snapshot, impact: Impact, folder: string): BaseTree {
+  const { graph, files } = impact;
+  const baseSources = impact.base.sourcesOf;
   const { root } = snapshot;
   const top = join(canonical(folder), 'base');
   const bases = new Map(snapshot.changes.map(({ path, base }) => [path, base]));
@@ -75,6 +79,7 @@ export function createBaseTree(snapshot: Snapshot, { graph, files, baseSources }
   return {
     formerFolders: [...new Set(formerFolders)].map(toTree),
     toWorkingTree,
+    differs: (file) => bases.get(file)?.kind === 'file',
     prepare(wanted) {
       const present = wanted.filter((file) => bases.get(file)?.kind !== 'absent');
       graph.includedBy(present).forEach(copy);

@@ -1,16 +1,15 @@
-/** `tilecheck diff`: the targets that differ from the base after preprocessing, each with its verdict on both sides. */
+/** `tilecheck diff`: the targets that differ from the base, each with its verdict on both sides. */
 import type { Diagnostic } from '../syntax';
 import {
   canonical,
   contains,
-  diagnosticsOf,
-  keyOf,
+  isReadableFile,
+  readingOf,
   shareOf,
   verifyTargets,
   type Attempt,
   type Diagnostics,
   type Session,
-  type Target,
 } from '../verify';
 import {
   assemble,
@@ -18,17 +17,29 @@ import {
   failedRun,
   hungSolverErrors,
   noTargetWarnings,
-  selectTargets,
   skippedFunction,
   unmatchedFunction,
 } from './assemble';
-import type { DiffOptions } from './options';
-import { createBaseTree } from './base-tree';
 import { assessImpact, type Impact } from './impact';
-import { hasChanged, pairTargets, specificationChanges, type Pair } from './pairing';
-import type { CheckedFunction, RemovedTarget, Run } from './run';
+import { wordsIn } from './name-index';
+import type { DiffOptions } from './options';
+import { hasChanged, specificationChanges, type Pair } from './pairing';
+import { judgeRemoved } from './removed';
+import type { CheckedFunction, Run } from './run';
 import { readSides, type Sides } from './sides';
 import type { Snapshot } from './snapshot';
+import { sparseDiagnostics } from './sparse';
+import { standingFrom, whyBaseIsNotKnown } from './standing';
+
+interface Comparison extends Pair {
+  readonly baseNotKnown?: string;
+  readonly isChanged: boolean;
+}
+
+interface Check extends Comparison {
+  readonly now: Attempt;
+  readonly before?: Attempt;
+}
 
 /** `folder` is temporary and writable. */
 export async function runDiff(
@@ -42,89 +53,74 @@ export async function runDiff(
   if (typeof impact === 'string')
     return failedRun('diff', { file: options.compileCommands ?? '', message: impact }, shard);
 
-  const sides = await readSides(session, impact, createBaseTree(snapshot, impact, folder));
+  const sides = await readSides(session, options, impact, snapshot, folder);
   const heldTargets = new Set(sides.baseUnits.filter((unit) => unit.targets.length > 0).map((unit) => unit.file));
-  const reading = diagnosticsOf(session, sides.headUnits, (unit) => heldTargets.has(unit.file));
-  const isOwn = ({ file }: Target): boolean => session.scope.owns(file);
-  const selection = selectTargets(session, sides.heads, isOwn);
-  const { pairs, gone } = pairTargets(selection.targets, selectTargets(session, sides.bases, isOwn).targets);
+  const reading = readingOf(sides.headUnits, (unit) => heldTargets.has(unit.file));
 
-  const changed = shareOf(pairs.filter(hasChanged), shard);
-  const checks = await checkPairs(
-    session,
-    changed.filter(({ head }) => head.skipReason === undefined),
-  );
+  const comparisons = sides.pairs.map((pair): Comparison => {
+    const baseNotKnown = pair.base && whyBaseIsNotKnown([pair.head, pair.base], impact.whyNotKnown);
+    return { ...pair, baseNotKnown, isChanged: baseNotKnown !== undefined || hasChanged(pair) };
+  });
+  const share = shareOf(comparisons.filter(({ isChanged }) => isChanged || options.all), shard);
+  const checks = await check(session, share.filter(({ head }) => head.skipReason === undefined));
   for (const { now } of checks) if (now.ir) options.onIr(now.ir);
+  const { removed, errors } = await judgeRemoved(session, sides, impact.whyNotKnown, shard);
 
-  const functions = checks.map((check) => comparedFunction(check, sides));
-  const skipped = changed
+  const functions = checks.map((each) => comparedFunction(each, sides, impact));
+  const skipped = share
     .filter(({ head }) => head.skipReason !== undefined)
     .map(({ head, base }) => ({ ...skippedFunction(head), isNew: base?.skipReason === undefined }));
-  const removed = shareOf(removedTargets(gone, sides), shard);
   const attempts = checks.flatMap(({ now, before }) => (before ? [now, before] : [now]));
-  return assemble(session, { command: 'diff', base: snapshot.commit, functions, skipped, removed, shard }, [
+  const { files } = reading;
+  return assemble(session, { command: 'diff', base: snapshot.commit, functions, skipped, removed, shard, files }, [
     reading,
-    selection,
+    sides.selection,
+    sparseDiagnostics(snapshot, impact, session.scope),
     ...checks.map(failuresOf),
+    { errors: errors.map(onBase) },
     { errors: usageErrors(session, options, impact), warnings: unreadableBaseWarnings(sides) },
     { errors: await hungSolverErrors(session, attempts), warnings: noTargetWarnings(session, sides.headUnits) },
   ]);
 }
 
-interface Check extends Pair {
-  readonly now: Attempt;
-  readonly before?: Attempt;
-}
-
-async function checkPairs(session: Session, pairs: readonly Pair[]): Promise<Check[]> {
-  const heads = await verifyTargets(
-    session,
-    pairs.map(({ head }) => head),
-  );
-  const checks = heads.flatMap((now, i) => (pairs[i] ? [{ ...pairs[i], now }] : []));
+async function check(session: Session, comparisons: readonly Comparison[]): Promise<Check[]> {
+  const heads = await verifyTargets(session, comparisons.map(({ head }) => head));
+  const checks = comparisons.map((comparison, i) => ({ ...comparison, now: heads[i]! }));
   // Under a total timeout, the base verdicts that decide the gate come first.
-  const urgency = ({ now }: Check): number => Number(now.result.verdict === 'unknown');
-  const bases = checks.toSorted((a, b) => urgency(b) - urgency(a)).flatMap(({ base }) => base ?? []);
+  const urgency = ({ now }: Check): number => Number(now.result.verdict !== 'proved');
+  const bases = checks
+    .filter(({ isChanged, baseNotKnown }) => isChanged && !baseNotKnown)
+    .sort((a, b) => urgency(b) - urgency(a))
+    .flatMap(({ base }) => base ?? []);
   const attempts = await verifyTargets(session, bases);
   const attemptOf = new Map(bases.map((base, i) => [base, attempts[i]]));
-  return checks.map((check) => ({ ...check, before: check.base && attemptOf.get(check.base) }));
+  return checks.map((each) => ({ ...each, before: each.base && attemptOf.get(each.base) }));
 }
 
-function comparedFunction({ head, base, now, before }: Check, { unreadableOnBase }: Sides): CheckedFunction {
+function comparedFunction(each: Check, { unreadableOnBase }: Sides, { graph }: Impact): CheckedFunction {
+  const { head, base, now, before, baseNotKnown, isChanged } = each;
   const checked = checkedFunction(now);
-  if (!base || !before) {
-    const unreadable = head.variants.flatMap(({ source }) => unreadableOnBase.get(canonical(source.file)) ?? []);
-    if (unreadable.length === 0) return { ...checked, isNew: true };
-    return { ...checked, baseNotReached: unreadable.some(({ isOurs }) => isOurs) || undefined };
-  }
-  const { verdict: baseVerdict, reason: baseReason } = before.result;
-  const baseNotReached = before.notReached || undefined;
-  return { ...checked, baseVerdict, baseReason, baseNotReached, ...specificationChanges(head, base) };
+  if (!isChanged) return { ...checked, ...standingFrom({ ...now, notReached: false }) };
+  if (base) return { ...checked, ...standingFrom(before), baseNotKnown, ...specificationChanges(head, base) };
+
+  const mayHaveHeldIt = (file: string): boolean =>
+    head.variants.some(({ source }) => canonical(source.file) === file) ||
+    (!isReadableFile(file) && wordsIn(graph.textOf(file)).has(head.name));
+  const unreadable = [...unreadableOnBase].filter(([file]) => mayHaveHeldIt(file));
+  if (unreadable.length === 0) return { ...checked, isNew: true };
+  return { ...checked, baseNotReached: unreadable.some(([, { isOurs }]) => isOurs) || undefined };
 }
 
 /** A failure on the base is an error where it could hide a lost proof. */
-function failuresOf({ head, now, before }: Check): Diagnostics {
-  const onBase = (before?.errors ?? []).map(({ message }) => ({ file: head.file, message: `on the base, ${message}` }));
-  const matters = now.result.verdict === 'unknown' && now.errors.length === 0;
-  return {
-    errors: [...now.errors, ...(matters ? onBase : [])],
-    warnings: now.result.verdict === 'unknown' ? [] : onBase,
-  };
+function failuresOf({ head, base, now, before }: Check): Diagnostics {
+  const failures = (before?.errors ?? []).map(({ message }) => onBase({ file: head.file, message }));
+  const mayHaveLost = now.result.verdict === 'unknown' || (base && specificationChanges(head, base).demoted);
+  if (!mayHaveLost) return { errors: now.errors, warnings: failures };
+  return { errors: now.errors.length > 0 ? now.errors : failures, warnings: [] };
 }
 
-/** A target whose unit can no longer be read is an error, and may well be there still. */
-function removedTargets(gone: readonly Target[], { headUnits, baseUnits }: Sides): RemovedTarget[] {
-  const broken = new Set(headUnits.filter((unit) => unit.errors.length > 0).map((unit) => unit.file));
-  const inDoubt = new Set(baseUnits.filter((unit) => broken.has(unit.file)).flatMap((unit) => unit.targets.map(keyOf)));
-  const defined = new Set(headUnits.flatMap((unit) => unit.definitions.map(keyOf)));
-  return gone
-    .filter((target) => !inDoubt.has(keyOf(target)))
-    .map(({ file, name, line }) => ({
-      file,
-      name,
-      line,
-      what: defined.has(keyOf({ file, name })) ? 'assertions' : 'function',
-    }));
+function onBase({ file, message }: Diagnostic): Diagnostic {
+  return { file, message: `on the base, ${message}` };
 }
 
 function unreadableBaseWarnings({ unreadableOnBase }: Sides): Diagnostic[] {
@@ -136,8 +132,7 @@ function unreadableBaseWarnings({ unreadableOnBase }: Sides): Diagnostic[] {
 
 /** A mistyped name or path would otherwise pass as "nothing changed". */
 function usageErrors({ settings }: Session, { paths }: DiffOptions, { graph, files }: Impact): Diagnostic[] {
-  const isWritten = (name: string): boolean =>
-    [...graph.includedBy(files)].some((file) => graph.textOf(file).split(/\W+/).includes(name));
+  const isWritten = (name: string): boolean => [...graph.nodes].some((file) => wordsIn(graph.textOf(file)).has(name));
   const empty = paths.filter((path) => !files.some((file) => contains(canonical(path), file)));
   return [
     ...settings.functionNames.filter((name) => !isWritten(name)).map(unmatchedFunction),

@@ -1,5 +1,6 @@
 /** Local git, read-only: no command here writes to the index or the working tree. */
 import { spawn } from 'node:child_process';
+import { resolve } from 'node:path';
 import { findProgram } from '../tools';
 
 /** The message names the cause and the fix, and is shown as it is. */
@@ -14,6 +15,8 @@ export interface Git {
   ask(args: readonly string[]): Promise<string | undefined>;
 }
 
+export const MODES = { absent: '000000', link: '120000', submodule: '160000' };
+
 /** A hook sets these for its own repository. They would mislead git in a subfolder or a submodule. */
 const INHERITED = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
 
@@ -25,7 +28,7 @@ export function gitIn(folder: string): Git {
   const env = { ...process.env, ...INHERITED, GIT_OPTIONAL_LOCKS: '0', GIT_TERMINAL_PROMPT: '0', LC_ALL: 'C' };
 
   const execute = (args: readonly string[], input = ''): Promise<{ ok: boolean; stdout: Buffer; stderr: string }> =>
-    new Promise((resolve, reject) => {
+    new Promise((done, reject) => {
       const child = spawn(program, [...options, ...args], { cwd: folder, env });
       const chunks: Buffer[] = [];
       let stderr = '';
@@ -33,7 +36,7 @@ export function gitIn(folder: string): Git {
       child.stderr.on('data', (chunk: Buffer) => (stderr += chunk.toString()));
       child.stdin.on('error', () => undefined).end(input);
       child.on('error', (error) => reject(new GitError(`git could not be run: ${error.message}. Reinstall it.`)));
-      child.on('close', (code) => resolve({ ok: code === 0, stdout: Buffer.concat(chunks), stderr }));
+      child.on('close', (code) => done({ ok: code === 0, stdout: Buffer.concat(chunks), stderr }));
     });
 
   return {
@@ -99,9 +102,35 @@ export async function listTreeChanges(git: Git, commit: string): Promise<TreeCha
   }));
 }
 
-export async function listFiles(git: Git, which: 'tracked' | 'untracked'): Promise<string[]> {
-  const options = which === 'tracked' ? ['--cached'] : ['--others', '--exclude-standard'];
-  return (await git.run(['ls-files', '-z', ...options])).toString().split('\0').filter(Boolean);
+export interface TrackedFile {
+  readonly path: string;
+  readonly isSubmodule: boolean;
+  /** Git does not look at it in the working tree, as in a sparse checkout. */
+  readonly isSkipped: boolean;
+}
+
+export async function listTracked(git: Git): Promise<TrackedFile[]> {
+  const records = (await git.run(['ls-files', '-z', '-t', '--stage'])).toString().matchAll(/(\S) (\d+) \w+ \d\t([^\0]+)\0/g);
+  return [...records].map(([, tag, mode, path = '']) => ({ path, isSubmodule: mode === MODES.submodule, isSkipped: tag === 'S' }));
+}
+
+/** A nested repository is listed as its folder, with a slash. */
+export async function listUntracked(git: Git, ...options: string[]): Promise<string[]> {
+  const output = await git.run(['ls-files', '-z', '--others', '--exclude-standard', ...options]);
+  return output.toString().split('\0').filter(Boolean);
+}
+
+/** The absolute paths of ignored files and folders, and of submodules. None where git cannot tell, as in the container. */
+export async function listLeftOut(root: string): Promise<string[]> {
+  try {
+    const git = gitIn(root);
+    const [ignored, tracked] = await Promise.all([listUntracked(git, '--ignored', '--directory'), listTracked(git)]);
+    const submodules = tracked.filter(({ isSubmodule }) => isSubmodule).map(({ path }) => path);
+    return [...ignored, ...submodules].map((path) => resolve(root, path));
+  } catch (error) {
+    if (error instanceof GitError) return [];
+    throw error;
+  }
 }
 
 export async function sizesOf(git: Git, objects: readonly string[]): Promise<number[]> {

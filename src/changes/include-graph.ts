@@ -4,10 +4,15 @@
  */
 import { basename, dirname, extname, join, normalize, resolve } from 'node:path';
 import {
+  append,
+  cached,
   canonical,
   contains,
+  groupBy,
   isCFile,
   isReadableFile,
+  lazy,
+  reach,
   readText,
   scanDirectives,
   walk,
@@ -15,6 +20,7 @@ import {
   type Inclusion,
   type Source,
 } from '../verify';
+import { NameIndex } from './name-index';
 import type { Snapshot } from './snapshot';
 
 /** Stands between a file with `#include MACRO` and everything that the macro might name. */
@@ -24,8 +30,13 @@ const HEADER_LIKE = /\.(h|hh|hpp|inc|inl|def|tbl|acsl)$/i;
 export interface IncludeGraph {
   /** The symbolic links of the working tree. */
   readonly links: readonly string[];
+  /** The units, and all that they may include. */
+  readonly nodes: ReadonlySet<string>;
+  /** The operands of every `-D`. */
+  readonly defines: ReadonlySet<string>;
+  names(): NameIndex;
   /** The file's text now, followed by its text on the base if that differs. */
-  textOf(file: string): string;
+  readonly textOf: (file: string) => string;
   directivesOf(file: string): Directives;
   /** These files and all that they may include. */
   includedBy(files: Iterable<string>): Set<string>;
@@ -46,6 +57,7 @@ export function buildIncludeGraph(snapshot: Snapshot, sources: readonly Source[]
     .filter((folder) => !contains(snapshot.root, folder));
   // In lower case, as some file systems ignore it.
   const byName = groupBy(everyFile, (file) => basename(file).toLowerCase());
+  const defines = new Set(sources.flatMap((source) => source.defines));
   const forced = groupBy(sources, (source) => source.file);
 
   const textOf = cached((file) => {
@@ -84,7 +96,7 @@ export function buildIncludeGraph(snapshot: Snapshot, sources: readonly Source[]
     const spelled = everyFile
       .filter((file) => isCFile(file) || HEADER_LIKE.test(file))
       .flatMap((file) => [...directivesOf(file).definitions, ...directivesOf(file).computed]);
-    return filesNamedIn([...spelled, ...new Set(sources.flatMap((source) => source.defines))], everyFile);
+    return filesNamedIn([...spelled, ...defines], everyFile);
   };
 
   const edgesFrom = cached((file): string[] => {
@@ -105,17 +117,25 @@ export function buildIncludeGraph(snapshot: Snapshot, sources: readonly Source[]
   });
 
   const includers = new Map<string, string[]>();
-  for (const file of reach(forced.keys(), edgesFrom))
-    for (const included of edgesFrom(file)) append(includers, included, file);
-  const withoutStandIn = (reached: Set<string>): Set<string> => (reached.delete(COMPUTED), reached);
+  const reached = reach(forced.keys(), edgesFrom);
+  for (const file of reached) for (const included of edgesFrom(file)) append(includers, included, file);
+  const nodes = withoutStandIn(reached);
 
   return {
     links,
+    nodes,
+    defines,
+    names: lazy(() => new NameIndex(nodes, textOf, defines)),
     textOf,
     directivesOf,
     includedBy: (start) => withoutStandIn(reach(start, edgesFrom)),
     including: (start) => withoutStandIn(reach(start, (file) => includers.get(file) ?? [])),
   };
+}
+
+function withoutStandIn(reached: Set<string>): Set<string> {
+  reached.delete(COMPUTED);
+  return reached;
 }
 
 /** A macro may name any header. It names another file only by spelling it or, to be stringified, its extension. */
@@ -130,30 +150,4 @@ function filesNamedIn(macros: readonly string[], files: readonly string[]): stri
     }
   }
   return files.filter((file) => HEADER_LIKE.test(file) || names.has(basename(file)) || extensions.has(extname(file)));
-}
-
-function reach(start: Iterable<string>, next: (file: string) => readonly string[]): Set<string> {
-  const reached = new Set(start);
-  for (const file of reached) for (const other of next(file)) reached.add(other);
-  return reached;
-}
-
-function cached<T>(compute: (key: string) => T): (key: string) => T {
-  const values = new Map<string, T>();
-  return (key) => {
-    if (!values.has(key)) values.set(key, compute(key));
-    return values.get(key) as T;
-  };
-}
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) append(groups, keyOf(item), item);
-  return groups;
-}
-
-function append<T>(groups: Map<string, T[]>, key: string, item: T): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
 }

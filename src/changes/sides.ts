@@ -1,101 +1,104 @@
-/** Reads the affected files on both sides. Every path in the result is one of the working tree. */
+/** Reads the affected files on both sides, and pairs their targets. Every path in the result is one of the working tree. */
 import {
+  asShown,
   collectTargets,
   isCFile,
+  isHeader,
   isReadableFile,
-  isSuspect,
   keyOf,
-  mapFiles,
-  mayAssert,
+  lazy,
   surveyFiles,
   surveySources,
+  type Diagnostics,
   type Session,
+  type Side,
   type SurveyedUnit,
   type Target,
 } from '../verify';
-import type { BaseTree } from './base-tree';
+import { selectTargets } from './assemble';
+import { readBase, type BaseReading } from './base-reading';
+import { createBaseTree, type BaseTree } from './base-tree';
 import type { Impact } from './impact';
+import { wordsIn } from './name-index';
+import type { DiffOptions } from './options';
+import { pairTargets, type Pair } from './pairing';
+import { readingList, type ReadingList } from './reading-list';
+import type { Snapshot } from './snapshot';
 
 export interface Sides {
   readonly headUnits: readonly SurveyedUnit[];
   readonly baseUnits: readonly SurveyedUnit[];
-  readonly heads: readonly Target[];
-  readonly bases: readonly Target[];
-  /** The files that may have held a target on the base, but could not be read there. */
-  readonly unreadableOnBase: ReadonlyMap<string, Unreadable>;
+  readonly pairs: readonly Pair[];
+  /** The targets of the base that became none of the head's. */
+  readonly gone: readonly Target[];
+  readonly unreadableOnBase: BaseReading['unreadable'];
+  readonly selection: Diagnostics;
 }
 
-export interface Unreadable {
-  readonly cause: string;
-  /** The fault is this run's, so the base may well have had proofs. A base that is itself broken had none. */
-  readonly isOurs: boolean;
+interface Comparison {
+  readonly head: Side;
+  readonly base: Side;
+  readonly impact: Impact;
+  readonly tree: BaseTree;
+  readonly list: ReadingList;
 }
 
-export async function readSides(session: Session, impact: Impact, tree: BaseTree): Promise<Sides> {
-  const files = worthReading(session, impact);
-  const [headUnits, unitsInTree] = await Promise.all([
-    surveyFiles(session, files.filter(isReadableFile), impact.headSources),
-    readBase(session, tree, files),
+/** `folder` is temporary and writable. */
+export async function readSides(
+  session: Session,
+  options: DiffOptions,
+  impact: Impact,
+  snapshot: Snapshot,
+  folder: string,
+): Promise<Sides> {
+  const tree = createBaseTree(snapshot, impact, folder);
+  const { head, base } = openSides(session, options, impact, tree);
+  const list = readingList(head, base, impact, snapshot);
+  const comparison = { head, base, impact, tree, list };
+  const [changedUnits, before] = await Promise.all([
+    surveyFiles(head, list.onHead, impact.head.sourcesOf, { compares: true }),
+    readBase(base, tree, list.onBase),
   ]);
+  const unchangedUnits = options.all ? await readUnaffected(comparison) : [];
+  const onBothSides = [...unchangedUnits, ...(await readWitnesses(comparison, changedUnits, before.units))];
 
-  const unreadableOnBase = new Map<string, Unreadable>();
-  const baseUnits = unitsInTree.flatMap((unit) => {
-    const file = tree.toWorkingTree(unit.file);
-    const tainted = unit.includedFiles.find(tree.isTainted);
-    const [error] = unit.errors;
-    if (tainted) {
-      const cause = `the base's version of ${session.scope.show(tree.toWorkingTree(tainted))} is not at hand. If it is in a submodule, fetch that submodule's history.`;
-      unreadableOnBase.set(file, { cause, isOurs: true });
-    } else if (error && isSuspect(unit.source, session.settings)) {
-      unreadableOnBase.set(file, { cause: error.message, isOurs: unit.wasCutShort === true });
-    }
-    return tainted ? [] : [inWorkingTree(unit, tree)];
-  });
-
-  const witnesses = await readWitnesses(session, impact, collectTargets(headUnits), collectTargets(baseUnits));
+  const isOwn = ({ file }: Target): boolean => session.scope.owns(file);
+  const selection = selectTargets(session, collectTargets([...changedUnits, ...onBothSides]), isOwn);
+  const bases = collectTargets([...before.units, ...onBothSides]).filter((target) => isOwn(target) && list.wasSelected(target.file));
+  const { pairs, gone } = pairTargets(selection.targets, bases);
+  const newcomers = pairs.filter((pair) => !pair.base).map((pair) => pair.head);
+  const elsewhere = pairTargets(newcomers, await readFormerHomes(comparison, newcomers)).pairs;
   return {
-    headUnits,
-    baseUnits,
-    heads: collectTargets([...headUnits, ...witnesses]),
-    bases: collectTargets([...baseUnits, ...witnesses]),
-    unreadableOnBase,
+    headUnits: [...changedUnits, ...unchangedUnits],
+    baseUnits: before.units,
+    pairs: pairs.map((pair) => (pair.base ? pair : elsewhere.find(({ head }) => head === pair.head)!)),
+    // To leave a file out is a change of settings, which is pointed out as such.
+    gone: gone.filter(({ file }) => head.scope.selects(file) || !isReadableFile(file)),
+    unreadableOnBase: before.unreadable,
+    selection,
   };
 }
 
-/** The include folders are those of today. A file that fails with them is tried with the folders that headers have left. */
-async function readBase(session: Session, tree: BaseTree, files: readonly string[]): Promise<SurveyedUnit[]> {
-  const units = await surveyFiles(session, tree.prepare(files), tree.sourcesOf);
-  if (tree.formerFolders.length === 0) return units;
-  return Promise.all(
-    units.map(async (unit) => {
-      if (unit.errors.length === 0 || unit.wasCutShort) return unit;
-      const source = {
-        ...unit.source,
-        file: unit.file,
-        includeDirs: [...unit.source.includeDirs, ...tree.formerFolders],
-      };
-      const [again] = await surveySources(session, [source]);
-      return again?.errors.length === 0 ? again : unit;
-    }),
+function openSides(session: Session, { onBase }: DiffOptions, impact: Impact, tree: BaseTree): { head: Side; base: Side } {
+  const { scope, settings } = session;
+  const baseScope = onBase ? scope.withGlobs(onBase) : scope;
+  const headers = impact.files.filter(isHeader);
+  const headProject = lazy(async () => {
+    const files = [...impact.head.project].filter((file) => !scope.excludes(file) && isReadableFile(file));
+    return files.flatMap(impact.head.sourcesOf).map((source) => asShown(source, scope));
+  });
+  const baseProject = lazy(async () =>
+    tree.prepare([...impact.base.project].filter((file) => !baseScope.excludes(file))).flatMap(tree.sourcesOf),
   );
+  return {
+    head: { ...session, name: 'head', headers, project: headProject },
+    base: { ...session, name: 'base', headers, project: baseProject, scope: baseScope, settings: { ...settings, ...onBase?.settings } },
+  };
 }
 
-/** The affected files that reach an assertion, or a function named by `--function`. */
-function worthReading({ scope, settings }: Session, { graph, affected, headSources }: Impact): string[] {
-  const { assertNames, functionNames } = settings;
-  const isTelling = (text: string): boolean =>
-    text.includes('\0') ||
-    (functionNames.length > 0 ? functionNames.some((name) => text.includes(name)) : mayAssert(text, assertNames));
-  const selected = affected.filter(scope.selects);
-  const reaching = graph.including([...graph.includedBy(selected)].filter((file) => isTelling(graph.textOf(file))));
-  return selected.filter(
-    (file) => reaching.has(file) || headSources(file).some(({ defines }) => isTelling(defines.join('\n'))),
-  );
-}
-
-function inWorkingTree(unit: SurveyedUnit, tree: BaseTree): SurveyedUnit {
-  const includedFiles = unit.includedFiles.map(tree.toWorkingTree);
-  return { ...mapFiles(unit, tree.toWorkingTree), includedFiles, source: unit.source };
+function readUnaffected({ head, impact, list }: Comparison): Promise<SurveyedUnit[]> {
+  const files = impact.files.filter((file) => !list.affected.has(file) && head.scope.selects(file));
+  return surveyFiles(head, files.filter(isReadableFile), impact.head.sourcesOf);
 }
 
 /**
@@ -103,20 +106,32 @@ function inWorkingTree(unit: SurveyedUnit, tree: BaseTree): SurveyedUnit {
  * itself, or an untouched file that includes it, shows that the target is there on both sides.
  */
 async function readWitnesses(
-  session: Session,
-  { graph, files, affected, reaching, headSources }: Impact,
-  heads: readonly Target[],
-  bases: readonly Target[],
+  { head, impact, list }: Comparison,
+  headUnits: readonly SurveyedUnit[],
+  baseUnits: readonly SurveyedUnit[],
 ): Promise<SurveyedUnit[]> {
-  const touched = new Set(affected);
+  const [heads, bases] = [collectTargets(headUnits), collectTargets(baseUnits)];
   const [headKeys, baseKeys] = [new Set(heads.map(keyOf)), new Set(bases.map(keyOf))];
   const oneSided = [...heads, ...bases].filter((target) => headKeys.has(keyOf(target)) !== baseKeys.has(keyOf(target)));
-  const headers = new Set(oneSided.map(({ file }) => file).filter((file) => !reaching.has(file) && !touched.has(file)));
-  const witnesses = [...headers].flatMap((header) => {
-    const includers = graph.including([header]);
-    return [header, ...files.filter((file) => isCFile(file) && includers.has(file) && !touched.has(file)).slice(0, 1)];
+  const isUntouched = (file: string): boolean => !impact.affected.has(file) && !list.affected.has(file);
+  const witnesses = [...new Set(oneSided.map(({ file }) => file).filter(isUntouched))].flatMap((header) => {
+    const includers = impact.graph.including([header]);
+    return [header, ...impact.files.filter((file) => isCFile(file) && includers.has(file) && isUntouched(file)).slice(0, 1)];
   });
-  const units = await surveySources(session, [...new Set(witnesses)].flatMap(headSources));
+  const units = await surveySources(head, [...new Set(witnesses)].flatMap(impact.head.sourcesOf), { compares: true });
   const wanted = new Set(oneSided.map(keyOf));
   return units.map((unit) => ({ ...unit, targets: unit.targets.filter((target) => wanted.has(keyOf(target))) }));
+}
+
+/** A target that looks new may have come from a file that the globs leave out. These are the targets that such files lost. */
+async function readFormerHomes({ head, base, impact, tree, list }: Comparison, newcomers: readonly Target[]): Promise<Target[]> {
+  const namesOne = (file: string): boolean => {
+    const words = wordsIn(impact.graph.textOf(file));
+    return newcomers.some(({ name }) => words.has(name));
+  };
+  const homes = impact.files.filter((file) => tree.differs(file) && !list.wasSelected(file) && namesOne(file));
+  const leftOut = homes.filter((file) => isReadableFile(file) && !head.scope.selects(file));
+  const [now, before] = await Promise.all([surveyFiles(head, leftOut, impact.head.sourcesOf), readBase(base, tree, homes)]);
+  const remaining = new Set(collectTargets(now).map(keyOf));
+  return collectTargets(before.units).filter((target) => homes.includes(target.file) && !remaining.has(keyOf(target)));
 }

@@ -6,10 +6,9 @@ import { existsSync, lstatSync, mkdirSync, readFileSync, readlinkSync, writeFile
 import { join } from 'node:path';
 import { causeOf } from '../tools';
 import { canonical, isCFile, isHeader, isReadableFile, walk } from '../verify';
-import { findBase, findRoot, GitError, gitIn, listFiles, listTreeChanges, readBlobs, sizesOf, type Git } from './git';
+import { findBase, findRoot, GitError, gitIn, listTracked, listTreeChanges, listUntracked, MODES, readBlobs, sizesOf, type Git } from './git';
 
 const MANIFEST = 'snapshot.json';
-const MODES = { absent: '000000', link: '120000', submodule: '160000' };
 /** A larger file that is not named like C is taken for an asset. */
 const LARGEST_OTHER_BYTES = 8 * 1024 * 1024;
 
@@ -29,8 +28,11 @@ export interface Snapshot {
   readonly folder: string;
   readonly root: string;
   readonly commit: string;
-  /** The repository's own `.c` and `.h` files, tracked or not: none that is ignored or in a submodule. */
+  /** The repository's own files, tracked or not: none that is ignored or in a submodule. */
   readonly ownFiles: readonly string[];
+  readonly submodules: readonly string[];
+  /** The C files that a sparse checkout leaves out. They are in neither `ownFiles` nor `changes`. */
+  readonly sparse: readonly { readonly path: string; readonly isChanged: boolean }[];
   readonly changes: readonly Change[];
 }
 
@@ -52,21 +54,29 @@ export async function snapshotBase(options: SnapshotOptions): Promise<Snapshot> 
   const git = gitIn(root);
   const [commit, tracked, untracked] = await Promise.all([
     findBase(git, base, exactBase),
-    listFiles(git, 'tracked'),
-    onlyTracked ? [] : listFiles(git, 'untracked'),
+    listTracked(git),
+    onlyTracked ? [] : listUntracked(git),
   ]);
   mkdirSync(folder, { recursive: true });
   const changes = await saveChanges(git, root, commit, options);
-  const absolute = (paths: string[]): string[] => paths.map((path) => join(root, path));
-  const known = new Set(changes.map(({ path }) => path));
-  // Git lists a nested repository as its folder. Like an ignored file, it is the same on both sides.
-  const added = absolute(untracked).filter((path) => !path.endsWith('/') && !known.has(path));
+  const changed = new Set(changes.map(({ path }) => path));
+  const entries = tracked.map((entry) => ({ ...entry, path: join(root, entry.path) }));
+  const missing = entries.filter(({ path, isSkipped }) => isSkipped && (isCFile(path) || isHeader(path)) && !existsSync(path));
+  const sparse = new Set(missing.map(({ path }) => path));
+  const checkedOut = entries.filter(({ path, isSubmodule }) => !isSubmodule && !sparse.has(path));
+  // Like an ignored file, a nested repository is the same on both sides.
+  const others = untracked.filter((path) => !path.endsWith('/')).map((path) => join(root, path));
+  const added = others
+    .filter((path) => !changed.has(path))
+    .map((path): Change => ({ path, base: { kind: 'absent', untracked: true } }));
   const snapshot: Snapshot = {
     folder,
     root,
     commit,
-    ownFiles: absolute([...new Set([...tracked, ...untracked])].filter((path) => isCFile(path) || isHeader(path))),
-    changes: [...changes, ...added.map((path): Change => ({ path, base: { kind: 'absent', untracked: true } }))],
+    ownFiles: [...new Set([...checkedOut.map(({ path }) => path), ...others])],
+    submodules: entries.filter(({ isSubmodule }) => isSubmodule).map(({ path }) => path),
+    sparse: [...sparse].map((path) => ({ path, isChanged: changed.has(path) })),
+    changes: [...changes.filter(({ path }) => !sparse.has(path)), ...added],
   };
   writeFileSync(join(folder, MANIFEST), JSON.stringify(snapshot));
   return snapshot;

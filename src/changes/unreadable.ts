@@ -1,12 +1,6 @@
 /** For `tilecheck init`: which files cannot be read with the flags at hand, whether or not they may hold a target. */
-import {
-  compileCommandsFile,
-  listInputs,
-  readCompileCommands,
-  sourcesFrom,
-  surveyFiles,
-  type Session,
-} from '../verify';
+import { includedBy, surveyFiles, type Session } from '../verify';
+import { openFullSide } from './full-side';
 import type { RunOptions } from './options';
 
 export interface UnreadableFile {
@@ -17,12 +11,12 @@ export interface UnreadableFile {
 }
 
 export async function unreadableFiles(session: Session, options: Omit<RunOptions, 'onIr'>): Promise<UnreadableFile[]> {
-  const { compileCommands = '', paths } = options;
-  const commands = compileCommands ? readCompileCommands(compileCommandsFile(compileCommands)) : undefined;
-  if (typeof commands === 'string') return [{ file: compileCommands, message: commands }];
-  const units = await surveyFiles(session, listInputs(paths, session.scope).files, sourcesFrom(options, commands));
+  const opened = await openFullSide(session, options);
+  if (typeof opened === 'string') return [{ file: options.compileCommands ?? '', message: opened }];
+  const units = await surveyFiles(opened.side, opened.inputs.files, opened.sourcesOf);
+  const included = includedBy(units);
   return units.flatMap(({ file, errors: [first] }) => {
-    if (!first) return [];
+    if (!first || included.has(file)) return [];
     const missingHeader = /^cannot find the header (.*?): /.exec(first.message)?.[1];
     return [{ file: session.scope.show(file), missingHeader, message: first.message }];
   });

@@ -1,17 +1,5 @@
 /** `tilecheck verify`: every target in the given paths. */
-import {
-  canonical,
-  collectTargets,
-  compileCommandsFile,
-  diagnosticsOf,
-  listInputs,
-  readCompileCommands,
-  shareOf,
-  sourcesFrom,
-  surveyFiles,
-  verifyTargets,
-  type Session,
-} from '../verify';
+import { canonical, collectTargets, readingOf, shareOf, surveyFiles, verifyTargets, type Session } from '../verify';
 import {
   assemble,
   checkedFunction,
@@ -22,20 +10,20 @@ import {
   skippedFunction,
   unmatchedFunction,
 } from './assemble';
+import { openFullSide } from './full-side';
 import type { RunOptions } from './options';
 import type { Run } from './run';
 
 export async function runVerify(session: Session, options: RunOptions): Promise<Run> {
   const { compileCommands, shard } = options;
-  const commands = compileCommands ? readCompileCommands(compileCommandsFile(compileCommands)) : undefined;
-  if (typeof commands === 'string')
-    return failedRun('verify', { file: compileCommands ?? '', message: commands }, shard);
+  const opened = await openFullSide(session, options);
+  if (typeof opened === 'string') return failedRun('verify', { file: compileCommands ?? '', message: opened }, shard);
 
-  const inputs = listInputs(options.paths, session.scope);
-  const units = await surveyFiles(session, inputs.files, sourcesFrom(options, commands));
-  const reading = diagnosticsOf(session, units);
+  const { side, inputs, sourcesOf } = opened;
+  const units = await surveyFiles(side, inputs.files, sourcesOf);
+  const reading = readingOf(units);
   // A header's targets count wherever it lies, or `verify a.c` would pass over those of `../include/a.h`.
-  const selection = selectTargets(session, collectTargets(units), ({ variants }) =>
+  const selection = selectTargets(side, collectTargets(units), ({ variants }) =>
     variants.some(({ source }) => session.scope.owns(canonical(source.file))),
   );
   const found = new Set(selection.targets.flatMap(({ name, variants }) => [name, ...variants.map((v) => v.symbol)]));
@@ -52,7 +40,7 @@ export async function runVerify(session: Session, options: RunOptions): Promise<
 
   const functions = attempts.map(checkedFunction);
   const skipped = share.filter((target) => target.skipReason !== undefined).map(skippedFunction);
-  return assemble(session, { command: 'verify', functions, skipped, removed: [], shard }, [
+  return assemble(session, { command: 'verify', functions, skipped, removed: [], shard, files: reading.files }, [
     inputs,
     reading,
     selection,

@@ -15,7 +15,7 @@ import type { Definition } from './symbols';
 
 export type { Program } from './merge';
 export { Project } from './project';
-export { namesDefinedIn } from './scan';
+export { scan } from './scan';
 
 export interface Linked {
   /** The unit to verify, and the target in it. The work of copying is done only here. */

@@ -38,15 +38,6 @@ export function scan(path: string, text: string): Scan {
   return { includes, macros, heads: heads ? heads.map(declaredPart).join('\n') : code };
 }
 
-/** More than the text defines, but for names that only its headers' macros or pasting can spell. */
-export function namesDefinedIn(text: string): Set<string> {
-  const { heads, macros } = scan('', text);
-  const names = new Set(wordsIn(heads));
-  for (const name of names)
-    for (const macro of macros) if (macro.name === name) wordsIn(macro.replacement).forEach((word) => names.add(word));
-  return names;
-}
-
 function exportsOfAssembly(text: string): string {
   return (text.match(/(?:\.globa?l|\bEXPORT|\bPUBLIC|\bglobal)\b.*/g) ?? []).join('\n');
 }

@@ -5,6 +5,7 @@ export * from './solver';
 export type { Limits, Status } from './solver-backend';
 export * from './probe';
 export * from './preprocessor';
+export * from './system-folders';
 export { bitVectorScript } from './bit-vector';
 export { Circuit, widthOf, type Gate } from './bit-vector-circuit';
 export { rangeGates } from './bit-vector-query';

@@ -1,7 +1,9 @@
 export type * from './result';
 export type * from './settings';
 export * from './shard';
+export * from './collections';
 export * from './compile-commands';
+export * from './diagnostics';
 export * from './inputs';
 export * from './paths';
 export * from './pool';

@@ -5,11 +5,11 @@ import type { Diagnostic } from '../syntax';
 import { causeOf } from '../tools';
 import { canonical, isCFile, isHeader } from './paths';
 import type { Scope } from './scope';
-import type { Diagnostics } from './survey';
+import type { Diagnostics } from './diagnostics';
 import { walk } from './walk';
 
 /** A file that is named is read whatever its extension. A folder gives its `.c` and `.h` files. */
-export function listInputs(paths: readonly string[], scope: Scope): Diagnostics & { files: string[] } {
+export function listInputs(paths: readonly string[], scope: Scope, isPruned: (folder: string) => boolean): Diagnostics & { files: string[] } {
   const files: string[] = [];
   const links: string[] = [];
   const errors: Diagnostic[] = [];
@@ -21,7 +21,7 @@ export function listInputs(paths: readonly string[], scope: Scope): Diagnostics 
     if (kind === 'file') files.push(join(canonical(dirname(path)), basename(path)));
     else if (kind !== 'folder') errors.push({ file: path, message: `cannot be read: ${kind.cause}. Check the path.` });
     else {
-      const listing = walk(canonical(path));
+      const listing = walk(canonical(path), isPruned);
       files.push(...listing.files.filter(isC));
       links.push(...listing.links.filter((link) => scope.selects(link)));
       for (const { folder, error } of listing.unreadable.filter(({ folder }) => scope.selects(folder)))

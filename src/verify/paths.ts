@@ -49,4 +49,6 @@ export function isFolder(path: string): boolean {
 }
 
 export const isCFile = (path: string): boolean => path.endsWith('.c');
+/** In any language that can define a symbol for C. */
+export const isSourceFile = (path: string): boolean => /\.(?:c|cc|cpp|cxx|C|s|S|sx|asm)$/.test(path);
 export const isHeader = (path: string): boolean => path.endsWith('.h');

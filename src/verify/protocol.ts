@@ -26,8 +26,27 @@ export interface WorkerSettings extends VerifySettings {
   readonly dumps: readonly Dump[];
 }
 
+/** A unit, with all that it is read and verified under. */
+export interface Job {
+  readonly source: Source;
+  readonly settings: WorkerSettings;
+  /** Whose project it links against. Without `diff` there is only a head. */
+  readonly side: 'head' | 'base';
+}
+
+export function unitKeyOf({ side, source }: Job): string {
+  return JSON.stringify([side, source]);
+}
+
+export interface Meaning {
+  /** Equal digests mean equal verdicts. */
+  readonly digest: string;
+  /** The sources and headers that were read in looking for definitions. */
+  readonly linkedFiles: readonly string[];
+}
+
 /** A target as one translation unit sees it. */
-export interface FoundTarget {
+export interface FoundTarget extends Meaning {
   readonly file: string;
   readonly line: number;
   /** As the user wrote it. */
@@ -35,28 +54,50 @@ export interface FoundTarget {
   /** After macro expansion, which makes it unique in its unit. */
   readonly symbol: string;
   readonly skipReason?: string;
-  readonly fingerprint: string;
   readonly assertions: readonly string[];
+  readonly preconditions: readonly string[];
+}
+
+export interface Definition {
+  readonly file: string;
+  readonly name: string;
   readonly preconditions: readonly string[];
 }
 
 export interface Survey {
   readonly targets: readonly FoundTarget[];
-  /** Every function with a body, target or not. */
-  readonly definitions: readonly { readonly file: string; readonly name: string }[];
+  /** When it `compares`: every function with a body, target or not. */
+  readonly definitions: readonly Definition[];
   readonly includedFiles: readonly string[];
   readonly errors: readonly Diagnostic[];
   readonly warnings: readonly Diagnostic[];
 }
 
-export interface Verification {
+export interface Verification extends Pick<Meaning, 'linkedFiles'> {
   readonly outcome: Outcome;
   readonly ir?: string;
 }
 
-export type Request = { readonly source: Source; readonly settings: WorkerSettings } & (
-  { readonly kind: 'survey' } | { readonly kind: 'verify'; readonly symbol: string }
-);
+export interface SurveyRequest extends Job {
+  readonly kind: 'survey';
+  /** Its targets will be compared with those of another unit, so their digests are worth their cost. */
+  readonly compares: boolean;
+}
+
+export interface VerifyRequest extends Job {
+  readonly kind: 'verify';
+  readonly symbol: string;
+}
+
+export type Request = SurveyRequest | VerifyRequest;
+
+/** What a worker may say before it replies. */
+export type Note = { readonly kind: 'restart clock' } | { readonly kind: 'wants project' };
+
+export interface ProjectMessage {
+  readonly kind: 'project';
+  readonly sources: readonly Source[];
+}
 
 export type Answer<R extends Request> = R extends { kind: 'survey' } ? Survey : Verification;
 

@@ -1,52 +1,72 @@
 /** The two things that a worker does: list a unit's targets, and verify one of them. */
-import { findTargets, fingerprint, readUnit, specificationOf } from '../c';
-import type { FunctionDeclaration, Unit } from '../syntax';
+import { entryAssertionTexts, findTargets, specificationOf } from '../c';
+import type { FunctionDeclaration } from '../syntax';
 import { ToolError, type Solver } from '../tools';
 import { verifyFunction } from './function';
-import type { Request, Survey, Verification } from './protocol';
+import { meaningsIn, uniqueMeaning } from './meaning';
+import type { FoundTarget, Survey, SurveyRequest, Verification, VerifyRequest } from './protocol';
+import type { Reader } from './worker-reader';
 
-const UNITS_KEPT = 16;
-
-/** The units that were read last, oldest first. */
-const units = new Map<string, Unit>();
-
-async function read({ source, settings }: Request): ReturnType<typeof readUnit> {
-  const reading = await readUnit(source.file, { ...settings, ...source });
-  if (reading.unit) units.set(JSON.stringify(source), reading.unit);
-  for (const key of [...units.keys()].slice(0, -UNITS_KEPT)) units.delete(key);
-  return reading;
+export interface Worker {
+  readonly reader: Reader;
+  readonly solver: Solver;
+  /** Has the deadline count from now. */
+  readonly restartClock: () => void;
 }
 
-export async function surveySource(request: Request): Promise<Survey> {
-  const { unit, errors, warnings, includedFiles } = await read(request);
+export async function surveySource(request: SurveyRequest, { reader, restartClock }: Worker): Promise<Survey> {
+  const { settings, compares } = request;
+  const { unit, errors, warnings, includedFiles } = await reader.read(request);
   if (!unit) return { targets: [], definitions: [], includedFiles, errors, warnings };
-  const targets = findTargets(unit, request.settings).map((fn) => ({
-    file: fn.position.file,
-    line: fn.position.line,
-    name: nameOf(fn),
-    symbol: fn.name,
-    skipReason: fn.skipReason,
-    fingerprint: fingerprint(unit, fn),
-    ...specificationOf(unit, fn, request.settings.assertNames),
-  }));
+
+  const meaningOf = meaningsIn(unit, request, reader, restartClock);
+  const targets: FoundTarget[] = [];
+  for (const fn of findTargets(unit, settings)) {
+    const { assertions, preconditions } = specificationOf(unit, fn, settings.assertNames);
+    // A header's target is compared with itself as other units see it.
+    const isCompared = compares || fn.position.file !== unit.file;
+    targets.push({
+      file: fn.position.file,
+      line: fn.position.line,
+      name: nameOf(fn),
+      symbol: fn.name,
+      skipReason: fn.skipReason,
+      ...(isCompared ? await meaningOf(fn) : uniqueMeaning()),
+      assertions,
+      preconditions: fn.overlap ? [...preconditions, `tilecheck: overlap ${fn.overlap}`] : preconditions,
+    });
+  }
+  if (targets.length > 0) reader.keep(request, unit);
+
   const definitions = unit.functions
-    .filter((fn) => fn.body)
-    .map((fn) => ({ file: fn.position.file, name: nameOf(fn) }));
+    .filter((fn) => compares && fn.body)
+    .map((fn) => ({ file: fn.position.file, name: nameOf(fn), preconditions: ownPreconditions(fn, settings.assertNames) }));
   return { targets, definitions, includedFiles, errors, warnings };
 }
 
-export async function verifySymbol(request: Request & { kind: 'verify' }, solver: Solver): Promise<Verification> {
-  const { source, settings, symbol } = request;
-  const unit = units.get(JSON.stringify(source)) ?? (await read(request)).unit;
+export async function verifySymbol(request: VerifyRequest, worker: Worker): Promise<Verification> {
+  const { settings, symbol } = request;
+  const { reader, solver } = worker;
+  const unit = await reader.unitOf(request);
   const fn = unit?.functions.find(({ name }) => name === symbol);
   if (!unit || !fn) throw new ToolError('its file changed during the run. Run tilecheck again.');
+  const linked = await reader.link(unit, fn, request);
+  const whole = linked.merge();
+  worker.restartClock();
+
   // The verdict must not depend on which functions this worker saw before.
   solver.forget();
   const dumps: string[] = [];
   const dump = Object.fromEntries(settings.dumps.map((kind) => [kind, (text: string) => void dumps.push(text)]));
-  const outcome = await verifyFunction(unit, fn, settings, { tools: settings.tools, solver, dumpIr: dump.ir, dump });
+  const context = { tools: settings.tools, solver, dumpIr: dump.ir, dump };
+  const outcome = await verifyFunction(whole.unit, whole.target, settings, context);
   if (outcome.verdict === 'proved') (process as NodeJS.EventEmitter).emit('warm');
-  return { outcome, ir: dumps.join('\n') || undefined };
+  return { outcome, linkedFiles: linked.files, ir: dumps.join('\n') || undefined };
+}
+
+function ownPreconditions(fn: FunctionDeclaration, assertNames: readonly string[]): string[] {
+  const clauses = fn.contracts.flatMap(({ behaviours }) => behaviours).flatMap(({ requires }) => requires);
+  return [...clauses.map(({ text }) => text), ...entryAssertionTexts(fn, assertNames)];
 }
 
 function nameOf(fn: FunctionDeclaration): string {

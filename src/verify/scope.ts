@@ -4,15 +4,18 @@ import { dirname, isAbsolute, join, relative } from 'node:path';
 import picomatch from 'picomatch/posix';
 import { canonical, contains, foldersAbove } from './paths';
 
-export interface ScopeOptions {
+export interface Globs {
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
+}
+
+export interface ScopeOptions extends Globs {
   /** The working directory or, under `diff`, the repository. */
   readonly workspace: string;
   readonly paths: readonly string[];
   /** Nothing outside `paths` is selected. `verify` also checks the headers that its files include, so it leaves this off. */
   readonly onlyPaths: boolean;
   readonly includeDirs: readonly string[];
-  readonly include: readonly string[];
-  readonly exclude: readonly string[];
 }
 
 /** Each function takes a canonical path. */
@@ -21,6 +24,8 @@ export interface Scope {
   readonly roots: readonly string[];
   /** It passes `--include` and `--exclude`. */
   selects(path: string): boolean;
+  excludes(path: string): boolean;
+  withGlobs(globs: Globs): Scope;
   /** It is in the workspace, or in a folder or repository that the command line points to. Nothing is quoted from any other. */
   owns(path: string): boolean;
   /** Relative to the working directory, unless it is outside the workspace and was given as an absolute path. */
@@ -49,12 +54,14 @@ export function createScope(options: ScopeOptions): Scope {
   return {
     roots,
     selects: (path) => isWithinLimits(path) && (include.length === 0 || isIncluded(path)) && !isExcluded(path),
+    excludes: isExcluded,
+    withGlobs: ({ include, exclude }) => createScope({ ...options, include, exclude }),
     owns: (path) => roots.some((root) => contains(root, path)),
     show: (path) => (shownRelative.some((root) => contains(root, path)) ? relative(cwd, path) || '.' : path),
   };
 }
 
-function repositoryOf(folder: string): string | undefined {
+export function repositoryOf(folder: string): string | undefined {
   return [folder, ...foldersAbove(folder)].find((above) => existsSync(join(above, '.git')));
 }
 

@@ -1,5 +1,5 @@
 import type { Pool } from './pool';
-import type { WorkerSettings } from './protocol';
+import type { Job, Source, WorkerSettings } from './protocol';
 import type { Scope } from './scope';
 
 export interface Progress {
@@ -16,6 +16,15 @@ export interface Session {
   /** From the start of the process. `Infinity` without `--total-timeout`. */
   readonly totalSeconds: number;
   readonly onProgress: (progress: Progress) => void;
+}
+
+/** The working tree or, under `diff`, the base: a session with that side's own settings and files. */
+export interface Side extends Session {
+  readonly name: Job['side'];
+  /** The files in which definitions are looked for. It is called only when one is wanted, once by each worker. */
+  readonly project: () => Promise<readonly Source[]>;
+  /** Where a header that the flags do not lead to may lie. */
+  readonly headers: readonly string[];
 }
 
 /** Starts all the work at once, as the pool queues it, and keeps the order of `items`. */

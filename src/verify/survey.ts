@@ -1,26 +1,27 @@
 /** Has the workers read files, and gathers what they found into one list of targets. Paths come back canonical. */
-import type { Diagnostic } from '../syntax';
+import { groupBy } from './collections';
 import { byPlace, canonical, compareText, isHeader } from './paths';
-import type { PoolReply } from './pool';
-import type { FoundTarget, Source, Survey } from './protocol';
-import { mapFiles, withProgress, type Session } from './session';
+import { READING_SECONDS, type PoolReply } from './pool';
+import type { FoundTarget, Source, Survey, SurveyRequest } from './protocol';
+import type { Scope } from './scope';
+import { mapFiles, withProgress, type Side } from './session';
 import type { SourcesOf } from './sources';
-import { isSuspect } from './suspects';
+import { suspicionOf } from './suspects';
 
-const READING_SECONDS = 60;
 /** Reading goes on a little past the total timeout, so that what was not reached can be named. */
 const READING_GRACE_SECONDS = 5;
 
 export interface SurveyedUnit extends Survey {
   readonly source: Source;
   readonly file: string;
-  /** The first file that it reads from outside the workspace, the system's headers apart. */
-  readonly outsideFile?: string;
+  /** With the file itself. */
+  readonly includedFiles: readonly string[];
+  readonly side: Side;
   /** Its worker crashed or ran out of time, so its errors say nothing of the file. */
   readonly wasCutShort?: boolean;
 }
 
-export interface Variant extends FoundTarget, Pick<SurveyedUnit, 'source' | 'outsideFile'> {}
+export interface Variant extends FoundTarget, Pick<SurveyedUnit, 'source' | 'side' | 'includedFiles'> {}
 
 /** A function that is reported once. Units that build it differently give it several variants, and all are verified. */
 export interface Target {
@@ -31,42 +32,52 @@ export interface Target {
   readonly variants: readonly Variant[];
 }
 
-export interface Diagnostics {
-  readonly errors: readonly Diagnostic[];
-  readonly warnings: readonly Diagnostic[];
-}
+export type SurveyOptions = Partial<Pick<SurveyRequest, 'compares'>>;
 
 /** Reads the files that are not headers, then by itself each header that none of them includes and that may hold a target. */
 export async function surveyFiles(
-  session: Session,
+  side: Side,
   files: readonly string[],
   sourcesOf: SourcesOf,
+  options?: SurveyOptions,
 ): Promise<SurveyedUnit[]> {
-  const units = await surveySources(session, files.filter((file) => !isHeader(file)).flatMap(sourcesOf));
+  const units = await surveySources(side, files.filter((file) => !isHeader(file)).flatMap(sourcesOf), options);
   const included = includedBy(units);
   const headers = files.filter((file) => isHeader(file) && !included.has(canonical(file))).flatMap(sourcesOf);
-  const suspects = headers.filter((source) => isSuspect(source, session.settings));
-  return [...units, ...(await surveySources(session, suspects))];
+  const suspects = headers.filter((source) => suspicionOf(source, side) !== 'nothing');
+  return [...units, ...(await surveySources(side, suspects, options))];
 }
 
-export function surveySources(session: Session, sources: readonly Source[]): Promise<SurveyedUnit[]> {
-  const { pool, settings, scope, totalSeconds } = session;
+export function surveySources(
+  side: Side,
+  sources: readonly Source[],
+  options: SurveyOptions = {},
+): Promise<SurveyedUnit[]> {
+  const { pool, settings, scope, totalSeconds } = side;
   const deadline = { seconds: READING_SECONDS, totalSeconds: totalSeconds + READING_GRACE_SECONDS };
-  return withProgress(session, 'reading', sources, async (original) => {
-    const shown = scope.show(original.file);
-    const source = { ...original, file: /^[-@]/.test(shown) ? `./${shown}` : shown };
-    const reply = await pool.run({ kind: 'survey', source, settings }, deadline);
+  const builds = groupBy(sources, ({ file }) => file);
+  return withProgress(side, 'reading', sources, async (original) => {
+    const source = asShown(original, scope);
+    const compares = options.compares ?? builds.get(original.file)!.length > 1;
+    const request = { kind: 'survey', side: side.name, source, settings, compares } as const;
+    const reply = await pool.run(request, deadline, side.project);
     const survey = reply.kind === 'done' ? reply.value : unreadable(source.file, reply);
-    const includedFiles = survey.includedFiles.map(canonical);
-    const outsideFile = [canonical(source.file), ...includedFiles].find((file) => !scope.owns(file));
+    const unit = mapFiles({ ...survey, file: source.file }, canonical);
     return {
-      ...mapFiles({ ...survey, file: source.file }, canonical),
-      includedFiles,
+      ...unit,
+      targets: unit.targets.map((target) => ({ ...target, linkedFiles: target.linkedFiles.map(canonical) })),
+      includedFiles: [...new Set([unit.file, ...unit.includedFiles.map(canonical)])],
       source,
-      outsideFile,
+      side,
       wasCutShort: reply.kind !== 'done' && reply.kind !== 'too deep',
     };
   });
+}
+
+/** A worker names the file as the user would, since the name shows in messages and in `__FILE__`. */
+export function asShown(source: Source, scope: Scope): Source {
+  const shown = scope.show(source.file);
+  return { ...source, file: /^[-@]/.test(shown) ? `./${shown}` : shown };
 }
 
 function unreadable(file: string, reply: Exclude<PoolReply<Survey>, { kind: 'done' }>): Survey {
@@ -80,19 +91,19 @@ function unreadable(file: string, reply: Exclude<PoolReply<Survey>, { kind: 'don
 }
 
 /** The files that were read without error as part of another. */
-function includedBy(units: readonly SurveyedUnit[]): Set<string> {
+export function includedBy(units: readonly SurveyedUnit[]): Set<string> {
   const readable = units.filter((unit) => unit.errors.length === 0);
   return new Set(readable.flatMap((unit) => unit.includedFiles.filter((file) => file !== unit.file)));
 }
 
 export function collectTargets(units: readonly SurveyedUnit[]): Target[] {
   const targets = new Map<string, Target & { variants: Variant[] }>();
-  for (const { source, outsideFile, targets: found } of units) {
+  for (const { source, side, includedFiles, targets: found } of units) {
     for (const variant of found) {
-      const { file, name, line, skipReason, fingerprint } = variant;
+      const { file, name, line, skipReason, digest } = variant;
       const target = targets.get(keyOf(variant)) ?? { file, name, line, skipReason, variants: [] };
-      if (!target.variants.some((other) => other.fingerprint === fingerprint))
-        target.variants.push({ ...variant, source, outsideFile });
+      if (!target.variants.some((other) => other.digest === digest))
+        target.variants.push({ ...variant, source, side, includedFiles });
       targets.set(keyOf(variant), target);
     }
   }
@@ -101,28 +112,4 @@ export function collectTargets(units: readonly SurveyedUnit[]): Target[] {
 
 export function keyOf({ file, name }: { file: string; name: string }): string {
   return `${file}\0${name}`;
-}
-
-/** A unit that could not be read is an error if it may hold a target, and otherwise a warning. */
-export function diagnosticsOf(
-  session: Session,
-  units: readonly SurveyedUnit[],
-  heldTarget: (unit: SurveyedUnit) => boolean = () => false,
-): Diagnostics {
-  const included = includedBy(units);
-  const errors: Diagnostic[] = [];
-  const warnings: Diagnostic[] = [];
-  for (const unit of units) {
-    warnings.push(...unit.warnings.filter(({ file }) => !file || session.scope.owns(file)));
-    const [first] = unit.errors;
-    // A fragment that makes sense only inside the file that includes it has been read there.
-    if (!first || (included.has(unit.file) && !heldTarget(unit))) continue;
-    if (unit.targets.length > 0 || heldTarget(unit) || isSuspect(unit.source, session.settings)) {
-      errors.push(...unit.errors);
-    } else {
-      const message = `${first.message} (${session.scope.show(unit.file)} was passed over: it holds no target)`;
-      warnings.push({ ...first, message });
-    }
-  }
-  return { errors, warnings };
 }

@@ -1,21 +1,50 @@
-/** Whether a file that was not read, or could not be, might have held a target. In doubt, it might. */
-import { dirname, resolve } from 'node:path';
+/** What a file that was not read, or could not be, might have held. In doubt, it might have held a target. */
+import { basename, dirname, resolve } from 'node:path';
 import { mayHoldTarget } from '../c';
+import { append, cached, reach } from './collections';
 import { canonical, isHeader, isReadableFile } from './paths';
-import type { Source, WorkerSettings } from './protocol';
+import type { Source } from './protocol';
+import type { Side } from './session';
+import { macroPiece, sketchOf, type Piece } from './sketch';
+import { assertsInLoop, hasLoopKeyword, type Vocabulary } from './sketch-loops';
 import { codeOf, readText, scanDirectives } from './text';
 
-type Names = Pick<WorkerSettings, 'assertNames' | 'functionNames'>;
+/** `assertions` are such as `assert(p)`, which make no target. */
+export type Suspicion = 'nothing' | 'assertions' | 'target';
+
+const ASSERTION = /assert|^reach_error$|^__VERIFIER_error$/i;
+const STATIC_ASSERTION = /static_?assert/i;
+/** For a macro that no header at hand defines. */
+const NAMED_LIKE_A_CHECK = /^[A-Z\d_]*(?:CHECK|VERIFY|REQUIRE|ENSURE|EXPECT|INVARIANT|BUG_ON)[A-Z\d_]*$/;
+/** A clause may hide its quantifier in a predicate, so every one counts. */
+const SPECIFICATION = /^\/[*/]@.*\b(?:assert|check|ensures|requires)\b|^__CPROVER_(?:ensures|requires|forall|exists)$/s;
+const CONTRACT_MACRO = /^_*(?:ensures|forall|contract)_*$/i;
+
+const sketchAt = cached((file) => {
+  const text = readText(file) ?? '';
+  return { pieces: sketchOf(text), included: scanDirectives(text).included };
+});
 
 /** The file's own text may hold a target, or its headers may lend it one through a macro, a contract or a callee. */
-export function isSuspect(source: Source, { assertNames, functionNames }: Names): boolean {
+export function suspicionOf(source: Source, { settings, headers }: Pick<Side, 'settings' | 'headers'>): Suspicion {
+  const { assertNames, functionNames } = settings;
   const text = readText(source.file);
-  if (text === undefined || text.includes('\0')) return true;
-  if (isHeader(source.file) && !definesFunction(text)) return false;
-  const words = new Set(text.match(/\w+/g));
-  if (functionNames.length > 0) return functionNames.some((name) => words.has(name));
-  if (mayAssert(withoutRemarks(text), assertNames)) return true;
-  return [...lendingNames(headerTexts(source, text), assertNames)].some((name) => words.has(name));
+  if (text === undefined || text.includes('\0')) return 'target';
+  if (isHeader(source.file) && !definesFunction(text)) return 'nothing';
+  if (functionNames.length > 0) return text.split(/\W+/).some((word) => functionNames.includes(word)) ? 'target' : 'nothing';
+
+  const [own = [], ...lent] = [...filesOf(source, headers)].map((file) => sketchAt(file).pieces);
+  const definitions = new Map<string, Piece[]>();
+  for (const piece of [...own, ...lent.flat(), ...source.defines.map(macroPiece)])
+    for (const name of piece.names) append(definitions, name, piece);
+  const code = own.filter(({ isMacro }) => !isMacro);
+  const used = [...reach(code, ({ tokens }) => tokens.flatMap((token) => definitions.get(token) ?? []))];
+
+  const isSpecification = (token: string): boolean => SPECIFICATION.test(token) || CONTRACT_MACRO.test(token);
+  if (used.some(({ tokens }) => tokens.some(isSpecification))) return 'target';
+  const vocabulary = vocabularyOf(used, assertNames);
+  if (used.some((piece) => assertsInLoop(piece, vocabulary))) return 'target';
+  return code.some(({ tokens }) => tokens.some(vocabulary.asserts)) ? 'assertions' : 'nothing';
 }
 
 /** Whether the text could be part of a target. Including `assert.h` asserts nothing. */
@@ -23,48 +52,48 @@ export function mayAssert(text: string, assertNames: readonly string[]): boolean
   return mayHoldTarget(text.replace(/#[ \t]*include[ \t]*["<][^">\n]*/g, ''), assertNames);
 }
 
-/** Without the comments that are no annotations, and the assertions that the compiler settles. */
-function withoutRemarks(text: string): string {
-  return text
-    .replace(/("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\*@[^]*?\*\/|\/\/@.*)|\/\*[^]*?\*\/|\/\/.*/g, '$1 ')
-    .replace(/\b_?static_assert\b/gi, '');
-}
-
 function definesFunction(text: string): boolean {
   return /\)[^;{}=]*\{/.test(codeOf(text));
 }
 
-/** The macros and functions through which an assertion or a contract can reach a file that names them. */
-function lendingNames(headers: readonly string[], assertNames: readonly string[]): Set<string> {
-  const macros = headers
-    .flatMap((text) => scanDirectives(text).definitions)
-    .map((text) => ({ name: /^\w*/.exec(text)?.[0] ?? '', text, words: text.match(/\w+/g) ?? [] }));
-  const asserting = macros.filter(({ text }) => mayAssert(text, assertNames));
-  const names = new Set(asserting.map(({ name }) => name));
-  for (let known = 0; known < names.size;) {
-    known = names.size;
-    for (const { name, words } of macros) if (words.some((word) => names.has(word))) names.add(name);
-  }
-  for (const text of headers.map((header) => header.replace(/^[ \t]*#.*/gm, ''))) {
-    const called = [...codeOf(text).matchAll(/\b(\w+)\s*\(/g)].map(([, name = '']) => name);
-    if (mayAssert(withoutRemarks(text), assertNames) || called.some((name) => names.has(name)))
-      for (const name of called) if (!KEYWORDS.test(name)) names.add(name);
-  }
-  return names;
+/** The file, and then the headers that can be found, under any `#if`. */
+function filesOf({ file, includeDirs, forcedIncludes }: Source, headers: readonly string[]): Set<string> {
+  const find = (name: string, includer: string): string[] => {
+    const found = [dirname(includer), ...includeDirs].map((folder) => resolve(folder, name)).find(isReadableFile);
+    return found ? [canonical(found)] : headers.filter((header) => header.endsWith(`/${basename(name)}`));
+  };
+  return reach([file, ...forcedIncludes].map(canonical), (includer) =>
+    sketchAt(includer).included.flatMap(({ name }) => find(name, includer)),
+  );
 }
 
-const KEYWORDS = /^(if|for|while|switch|return|sizeof|void|char|int|__attribute__)$/;
-
-/** The headers that can be found, under any `#if`. */
-function headerTexts(source: Source, ownText: string): string[] {
-  const texts = new Map([[canonical(source.file), ownText]]);
-  const add = (path: string | undefined): void => {
-    if (path && !texts.has(canonical(path))) texts.set(canonical(path), readText(path) ?? '');
+function vocabularyOf(pieces: readonly Piece[], assertNames: readonly string[]): Vocabulary {
+  const macros = pieces.filter(({ isMacro }) => isMacro);
+  const defined = new Set(macros.flatMap(({ names }) => names));
+  const isAssertion = (name: string): boolean =>
+    assertNames.includes(name) ||
+    (ASSERTION.test(name) && !STATIC_ASSERTION.test(name)) ||
+    (NAMED_LIKE_A_CHECK.test(name) && !defined.has(name));
+  const asserting = namesBuiltOn(pieces, ({ tokens }) => tokens.some(isAssertion));
+  const looping = namesBuiltOn(macros, ({ tokens }) => hasLoopKeyword(tokens));
+  const unbalanced = namesBuiltOn(macros, ({ isBalanced }) => !isBalanced);
+  const hiding = namesBuiltOn(macros, ({ tokens }) => tokens.some((token) => /^(?:[[*?=]|->|if|&&|\|\|)$/.test(token)));
+  return {
+    asserts: (name) => isAssertion(name) || asserting.has(name),
+    isPlainAssertion: (name) => name === 'assert' || assertNames.includes(name),
+    loops: (name) => looping.has(name),
+    unbalances: (name) => unbalanced.has(name),
+    hidesCode: (name) => hiding.has(name),
   };
-  source.forcedIncludes.forEach(add);
-  for (const [file, text] of texts) {
-    for (const { name } of scanDirectives(text).included)
-      add([dirname(file), ...source.includeDirs].map((folder) => resolve(folder, name)).find(isReadableFile));
-  }
-  return [...texts.values()].slice(1);
+}
+
+/** The names of the pieces that pass the test, and of those that use one of them at any depth. */
+function namesBuiltOn(pieces: readonly Piece[], test: (piece: Piece) => boolean): Set<string> {
+  const users = new Map<string, string[]>();
+  for (const { names, tokens } of pieces)
+    for (const token of new Set(tokens)) for (const name of names) append(users, token, name);
+  return reach(
+    pieces.filter(test).flatMap(({ names }) => names),
+    (name) => users.get(name) ?? [],
+  );
 }

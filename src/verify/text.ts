@@ -66,3 +66,8 @@ export function scanDirectives(text: string): Directives {
 export function codeOf(text: string): string {
   return text.replace(/\/\*[^]*?\*\/|\/\/.*/g, ' ').replace(/^[ \t]*#.*/gm, '');
 }
+
+/** Without the comments that are no annotations. */
+export function withoutRemarks(text: string): string {
+  return text.replace(/("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\*@[^]*?\*\/|\/\/@.*)|\/\*[^]*?\*\/|\/\/.*/g, '$1 ');
+}

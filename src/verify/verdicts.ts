@@ -5,7 +5,8 @@ import type { PoolReply } from './pool';
 import type { Verification } from './protocol';
 import type { FunctionResult, Outcome, Reason } from './result';
 import { mapFiles, withProgress, type Session } from './session';
-import type { Target } from './survey';
+import type { VerifySettings } from './settings';
+import type { Target, Variant } from './survey';
 
 /** The prover stops by itself at the timeout. This long after it, its worker is killed. */
 const GRACE_SECONDS = 1.5;
@@ -17,34 +18,56 @@ export interface Attempt {
   readonly notReached: boolean;
   /** A worker or a tool failed. */
   readonly errors: readonly Diagnostic[];
+  /** The first file that was read for it from outside the workspace, the system's headers apart. */
   readonly outsideFile?: string;
   readonly ir?: string;
 }
 
 export function verifyTargets(session: Session, targets: readonly Target[]): Promise<Attempt[]> {
-  const { pool, settings, totalSeconds } = session;
-  const deadline = { seconds: settings.timeoutSeconds + GRACE_SECONDS, totalSeconds };
   return withProgress(session, 'verifying', targets, async ({ file, name, line, variants }) => {
-    const replies = await Promise.all(
-      variants.map(({ source, symbol }) => pool.run({ kind: 'verify', source, symbol, settings }, deadline)),
-    );
-    const worst = replies
-      .map((reply) => ({ reply, outcome: outcomeOf(reply, settings.timeoutSeconds) }))
-      .reduce((a, b) => (SEVERITY[b.outcome.verdict] > SEVERITY[a.outcome.verdict] ? b : a));
+    const results = await Promise.all(variants.map(verifyVariant));
+    const replies = results.map(({ reply }) => reply);
+    const worst = results.reduce((a, b) => (SEVERITY[b.outcome.verdict] > SEVERITY[a.outcome.verdict] ? b : a));
     const seconds = Math.round(replies.reduce((sum, reply) => sum + reply.seconds, 0) * 1000) / 1000;
+    const outcome = { ...worst.outcome, checks: worstChecks(results.map((result) => result.outcome)) };
+    const filesRead = [
+      ...variants.flatMap(({ includedFiles }) => includedFiles),
+      ...replies.flatMap((reply) => (reply.kind === 'done' ? reply.value.linkedFiles.map(canonical) : [])),
+    ];
     return {
-      result: { file, name, line, ...mapFiles(worst.outcome, canonical), seconds },
+      result: { file, name, line, ...mapFiles(outcome, canonical), seconds },
       notReached: worst.reply.kind === 'not reached',
       errors: replies.flatMap((reply) =>
         reply.kind === 'failed' ? [{ file, line, message: `${name} could not be verified: ${reply.message}` }] : [],
       ),
-      outsideFile: variants.find((variant) => variant.outsideFile)?.outsideFile,
+      outsideFile: filesRead.find((path) => !session.scope.owns(path)),
       ir: worst.reply.kind === 'done' ? worst.reply.value.ir : undefined,
     };
   });
 }
 
-function outcomeOf(reply: PoolReply<Verification>, timeoutSeconds: number): Outcome {
+async function verifyVariant({ source, symbol, side }: Variant): Promise<{ reply: PoolReply<Verification>; outcome: Outcome }> {
+  const { pool, settings, totalSeconds } = side;
+  const deadline = { seconds: settings.timeoutSeconds + GRACE_SECONDS, totalSeconds };
+  const reply = await pool.run({ kind: 'verify', side: side.name, source, symbol, settings }, deadline, side.project);
+  return { reply, outcome: outcomeOf(reply, settings) };
+}
+
+/** A kind of check is proved only if it is in every variant. */
+function worstChecks(outcomes: readonly Outcome[]): Outcome['checks'] {
+  const verdicts = outcomes.flatMap(({ checks = {} }) => Object.entries(checks));
+  return Object.fromEntries(verdicts.sort(([, a], [, b]) => SEVERITY[a] - SEVERITY[b]));
+}
+
+function outcomeOf(reply: PoolReply<Verification>, settings: VerifySettings): Outcome {
+  const unknown = (reason: Reason, message: string, hint?: string): Outcome => ({
+    verdict: 'unknown',
+    reason,
+    explanation: { message, hint },
+    checks: Object.fromEntries(settings.checks.map((kind) => [kind, 'unknown'])),
+    assumptions: [],
+    tiles: [],
+  });
   switch (reply.kind) {
     case 'done':
       return reply.value.outcome;
@@ -53,12 +76,8 @@ function outcomeOf(reply: PoolReply<Verification>, timeoutSeconds: number): Outc
     case 'too deep':
       return unknown('unsupported', 'its expressions or blocks are nested too deeply', 'split the function');
     case 'killed':
-      return unknown('timeout', `no verdict within ${timeoutSeconds} s`, 'raise --timeout, or split the function');
+      return unknown('timeout', `no verdict within ${settings.timeoutSeconds} s`, 'raise --timeout, or split the function');
     case 'not reached':
       return unknown('timeout', 'not reached within the total timeout', 'raise --total-timeout, or use --shard');
   }
-}
-
-function unknown(reason: Reason, message: string, hint?: string): Outcome {
-  return { verdict: 'unknown', reason, explanation: { message, hint }, assumptions: [], tiles: [] };
 }

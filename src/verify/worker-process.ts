@@ -1,7 +1,7 @@
 /** One worker, seen from the main process. Killing it kills its process group, so no solver outlives it. */
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { Reply, Request } from './protocol';
+import type { Note, ProjectMessage, Reply, Request } from './protocol';
 
 /** Terms are walked recursively. This stays inside the 8 MB that systems give a process by default. */
 const STACK_KILOBYTES = 7000;
@@ -12,7 +12,10 @@ export type WorkerReply<T> = Reply<T> | { readonly kind: 'killed' };
 
 export interface WorkerProcess {
   /** After any reply but `done`, the worker is dead. */
-  ask(request: Request, milliseconds: number): Promise<WorkerReply<unknown>>;
+  ask(request: Request, onNote: (note: Note) => void): Promise<WorkerReply<unknown>>;
+  tell(message: ProjectMessage): void;
+  /** Kills it, and gives this reply in its place. */
+  stop(reply: WorkerReply<never>): void;
   isAlive(): boolean;
   kill(): void;
 }
@@ -30,6 +33,7 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
   let lastWords = '';
   let death: WorkerReply<never> | undefined;
   let deliver: ((reply: WorkerReply<unknown>) => void) | undefined;
+  let listen: ((note: Note) => void) | undefined;
   let groupIsGone = false;
 
   const kill = (): void => {
@@ -47,11 +51,13 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
       kill();
     }
     deliver?.(reply);
-    deliver = undefined;
+    [deliver, listen] = [undefined, undefined];
   };
 
   child.stderr?.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-8192)));
-  child.on('message', receive);
+  child.on('message', (message: Reply<unknown> | Note) =>
+    message.kind === 'restart clock' || message.kind === 'wants project' ? listen?.(message) : receive(message),
+  );
   child.on('error', (error) => receive({ kind: 'failed', message: `a worker could not be reached: ${error.message}` }));
   child.on('exit', (code, signal) =>
     receive({ kind: 'failed', message: describeDeath(signal ?? `exit code ${code}`, lastWords) }),
@@ -60,12 +66,13 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
   return {
     kill,
     isAlive: () => death === undefined,
-    async ask(request, milliseconds) {
+    stop: receive,
+    tell: (message) => void (death ?? child.send(message)),
+    async ask(request, onNote) {
       if (death) return death;
-      const timer = setTimeout(() => receive({ kind: 'killed' }), milliseconds);
-      const reply = new Promise<WorkerReply<unknown>>((resolve) => (deliver = resolve));
+      listen = onNote;
       child.send(request);
-      return reply.finally(() => clearTimeout(timer));
+      return new Promise((resolve) => (deliver = resolve));
     },
   };
 }

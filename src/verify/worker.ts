@@ -1,13 +1,24 @@
 /** The entry point of a worker process, which leads a process group of its own. It answers one request at a time. */
 import { describeFault, locateTools, openSolver, ToolError } from '../tools';
-import type { Reply, Request, Survey, Verification } from './protocol';
-import { surveySource, verifySymbol } from './requests';
+import type { Note, ProjectMessage, Reply, Request, Source, Survey, Verification } from './protocol';
+import { surveySource, verifySymbol, type Worker } from './requests';
+import { Reader } from './worker-reader';
 
-// Z3 starts while the first file is being read.
-const solver = openSolver(locateTools());
+let receiveProject: (sources: readonly Source[]) => void = () => undefined;
 
-process.on('message', (request: Request) => {
-  const answer = request.kind === 'survey' ? surveySource(request) : verifySymbol(request, solver);
+const worker: Worker = {
+  // Z3 starts while the first file is being read.
+  solver: openSolver(locateTools()),
+  reader: new Reader(() => {
+    send({ kind: 'wants project' });
+    return new Promise((resolve) => (receiveProject = resolve));
+  }),
+  restartClock: () => send({ kind: 'restart clock' }),
+};
+
+process.on('message', (message: Request | ProjectMessage) => {
+  if (message.kind === 'project') return receiveProject(message.sources);
+  const answer = message.kind === 'survey' ? surveySource(message, worker) : verifySymbol(message, worker);
   answer.then((value) => send({ kind: 'done', value }), fail);
 });
 process.on('uncaughtException', fail);
@@ -15,8 +26,8 @@ process.on('uncaughtException', fail);
 // The main process was killed: leave no tool running.
 process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
 
-function send(reply: Reply<Survey | Verification>): void {
-  if (process.connected) process.send?.(reply);
+function send(message: Reply<Survey | Verification> | Note): void {
+  if (process.connected) process.send?.(message);
 }
 
 function fail(error: unknown): void {
