@@ -96,7 +96,10 @@ function byCause(diagnostics: readonly Diagnostic[]): Diagnostic[] {
       const [, ...others] = new Set(alike.map(({ file }) => file));
       if (others.length < MOST_FILES_APART) return alike;
       const examples = others.slice(0, 3).join(', ');
-      return { ...alike[0]!, message: `${alike[0]!.message} (and in ${others.length} more files, such as ${examples})` };
+      return {
+        ...alike[0]!,
+        message: `${alike[0]!.message} (and in ${others.length} more files, such as ${examples})`,
+      };
     })
     .sort(byPlace);
 }

@@ -20,7 +20,9 @@ export async function readBase(base: Side, tree: BaseTree, files: readonly strin
   const unreadable = new Map<string, Unreadable>();
   for (const unit of await Promise.all(surveyed.map((first) => withFormerFolders(first, tree)))) {
     const file = tree.toWorkingTree(unit.file);
-    const tainted = [...unit.includedFiles, ...unit.targets.flatMap(({ linkedFiles }) => linkedFiles)].find(tree.isTainted);
+    const tainted = [...unit.includedFiles, ...unit.targets.flatMap(({ linkedFiles }) => linkedFiles)].find(
+      tree.isTainted,
+    );
     const [error] = unit.errors;
     if (tainted) {
       const cause = `the base's version of ${base.scope.show(tree.toWorkingTree(tainted))} is not at hand. If it is in a submodule, fetch that submodule's history.`;

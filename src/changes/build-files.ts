@@ -42,8 +42,13 @@ export function changedInputs({ changes, ownFiles }: Snapshot, graph: IncludeGra
   const names = (file: string, path: string): boolean =>
     [basename(path), `*${extname(path) || basename(path)}`].some((name) => graph.textOf(file).includes(name));
   const scripts = ownFiles.filter((path) => SCRIPT.test(path));
-  const steering = others.length === 0 ? [] : [...reach(ownFiles.filter(isBuildFile), (file) => scripts.filter((script) => names(file, script)))];
-  const used = others.filter((path) => ABOUT_FLAGS.test(graph.textOf(path)) || steering.some((file) => names(file, path)));
+  const steering =
+    others.length === 0
+      ? []
+      : [...reach(ownFiles.filter(isBuildFile), (file) => scripts.filter((script) => names(file, script)))];
+  const used = others.filter(
+    (path) => ABOUT_FLAGS.test(graph.textOf(path)) || steering.some((file) => names(file, path)),
+  );
   return { buildFiles, ofFlags: [...buildFiles, ...used], ofHeaders: [...buildFiles, ...used, ...others] };
 }
 

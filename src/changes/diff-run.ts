@@ -61,8 +61,14 @@ export async function runDiff(
     const baseNotKnown = pair.base && whyBaseIsNotKnown([pair.head, pair.base], impact.whyNotKnown);
     return { ...pair, baseNotKnown, isChanged: baseNotKnown !== undefined || hasChanged(pair) };
   });
-  const share = shareOf(comparisons.filter(({ isChanged }) => isChanged || options.all), shard);
-  const checks = await check(session, share.filter(({ head }) => head.skipReason === undefined));
+  const share = shareOf(
+    comparisons.filter(({ isChanged }) => isChanged || options.all),
+    shard,
+  );
+  const checks = await check(
+    session,
+    share.filter(({ head }) => head.skipReason === undefined),
+  );
   for (const { now } of checks) if (now.ir) options.onIr(now.ir);
   const { removed, errors } = await judgeRemoved(session, sides, impact.whyNotKnown, shard);
 
@@ -84,7 +90,10 @@ export async function runDiff(
 }
 
 async function check(session: Session, comparisons: readonly Comparison[]): Promise<Check[]> {
-  const heads = await verifyTargets(session, comparisons.map(({ head }) => head));
+  const heads = await verifyTargets(
+    session,
+    comparisons.map(({ head }) => head),
+  );
   const checks = comparisons.map((comparison, i) => ({ ...comparison, now: heads[i]! }));
   // Under a total timeout, the base verdicts that decide the gate come first.
   const urgency = ({ now }: Check): number => Number(now.result.verdict !== 'proved');

@@ -23,7 +23,10 @@ export function reachOfEdits(snapshot: Snapshot, graph: IncludeGraph): Set<strin
 
   const narrow = edits.filter(({ path, macros = [] }) => macros.length > 0 && !reached.has(path));
   if (narrow.length === 0) return reached;
-  const users = usersOfMacros(graph, narrow.flatMap(({ macros = [] }) => macros));
+  const users = usersOfMacros(
+    graph,
+    narrow.flatMap(({ macros = [] }) => macros),
+  );
   const includers = graph.including(narrow.map(({ path }) => path));
   const usingUnits = users ? graph.including(users) : includers;
   for (const file of includers) if (usingUnits.has(file)) reached.add(file);

@@ -56,7 +56,10 @@ export async function openFullSide(session: Session, options: Options): Promise<
 }
 
 /** What git ignores, and submodules. To name one, or something in it, is to ask for it. */
-async function leftOutTest(repositories: readonly string[], named: readonly string[]): Promise<(path: string) => boolean> {
+async function leftOutTest(
+  repositories: readonly string[],
+  named: readonly string[],
+): Promise<(path: string) => boolean> {
   const listed = (await Promise.all(repositories.map(listLeftOut))).flat();
   const leftOut = new Set(listed.filter((path) => !named.some((given) => contains(path, given))));
   return (path) => leftOut.size > 0 && [path, ...foldersAbove(path)].some((each) => leftOut.has(each));

@@ -110,8 +110,14 @@ export interface TrackedFile {
 }
 
 export async function listTracked(git: Git): Promise<TrackedFile[]> {
-  const records = (await git.run(['ls-files', '-z', '-t', '--stage'])).toString().matchAll(/(\S) (\d+) \w+ \d\t([^\0]+)\0/g);
-  return [...records].map(([, tag, mode, path = '']) => ({ path, isSubmodule: mode === MODES.submodule, isSkipped: tag === 'S' }));
+  const records = (await git.run(['ls-files', '-z', '-t', '--stage']))
+    .toString()
+    .matchAll(/(\S) (\d+) \w+ \d\t([^\0]+)\0/g);
+  return [...records].map(([, tag, mode, path = '']) => ({
+    path,
+    isSubmodule: mode === MODES.submodule,
+    isSkipped: tag === 'S',
+  }));
 }
 
 /** A nested repository is listed as its folder, with a slash. */

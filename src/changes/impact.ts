@@ -24,7 +24,11 @@ export function touchesC(snapshot: Snapshot, options: Partial<ChangeOptions> = {
   if (snapshot.sparse.some(({ isChanged }) => isChanged)) return true;
   if (snapshot.changes.length === 0) return false;
   if (snapshot.changes.some(({ path }) => isCFile(path) || isHeader(path))) return true;
-  const impact = assessImpact(snapshot, { ...options, includeDirs: options.includeDirs ?? [], defines: options.defines ?? [] });
+  const impact = assessImpact(snapshot, {
+    ...options,
+    includeDirs: options.includeDirs ?? [],
+    defines: options.defines ?? [],
+  });
   if (typeof impact === 'string') return true;
   const sources = new Set([...impact.files, ...impact.head.project, ...impact.base.project]);
   return impact.files.length > 0 && [...impact.affected].some((file) => sources.has(file));
@@ -37,7 +41,9 @@ export function assessImpact(snapshot: Snapshot, options: ChangeOptions): Impact
   const { head, base } = builds;
 
   const onBase = snapshot.changes.filter((change) => change.base.kind === 'file').map(({ path }) => path);
-  const files = [...new Set([...snapshot.ownFiles, ...onBase])].filter((path) => isCFile(path) || isHeader(path)).sort();
+  const files = [...new Set([...snapshot.ownFiles, ...onBase])]
+    .filter((path) => isCFile(path) || isHeader(path))
+    .sort();
   const units = [...new Set([...files, ...[...head.project, ...base.project].filter(isCFile)])];
   const graph = buildIncludeGraph(snapshot, [...units.flatMap(head.sourcesOf), ...units.flatMap(base.sourcesOf)]);
   const whyNotKnown = untrackedDependencies(snapshot, graph, options);

@@ -24,8 +24,18 @@ export function readingList(head: Side, base: Side, impact: Impact, snapshot: Sn
   const isResettled = meaningOf(head.settings) !== meaningOf(base.settings);
   const isDirect = (file: string): boolean =>
     isResettled || impact.affected.has(file) || (head.scope.selects(file) && !base.scope.selects(file));
-  const asserting = assertingFiles(head, base, impact, files.filter((file) => head.scope.selects(file) || wasSelected(file)));
-  const linking = linkingFiles(head, base, impact, asserting.filter((file) => !isDirect(file)));
+  const asserting = assertingFiles(
+    head,
+    base,
+    impact,
+    files.filter((file) => head.scope.selects(file) || wasSelected(file)),
+  );
+  const linking = linkingFiles(
+    head,
+    base,
+    impact,
+    asserting.filter((file) => !isDirect(file)),
+  );
   const affected = new Set([...files.filter(isDirect), ...linking]);
   const wanted = asserting.filter((file) => affected.has(file));
   return {

@@ -16,7 +16,8 @@ export async function judgeRemoved(
   const oldKeys = new Set(sides.baseUnits.flatMap((unit) => unit.definitions.map(keyOf)));
   const judged = shareOf(surelyGone(sides), shard).map((target) => {
     const namesakes = definitions.filter(({ name }) => name === target.name);
-    const remnant = namesakes.find(({ file }) => file === target.file) ?? namesakes.find((moved) => !oldKeys.has(keyOf(moved)));
+    const remnant =
+      namesakes.find(({ file }) => file === target.file) ?? namesakes.find((moved) => !oldKeys.has(keyOf(moved)));
     const demoted = remnant && demotedAssertions(target, { assertions: [], preconditions: remnant.preconditions });
     const baseNotKnown = demoted && whyBaseIsNotKnown([target], whyNotKnown);
     return { target, what: remnant ? ('assertions' as const) : ('function' as const), demoted, baseNotKnown };

@@ -64,7 +64,9 @@ export async function readSides(
 
   const isOwn = ({ file }: Target): boolean => session.scope.owns(file);
   const selection = selectTargets(session, collectTargets([...changedUnits, ...onBothSides]), isOwn);
-  const bases = collectTargets([...before.units, ...onBothSides]).filter((target) => isOwn(target) && list.wasSelected(target.file));
+  const bases = collectTargets([...before.units, ...onBothSides]).filter(
+    (target) => isOwn(target) && list.wasSelected(target.file),
+  );
   const { pairs, gone } = pairTargets(selection.targets, bases);
   const newcomers = pairs.filter((pair) => !pair.base).map((pair) => pair.head);
   const elsewhere = pairTargets(newcomers, await readFormerHomes(comparison, newcomers)).pairs;
@@ -79,7 +81,12 @@ export async function readSides(
   };
 }
 
-function openSides(session: Session, { onBase }: DiffOptions, impact: Impact, tree: BaseTree): { head: Side; base: Side } {
+function openSides(
+  session: Session,
+  { onBase }: DiffOptions,
+  impact: Impact,
+  tree: BaseTree,
+): { head: Side; base: Side } {
   const { scope, settings } = session;
   const baseScope = onBase ? scope.withGlobs(onBase) : scope;
   const headers = impact.files.filter(isHeader);
@@ -92,7 +99,14 @@ function openSides(session: Session, { onBase }: DiffOptions, impact: Impact, tr
   );
   return {
     head: { ...session, name: 'head', headers, project: headProject },
-    base: { ...session, name: 'base', headers, project: baseProject, scope: baseScope, settings: { ...settings, ...onBase?.settings } },
+    base: {
+      ...session,
+      name: 'base',
+      headers,
+      project: baseProject,
+      scope: baseScope,
+      settings: { ...settings, ...onBase?.settings },
+    },
   };
 }
 
@@ -116,7 +130,10 @@ async function readWitnesses(
   const isUntouched = (file: string): boolean => !impact.affected.has(file) && !list.affected.has(file);
   const witnesses = [...new Set(oneSided.map(({ file }) => file).filter(isUntouched))].flatMap((header) => {
     const includers = impact.graph.including([header]);
-    return [header, ...impact.files.filter((file) => isCFile(file) && includers.has(file) && isUntouched(file)).slice(0, 1)];
+    return [
+      header,
+      ...impact.files.filter((file) => isCFile(file) && includers.has(file) && isUntouched(file)).slice(0, 1),
+    ];
   });
   const units = await surveySources(head, [...new Set(witnesses)].flatMap(impact.head.sourcesOf), { compares: true });
   const wanted = new Set(oneSided.map(keyOf));
@@ -124,14 +141,20 @@ async function readWitnesses(
 }
 
 /** A target that looks new may have come from a file that the globs leave out. These are the targets that such files lost. */
-async function readFormerHomes({ head, base, impact, tree, list }: Comparison, newcomers: readonly Target[]): Promise<Target[]> {
+async function readFormerHomes(
+  { head, base, impact, tree, list }: Comparison,
+  newcomers: readonly Target[],
+): Promise<Target[]> {
   const namesOne = (file: string): boolean => {
     const words = wordsIn(impact.graph.textOf(file));
     return newcomers.some(({ name }) => words.has(name));
   };
   const homes = impact.files.filter((file) => tree.differs(file) && !list.wasSelected(file) && namesOne(file));
   const leftOut = homes.filter((file) => isReadableFile(file) && !head.scope.selects(file));
-  const [now, before] = await Promise.all([surveyFiles(head, leftOut, impact.head.sourcesOf), readBase(base, tree, homes)]);
+  const [now, before] = await Promise.all([
+    surveyFiles(head, leftOut, impact.head.sourcesOf),
+    readBase(base, tree, homes),
+  ]);
   const remaining = new Set(collectTargets(now).map(keyOf));
   return collectTargets(before.units).filter((target) => homes.includes(target.file) && !remaining.has(keyOf(target)));
 }

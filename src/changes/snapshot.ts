@@ -6,7 +6,19 @@ import { existsSync, lstatSync, mkdirSync, readFileSync, readlinkSync, writeFile
 import { join } from 'node:path';
 import { causeOf } from '../tools';
 import { canonical, isCFile, isHeader, isReadableFile, walk } from '../verify';
-import { findBase, findRoot, GitError, gitIn, listTracked, listTreeChanges, listUntracked, MODES, readBlobs, sizesOf, type Git } from './git';
+import {
+  findBase,
+  findRoot,
+  GitError,
+  gitIn,
+  listTracked,
+  listTreeChanges,
+  listUntracked,
+  MODES,
+  readBlobs,
+  sizesOf,
+  type Git,
+} from './git';
 
 const MANIFEST = 'snapshot.json';
 /** A larger file that is not named like C is taken for an asset. */
@@ -61,7 +73,9 @@ export async function snapshotBase(options: SnapshotOptions): Promise<Snapshot> 
   const changes = await saveChanges(git, root, commit, options);
   const changed = new Set(changes.map(({ path }) => path));
   const entries = tracked.map((entry) => ({ ...entry, path: join(root, entry.path) }));
-  const missing = entries.filter(({ path, isSkipped }) => isSkipped && (isCFile(path) || isHeader(path)) && !existsSync(path));
+  const missing = entries.filter(
+    ({ path, isSkipped }) => isSkipped && (isCFile(path) || isHeader(path)) && !existsSync(path),
+  );
   const sparse = new Set(missing.map(({ path }) => path));
   const checkedOut = entries.filter(({ path, isSubmodule }) => !isSubmodule && !sparse.has(path));
   // Like an ignored file, a nested repository is the same on both sides.

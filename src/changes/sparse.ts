@@ -6,7 +6,9 @@ import type { Snapshot } from './snapshot';
 
 export function sparseDiagnostics({ sparse }: Snapshot, { graph, files, affected }: Impact, scope: Scope): Diagnostics {
   const includedNames = lazy(() => {
-    const inclusions = [...graph.includedBy(files.filter(scope.selects))].flatMap((file) => graph.directivesOf(file).included);
+    const inclusions = [...graph.includedBy(files.filter(scope.selects))].flatMap(
+      (file) => graph.directivesOf(file).included,
+    );
     return new Set(inclusions.map(({ name }) => basename(name)));
   });
   const errors = sparse

@@ -27,16 +27,22 @@ export function untrackedDependencies(snapshot: Snapshot, graph: IncludeGraph, o
 
   const setsInputs = (path: string): boolean =>
     isWorkflow(path) &&
-    (SETTING.test(graph.textOf(path)) || (defines.length + includeDirs.length > 0 && /tilecheck/i.test(graph.textOf(path))));
+    (SETTING.test(graph.textOf(path)) ||
+      (defines.length + includeDirs.length > 0 && /tilecheck/i.test(graph.textOf(path))));
   // A new workflow has no inputs of the base to differ from.
   const edited = snapshot.changes.filter(({ base }) => base.kind === 'file').map(({ path }) => path);
   const commandsText = lazy(() => (commands && readText(commands)) ?? '');
   const isResponseFile = (path: string): boolean =>
-    commandsText().match(/@[^\s"']+/g)?.some((word) => basename(word.slice(1)) === basename(path)) ?? false;
+    commandsText()
+      .match(/@[^\s"']+/g)
+      ?.some((word) => basename(word.slice(1)) === basename(path)) ?? false;
   const forAll =
     because(edited.find(setsInputs), 'it may set the flags') ??
     because(inputs.ofHeaders.find(isResponseFile), 'the compile commands take flags from it') ??
-    because(commands && !isTracked(commands) ? inputs.ofFlags[0] : undefined, 'git does not track the compile commands');
+    because(
+      commands && !isTracked(commands) ? inputs.ofFlags[0] : undefined,
+      'git does not track the compile commands',
+    );
   if (forAll) return () => forAll;
 
   const macros = defines.map((definition) => /^\w*/.exec(definition)?.[0] ?? '');
@@ -46,7 +52,10 @@ export function untrackedDependencies(snapshot: Snapshot, graph: IncludeGraph, o
     // What lies outside is more often an installed library, which no file of data alters.
     const [changed] = contains(root, file) ? inputs.ofHeaders : inputs.ofFlags;
     if (!changed || isTracked(file)) return undefined;
-    return because(changed, `it depends on ${contains(root, file) ? relative(root, file) : 'a file outside the repository'}, which git does not track`);
+    return because(
+      changed,
+      `it depends on ${contains(root, file) ? relative(root, file) : 'a file outside the repository'}, which git does not track`,
+    );
   };
 }
 

@@ -9,7 +9,11 @@ import type { Diagnostics } from './diagnostics';
 import { walk } from './walk';
 
 /** A file that is named is read whatever its extension. A folder gives its `.c` and `.h` files. */
-export function listInputs(paths: readonly string[], scope: Scope, isPruned: (folder: string) => boolean): Diagnostics & { files: string[] } {
+export function listInputs(
+  paths: readonly string[],
+  scope: Scope,
+  isPruned: (folder: string) => boolean,
+): Diagnostics & { files: string[] } {
   const files: string[] = [];
   const links: string[] = [];
   const errors: Diagnostic[] = [];

@@ -40,7 +40,11 @@ export async function surveySource(request: SurveyRequest, { reader, restartCloc
 
   const definitions = unit.functions
     .filter((fn) => compares && fn.body)
-    .map((fn) => ({ file: fn.position.file, name: nameOf(fn), preconditions: ownPreconditions(fn, settings.assertNames) }));
+    .map((fn) => ({
+      file: fn.position.file,
+      name: nameOf(fn),
+      preconditions: ownPreconditions(fn, settings.assertNames),
+    }));
   return { targets, definitions, includedFiles, errors, warnings };
 }
 

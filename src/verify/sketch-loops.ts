@@ -30,7 +30,8 @@ export function assertsInLoop(piece: Piece, vocabulary: Vocabulary): boolean {
   const { tokens } = piece;
   if (!tokens.some(vocabulary.asserts)) return false;
   if (jumpsBack(piece)) return true;
-  if (!piece.isBalanced || tokens.some(vocabulary.unbalances)) return hasLoopKeyword(tokens) || tokens.some(vocabulary.loops);
+  if (!piece.isBalanced || tokens.some(vocabulary.unbalances))
+    return hasLoopKeyword(tokens) || tokens.some(vocabulary.loops);
   return loopsIn(piece, vocabulary).some((loop) =>
     loop.some((token, at) => vocabulary.asserts(token) && !isAboutScalars(piece, loop, at, vocabulary)),
   );

@@ -11,7 +11,8 @@ export interface Piece {
   readonly isBalanced: boolean;
 }
 
-const TOKEN = /\/\*@[^]*?\*\/|\/\/@.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\w$]+|\+\+|--|->|&&|\|\||[-+*/%&|^<>=!]=|\S/g;
+const TOKEN =
+  /\/\*@[^]*?\*\/|\/\/@.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\w$]+|\+\+|--|->|&&|\|\||[-+*/%&|^<>=!]=|\S/g;
 const DIRECTIVE = /^[ \t]*#.*/gm;
 const NO_FUNCTION = /^(?:\W.*|if|for|while|switch|return|sizeof|void|char|int|__attribute__)$/s;
 
@@ -20,7 +21,7 @@ export function sketchOf(text: string): Piece[] {
   const macros = scanDirectives(code).definitions.map(macroPiece);
   const tokens = tokensIn(code.replace(DIRECTIVE, '').replace(/extern\s*"C"\s*\{/g, ''));
   const declarations: Piece[] = [];
-  for (let start = 0; start < tokens.length; ) {
+  for (let start = 0; start < tokens.length;) {
     const end = tokens[start] === '}' ? start + 1 : endOfStatement(tokens, start);
     declarations.push(declarationPiece(tokens.slice(start, end)));
     start = end;
@@ -61,13 +62,13 @@ function isBalanced(tokens: readonly string[]): boolean {
 /** Just past the bracket that closes the one at `open`. */
 export function endOfGroup(tokens: readonly string[], open: number): number {
   let at = open;
-  for (let depth = nestingOf(tokens[at++]); depth > 0 && at < tokens.length; ) depth += nestingOf(tokens[at++]);
+  for (let depth = nestingOf(tokens[at++]); depth > 0 && at < tokens.length;) depth += nestingOf(tokens[at++]);
   return at;
 }
 
 /** Just past the first `;` or block that no `else` follows. */
 export function endOfStatement(tokens: readonly string[], start: number): number {
-  for (let at = start; at < tokens.length; ) {
+  for (let at = start; at < tokens.length;) {
     const token = tokens[at];
     at = endOfGroup(tokens, at);
     if ((token === ';' || token === '{') && tokens[at] !== 'else') return at;

@@ -31,7 +31,8 @@ export function suspicionOf(source: Source, { settings, headers }: Pick<Side, 's
   const text = readText(source.file);
   if (text === undefined || text.includes('\0')) return 'target';
   if (isHeader(source.file) && !definesFunction(text)) return 'nothing';
-  if (functionNames.length > 0) return text.split(/\W+/).some((word) => functionNames.includes(word)) ? 'target' : 'nothing';
+  if (functionNames.length > 0)
+    return text.split(/\W+/).some((word) => functionNames.includes(word)) ? 'target' : 'nothing';
 
   const [own = [], ...lent] = [...filesOf(source, headers)].map((file) => sketchAt(file).pieces);
   const definitions = new Map<string, Piece[]>();

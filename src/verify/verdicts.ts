@@ -46,7 +46,11 @@ export function verifyTargets(session: Session, targets: readonly Target[]): Pro
   });
 }
 
-async function verifyVariant({ source, symbol, side }: Variant): Promise<{ reply: PoolReply<Verification>; outcome: Outcome }> {
+async function verifyVariant({
+  source,
+  symbol,
+  side,
+}: Variant): Promise<{ reply: PoolReply<Verification>; outcome: Outcome }> {
   const { pool, settings, totalSeconds } = side;
   const deadline = { seconds: settings.timeoutSeconds + GRACE_SECONDS, totalSeconds };
   const reply = await pool.run({ kind: 'verify', side: side.name, source, symbol, settings }, deadline, side.project);
@@ -76,7 +80,11 @@ function outcomeOf(reply: PoolReply<Verification>, settings: VerifySettings): Ou
     case 'too deep':
       return unknown('unsupported', 'its expressions or blocks are nested too deeply', 'split the function');
     case 'killed':
-      return unknown('timeout', `no verdict within ${settings.timeoutSeconds} s`, 'raise --timeout, or split the function');
+      return unknown(
+        'timeout',
+        `no verdict within ${settings.timeoutSeconds} s`,
+        'raise --timeout, or split the function',
+      );
     case 'not reached':
       return unknown('timeout', 'not reached within the total timeout', 'raise --total-timeout, or use --shard');
   }

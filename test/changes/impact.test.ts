@@ -15,7 +15,7 @@ async function affectedUnits(files: Record<string, string>, path: string, define
   const compileCommands = 'cc.json' in files ? join(snapshot.root, 'cc.json') : undefined;
   const impact = assessImpact(snapshot, { includeDirs: [], defines, compileCommands });
   if (typeof impact === 'string') throw new Error(impact);
-  return impact.affected.filter((file) => file.endsWith('.c')).map((file) => basename(file));
+  return impact.files.filter((file) => file.endsWith('.c') && impact.affected.has(file)).map((file) => basename(file));
 }
 
 test.each([
