@@ -48,7 +48,7 @@ import {
   sumBelow,
   type Sequence,
 } from '../tiling';
-import { sequencesOf } from './propose';
+import { sequencesOf } from './sequences';
 
 const MOST_EXCEPTIONS = 4;
 

@@ -1,7 +1,7 @@
 /** Conditions about a loop's variables, from the user or from Daikon, as candidates. */
 import { conjuncts, operand, type Term } from '../ir';
 import { evaluate, type Checker, type LoopTrace } from '../proof';
-import type { Candidate, Source } from './propose';
+import type { Candidate, Source } from './candidate';
 
 /** One for each conjunct, so that a false one does not take the others with it. */
 export function candidatesFrom(checker: Checker, loop: LoopTrace, condition: Term, source: Source): Candidate[] {

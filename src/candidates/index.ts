@@ -1,5 +1,8 @@
+export type { Candidate, Source } from './candidate';
 export { clausesOf, formulaOf } from './clauses';
-export { foldOf, isAccumulator } from './folds';
-export { candidatesFrom } from './hints';
-export { Proposer, sequencesOf, type Candidate, type Source } from './propose';
 export { daikonHints } from './daikon';
+export { foldOf, isAccumulator } from './folds';
+export { geometricBounds, isGeometric, iterationBound, losesBits } from './geometric';
+export { candidatesFrom } from './hints';
+export { Proposer } from './propose';
+export { sequencesOf } from './sequences';

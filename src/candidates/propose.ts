@@ -33,40 +33,18 @@ import {
   type LoopTrace,
   type Obligation,
 } from '../proof';
-import {
-  atIteration,
-  fixedCellOf,
-  increment,
-  replaced,
-  testsOf,
-  type Sequence,
-  type Summariser,
-  type TiledGuess,
-} from '../tiling';
+import { atIteration, increment, replaced, testsOf, type Sequence, type Summariser } from '../tiling';
+import type { Candidate, Source } from './candidate';
 import { carriedTo, needsOf, type Need } from './carry';
 import { formulaOf, mapped, overCells, split, tidied, type Clause } from './clauses';
 import { cursorCuts, tileCuts, tilePathsOf, type Cut } from './cuts';
+import { guardedBy, isFlagLike, stickyFlag, twoValues } from './flags';
+import { sequencesOf } from './sequences';
 import { boundsOf, pairRelations, runningComparisons, updatesOf, witnessRelations } from './scalars';
 
 const MOST_CANDIDATES = { plain: 150, extended: 400 };
 const MOST_OBLIGATIONS = 16;
 const MOST_PAIRED_SEQUENCES = 5;
-
-/** Where a guess came from. */
-export type Source =
-  | 'assertion'
-  | 'bounds'
-  | 'notedPosition'
-  | 'runningComparison'
-  | 'linearRelation'
-  | 'user'
-  | 'daikon'
-  | 'tileSummary'
-  | 'closedForm';
-
-export interface Candidate extends TiledGuess {
-  readonly source: Source;
-}
 
 export class Proposer {
   /** Shared by all candidates, so that equal ones are the same term. */
@@ -127,7 +105,13 @@ export class Proposer {
       claims.map((holds) => ({ loop, indices: mentions(holds, [iteration]) ? [iteration] : [], holds, source }));
     return sequences.flatMap((sequence, at) => {
       const others = paired.filter((other) => other !== sequence);
+      const asFlag = (): Term[] => [
+        ...twoValues(sequence),
+        ...stickyFlag(this.checker, sequence, iteration),
+        ...others.map((other) => guardedBy(sequence, other)),
+      ];
       return [
+        ...from('flag', isFlagLike(sequence) ? asFlag() : []),
         ...from('bounds', boundsOf(this.checker, sequence, others)),
         ...from('notedPosition', witnessRelations(sequence, others)),
         ...from('runningComparison', extended ? runningComparisons(sequence, read(iteration), sequences) : []),
@@ -266,18 +250,6 @@ export class Proposer {
       this.indices.push(newVariable('jkmpq'[this.indices.length] ?? `j${this.indices.length}`));
     return this.indices.slice(0, count);
   }
-}
-
-export function sequencesOf(checker: Checker, carriedVariables: readonly CarriedVariable[]): Sequence[] {
-  return carriedVariables.flatMap((carried) => {
-    if (carried.cell.length > 0) return fixedCellOf(checker, carried) ?? [];
-    return {
-      loop: carried.loop,
-      current: currentValue(carried),
-      entry: checker.resolve(carried.entry),
-      next: checker.resolve(carried.next),
-    };
-  });
 }
 
 /** The cells may keep a sign, and those that note the counter lie behind it. */

@@ -46,6 +46,14 @@ export function subterms(roots: readonly Term[], enters: (term: Term) => boolean
   return found;
 }
 
+export function isNonlinear(term: Term): boolean {
+  return term.kind === 'product' || ((term.kind === 'div' || term.kind === 'mod') && term.args[1]?.kind !== 'int');
+}
+
+export function isBitOperation(term: Term): term is Term & { kind: 'bitAnd' | 'bitOr' | 'bitXor' } {
+  return term.kind === 'bitAnd' || term.kind === 'bitOr' || term.kind === 'bitXor';
+}
+
 export function readsIn(...roots: Term[]): Read[] {
   return subterms(roots).filter((term) => term.kind === 'read');
 }

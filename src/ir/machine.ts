@@ -1,5 +1,5 @@
 /** What a machine does with integers, in terms of mathematical ones. */
-import { add, div, mod, negate, scale, subtract, withoutWraps } from './arithmetic';
+import { add, div, mod, negate, scale, splitMultiples, subtract, summands, withoutWraps } from './arithmetic';
 import { isZero, ite, nonNegative } from './logic';
 import { hull, isWithin, signedRange, signedWidth, sizeOf, spanning, unsignedRange, wrapValue } from './range';
 import { int, intern, ONE, ZERO, type Range, type Term } from './term';
@@ -7,7 +7,7 @@ import { int, intern, ONE, ZERO, type Range, type Term } from './term';
 /** A constant mask with more runs of ones than this stays a bit operation. */
 const MOST_MASK_RUNS = 4;
 
-type BitOperation = 'bitAnd' | 'bitOr' | 'bitXor';
+export type BitOperation = 'bitAnd' | 'bitOr' | 'bitXor';
 
 /** `into` is the range of a signed or unsigned type. */
 export function wrap(term: Term, into: Range): Term {
@@ -56,7 +56,7 @@ export function bitwise(kind: BitOperation, a: Term, b: Term): Term {
   const undone = kind === 'bitXor' ? (xorPartner(a, b) ?? xorPartner(b, a)) : undefined;
   if (undone) return undone;
   if (a.kind === 'int' || (b.kind !== 'int' && a.id > b.id)) return bitwise(kind, b, a);
-  const arithmetic = b.kind === 'int' ? withConstant(kind, a, b.value) : undefined;
+  const arithmetic = b.kind === 'int' ? withConstant(kind, a, b.value) : byFields(kind, a, b);
   return arithmetic ?? intern({ kind }, [a, b], () => bitsRange(kind, a.range, b.range));
 }
 
@@ -68,6 +68,21 @@ function xorPartner(term: Term, x: Term): Term | undefined {
 export function applyBits(kind: BitOperation, a: bigint, b: bigint): bigint {
   if (kind === 'bitAnd') return a & b;
   return kind === 'bitOr' ? a | b : a ^ b;
+}
+
+/**
+ * A word that was put together from fields is worked on field by field. If `0 <= r < 2^k` and `0 <= s < 2^k`, then
+ * `(2^k*p + r) op (2^k*q + s) == 2^k*(p op q) + (r op s)`.
+ */
+function byFields(kind: BitOperation, a: Term, b: Term): Term | undefined {
+  const lowestBits = [...summands(a), ...summands(b)].map(([, weight]) => weight & -weight);
+  for (const power of new Set(lowestBits.filter((bit) => bit > 1n))) {
+    const [x, y] = [splitMultiples(a, int(power)), splitMultiples(b, int(power))];
+    const field = { low: 0n, high: power - 1n };
+    if (isWithin(x.remainder.range, field) && isWithin(y.remainder.range, field))
+      return add(scale(bitwise(kind, x.quotient, y.quotient), power), bitwise(kind, x.remainder, y.remainder));
+  }
+  return undefined;
 }
 
 function withConstant(kind: BitOperation, term: Term, mask: bigint): Term | undefined {

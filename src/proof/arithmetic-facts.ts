@@ -7,9 +7,10 @@ import {
   div,
   equal,
   factors,
-  FALSE,
   implies,
   int,
+  isBitOperation,
+  isNonlinear,
   isZero,
   less,
   mod,
@@ -18,16 +19,14 @@ import {
   nonNegative,
   ONE,
   operand,
-  or,
-  signedWidth,
+  scale,
   splitMultiples,
   subterms,
   subtract,
-  unsignedRange,
   ZERO,
   type Term,
 } from '../ir';
-import { isBitOperation, isNonlinear } from '../tools';
+import { bitFacts } from './bit-facts';
 
 /** Comparing products is quadratic in their number. */
 const MOST_COFACTORS = 9;
@@ -50,6 +49,14 @@ export function arithmeticFacts(formulas: readonly Term[]): Term[] {
   ];
 }
 
+/**
+ * With `q = a div d` and `r = a mod d`:
+ *
+ *     a == d*q + r
+ *     d > 0  ==>  0 <= r < d
+ *     0 <= a - k*d < d  ==>  q == k && r == a - k*d      for the k near what a's multiples of d suggest
+ *     a >= 0 && d >= c  ==>  0 <= c*q <= a               for c = 2 and c = 10
+ */
 function divisionFacts(term: Term): Term[] {
   const [dividend, divisor] = [operand(term), operand(term, 1)];
   const [exact, rest] = [div(dividend, divisor), mod(dividend, divisor)];
@@ -58,10 +65,17 @@ function divisionFacts(term: Term): Term[] {
     const shifted = subtract(remainder, multiply(int(step), divisor));
     return implies(between(ZERO, shifted, divisor), and(equal(exact, add(quotient, int(step))), equal(rest, shifted)));
   });
+  const shrinks = [2n, 10n].map((least) =>
+    implies(
+      and(nonNegative(dividend), atMost(int(least), divisor)),
+      and(nonNegative(exact), atMost(scale(exact, least), dividend)),
+    ),
+  );
   return [
     equal(dividend, add(multiply(divisor, exact), rest)),
     implies(less(ZERO, divisor), between(ZERO, rest, divisor)),
     ...near,
+    ...shrinks,
   ];
 }
 
@@ -87,6 +101,14 @@ function limitIn(gap: Term): { of: Term; value: Term } | undefined {
   return { of: operand(gap), value: int(-gap.constant) };
 }
 
+/**
+ * For a factor f, and for g each of the gap and its negation:
+ *
+ *     g == 0  ==>  f*g == 0
+ *     g == 1  ==>  f*g == f
+ *     g > 0 && f >= 0  ==>  f <= f*g
+ *     g > 0 && f < 0   ==>  f*g <= f
+ */
 function orderFacts(factor: Term, gap: Term): Term[] {
   const product = multiply(factor, gap);
   const oneWay = (difference: Term, scaled: Term): Term[] => [
@@ -97,37 +119,14 @@ function orderFacts(factor: Term, gap: Term): Term[] {
   return [implies(isZero(gap), isZero(product)), ...oneWay(gap, product), ...oneWay(negate(gap), negate(product))];
 }
 
-/** Closed forms divide products of consecutive numbers, and those divisions are exact. */
+/**
+ * Closed forms divide products of consecutive numbers, and those divisions are exact:
+ *
+ *     (x*x - x) mod 2 == 0
+ *     (x*x*x - x) mod 6 == 0
+ */
 function powerFacts(product: Term): Term[] {
   const base = operand(product);
   if (product.args.length > 3 || product.args.some((factor) => factor !== base)) return [];
   return [isZero(mod(subtract(product, base), int(product.args.length === 2 ? 2 : 6)))];
-}
-
-/** The mask has a 1 wherever the value's type can. */
-function covers(mask: Term, { range }: Term): Term {
-  return range && range.low >= 0n ? equal(mask, int(unsignedRange(signedWidth(range) - 1).high)) : FALSE;
-}
-
-function bitFacts(term: Term): Term[] {
-  const [a, b] = [operand(term), operand(term, 1)];
-  const bothWays = (fact: (x: Term, y: Term) => Term[]): Term[] => [...fact(a, b), ...fact(b, a)];
-  const areNatural = and(nonNegative(a), nonNegative(b));
-  const atMostTheirSum = implies(areNatural, and(nonNegative(term), atMost(term, add(a, b))));
-  if (term.kind === 'bitAnd')
-    return bothWays((x, y) => [
-      implies(nonNegative(x), and(nonNegative(term), atMost(term, x))),
-      implies(or(equal(x, int(-1)), equal(x, y), covers(x, y)), equal(term, y)),
-    ]);
-  if (term.kind === 'bitOr')
-    return [
-      atMostTheirSum,
-      equal(isZero(term), and(isZero(a), isZero(b))),
-      ...bothWays((x, y) => [implies(isZero(x), equal(term, y)), implies(areNatural, atMost(x, term))]),
-    ];
-  return [
-    atMostTheirSum,
-    equal(isZero(term), equal(a, b)),
-    ...bothWays((x, y) => [implies(isZero(x), equal(term, y))]),
-  ];
 }

@@ -6,6 +6,7 @@ import {
   and,
   equal,
   int,
+  isBitOperation,
   newVariable,
   nonNegative,
   not,
@@ -17,7 +18,6 @@ import {
   type Term,
   type Variable,
 } from '../ir';
-import { isBitOperation } from '../tools';
 
 const MOST_EQUATIONS = 6;
 

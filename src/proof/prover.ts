@@ -1,6 +1,6 @@
 /** Decides which goals follow from a context and the facts. It errs only by failing to prove. */
-import { all, not, subterms, type Read, type Term } from '../ir';
-import { isBitOperation, isNonlinear, type Limits, type Session, type Solver } from '../tools';
+import { all, isBitOperation, isNonlinear, not, subterms, type Read, type Term } from '../ir';
+import { type Limits, type Session, type Solver } from '../tools';
 import { arithmeticFacts } from './arithmetic-facts';
 import { bitIdentities } from './bit-identities';
 import { Grounding, type FactsAbout } from './ground';

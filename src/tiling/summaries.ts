@@ -33,7 +33,15 @@ import {
   weightedSum,
   type Term,
 } from '../ir';
-import { currentValue, isCurrent, type Checker, type Guess, type CarriedVariable, definition } from '../proof';
+import {
+  currentValue,
+  isCurrent,
+  type Checker,
+  type Guess,
+  type LoopTrace,
+  type CarriedVariable,
+  definition,
+} from '../proof';
 import { closedForms, isAboutNest, replaced, sumBelow, type Sequence } from './closed-form';
 import { during, simplified } from './simplify';
 import {
@@ -118,19 +126,19 @@ function indexOf({ cell }: CarriedVariable, { dimension }: Tile): Term {
   return scalars(cell)[dimension] as Term;
 }
 
-/** Supposes that each cell which the iteration reads has not been written before. Unwritten cells stay recognisable. */
+/** Supposes that each cell which the iteration reads has not been written before. */
+export function onEntryValues(checker: Checker, loop: LoopTrace, term: Term): Term {
+  return rewriter((part, rewrite) => {
+    const carried = part.kind === 'read' ? checker.trace.carriedVariables.get(part.variable) : undefined;
+    if (carried?.loop !== loop || carried.cell.length === 0 || !isCurrent(part, carried)) return undefined;
+    const entry = { parameters: carried.cell, body: checker.resolve(carried.entry) };
+    return apply(entry, part.args.slice(loop.counters.length).map(rewrite));
+  })(term);
+}
+
+/** The same for a region's contents, in which the unwritten cells stay recognisable. */
 function fromEntryValues(checker: Checker, carried: CarriedVariable, term: Term): Term {
-  const regions = new Map(
-    carried.loop.carriedVariables.filter(({ cell }) => cell.length > 0).map((other) => [other.symbol, other]),
-  );
-  const onEntry = rewriter((part, rewrite) => {
-    const other = part.kind === 'read' ? regions.get(part.variable) : undefined;
-    if (!other || !isCurrent(part, other)) return undefined;
-    return apply(
-      { parameters: other.cell, body: checker.resolve(other.entry) },
-      part.args.slice(carried.loop.counters.length).map(rewrite),
-    );
-  });
+  const onEntry = (part: Term): Term => onEntryValues(checker, carried.loop, part);
   return rewriter((part, rewrite) => {
     if (part === currentValue(carried)) return part;
     if (part.kind !== 'ite') return onEntry(part);

@@ -1,5 +1,5 @@
 /** Quantifier-free terms as SMT-LIB over `Int`. Names are made of ids, so no text from the C reaches the solver. */
-import { operand, sizeOf, subterms, type Range, type Term } from '../ir';
+import { isBitOperation, isNonlinear, operand, sizeOf, subterms, type Range, type Term } from '../ir';
 
 /** `linear` leaves products and divisions by a variable uninterpreted, which can only lose proofs. */
 export type Arithmetic = 'linear' | 'nonlinear';
@@ -108,14 +108,6 @@ export class SmtWriter {
     }
     return args.length === 0 ? name : `(${name} ${args.join(' ')})`;
   }
-}
-
-export function isNonlinear(term: Term): boolean {
-  return term.kind === 'product' || ((term.kind === 'div' || term.kind === 'mod') && operand(term, 1).kind !== 'int');
-}
-
-export function isBitOperation(term: Term): boolean {
-  return term.kind === 'bitAnd' || term.kind === 'bitOr' || term.kind === 'bitXor';
 }
 
 function symbolOf(term: Term): string {

@@ -2,13 +2,28 @@
 import {
   candidatesFrom,
   foldOf,
+  geometricBounds,
   isAccumulator,
+  isGeometric,
+  iterationBound,
+  losesBits,
   Proposer,
   sequencesOf,
   type Candidate,
   type Source,
 } from '../../candidates';
-import { and, freeVariables, mentions, subterms, type CheckKind, type Hint, type Loop, type Term } from '../../ir';
+import {
+  and,
+  freeVariables,
+  isBitOperation,
+  isNonlinear,
+  mentions,
+  subterms,
+  type CheckKind,
+  type Hint,
+  type Loop,
+  type Term,
+} from '../../ir';
 import {
   type Checker,
   type Effort,
@@ -20,8 +35,7 @@ import {
   type Obligation,
   type Prover,
 } from '../../proof';
-import { Summariser, type TiledGuess } from '../../tiling';
-import { isBitOperation, isNonlinear } from '../../tools';
+import { Summariser, type Sequence, type TiledGuess } from '../../tiling';
 
 /** Past this many, a loop's candidates are not worth the slower procedures. */
 const MOST_EXACT_CANDIDATES = 4;
@@ -159,6 +173,20 @@ export class ProofAttempt {
     return proposed.some((candidate) => this.checker.knows(candidate));
   }
 
+  /** The variables that decide when a loop ends, and that each of its iterations divides or multiplies. */
+  geometricSequences(): Sequence[] {
+    return this.openSequences().filter((sequence) => isGeometric(this.checker, sequence));
+  }
+
+  async offerGeometricBounds(): Promise<void> {
+    for (const sequence of this.geometricSequences()) {
+      const candidates = await geometricBounds(this.checker, sequence);
+      await this.offer(candidates, { rounds: 1, exact: losesBits(sequence) });
+      const bound = await iterationBound(this.checker, sequence.loop);
+      if (bound) await this.offer([bound], { rounds: 2 });
+    }
+  }
+
   /** Inner loops first, as an outer sum adds up inner ones. Returns whether any was admitted. */
   async offerFolds(): Promise<boolean> {
     let count = 0;
@@ -182,13 +210,21 @@ export class ProofAttempt {
 
   /** Whether some loop has a variable that a fold could stand for. */
   hasAccumulators(): boolean {
-    const open = this.checker.trace.loops.flatMap((loop) => this.summariser.openVariables(loop));
-    return sequencesOf(this.checker, open).some(isAccumulator);
+    return this.openSequences().some(isAccumulator);
   }
 
-  /** The lemmas behind the proof that were guessed as candidates. */
+  private openSequences(): Sequence[] {
+    return sequencesOf(
+      this.checker,
+      this.checker.trace.loops.flatMap((loop) => this.summariser.openVariables(loop)),
+    );
+  }
+
+  /** The lemmas behind the proof that were guessed as candidates, but for the long tables of geometric bounds. */
   async usedCandidates(): Promise<Candidate[]> {
-    return (await this.checker.reliedOn({ rounds: 3 })).filter((claim): claim is Candidate => 'source' in claim);
+    return (await this.checker.reliedOn({ rounds: 3 })).filter(
+      (claim): claim is Candidate => 'source' in claim && claim.source !== 'geometric',
+    );
   }
 
   /** The summaries and closed forms that hold between one loop and another that does some work. */

@@ -29,6 +29,9 @@ const MOST_COMPARISONS = 24;
 const SOURCES: Readonly<Record<Source, string>> = {
   assertion: 'the assertion',
   bounds: 'bounds',
+  geometric: 'repeated scaling',
+  flag: 'a flag or mask',
+  total: 'a running total',
   notedPosition: 'a noted position',
   runningComparison: 'a running comparison',
   linearRelation: 'linear relations',

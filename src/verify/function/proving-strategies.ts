@@ -51,6 +51,18 @@ export const folds = once({
   },
 });
 
+export const geometricBounds: Strategy = {
+  name: 'geometric bounds',
+  seeks: 'both',
+  cost: 'cheap',
+  applies: ({ plain }) => plain.needsInvariants() && plain.geometricSequences().length > 0,
+  run: async ({ plain }) => {
+    await plain.offerGeometricBounds();
+    await plain.summarise();
+    await plain.discharge();
+  },
+};
+
 export const templates = offering('templates', ({ plain }) => [plain], { extended: false });
 export const templatesWhenUnrolled = offering('templates when unrolled', unrolledAttempts, { extended: false });
 export const extendedTemplates = offering('extended templates', ({ plain }) => [plain], { extended: true });
@@ -115,6 +127,7 @@ export const safetyWithoutAssertions = once({
       reliesOnAssertions: false,
     });
     await attempt.summarise();
+    await attempt.offerGeometricBounds();
     await attempt.discharge();
     if (attempt.needsInvariants()) await attempt.tryTemplates({ extended: false });
   },

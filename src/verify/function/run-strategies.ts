@@ -1,15 +1,18 @@
 /** Goes down a list of strategies until one settles the function, none is left, or the time is up. */
-import { OutOfTime } from '../../proof';
+import { printTerm } from '../../ir';
+import { OutOfTime, type Guess } from '../../proof';
 import type { Refutation, Search } from './search';
 import type { Strategy } from './strategy';
 
 export async function runStrategies(search: Search, strategies: readonly Strategy[]): Promise<Refutation | undefined> {
+  const shown = new Set<Guess>();
   for (const strategy of strategies) {
     if (strategy.applies && !strategy.applies(search)) continue;
     const start = performance.now();
     const refutation = await runUntilLate(search, strategy);
     const seconds = ((performance.now() - start) / 1000).toFixed(2);
     search.context.dump?.strategies?.(`${strategy.name}: ${progressOf(search, refutation)} (${seconds} s)`);
+    dumpNewLemmas(search, shown);
     if (refutation || search.ranOutOfTime || search.isProved()) return refutation;
   }
   return undefined;
@@ -23,6 +26,14 @@ async function runUntilLate(search: Search, strategy: Strategy): Promise<Refutat
     if (!(error instanceof OutOfTime)) throw error;
     search.ranOutOfTime = true;
     return undefined;
+  }
+}
+
+function dumpNewLemmas({ context, attempts }: Search, shown: Set<Guess>): void {
+  if (!context.dump?.lemmas) return;
+  for (const lemma of attempts.flatMap(({ checker }) => checker.lemmas()).filter((each) => !shown.has(each))) {
+    shown.add(lemma);
+    context.dump.lemmas(`  loop at line ${lemma.loop.statement.position.line}: ${printTerm(lemma.holds)}`);
   }
 }
 

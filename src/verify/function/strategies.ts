@@ -14,6 +14,7 @@ import {
   extendedTemplates,
   extendedTemplatesWhenUnrolled,
   folds,
+  geometricBounds,
   safetyWithoutAssertions,
   summaries,
   templates,
@@ -29,6 +30,7 @@ export const STRATEGIES: readonly Strategy[] = [
   summaries,
   solverModels,
   overlapsOfUnlikeTypes,
+  geometricBounds,
   unrollInnerLoops,
   solverModels,
   // An assertion about a total is likelier to need the sum itself, and one about cells an invariant.

@@ -1,7 +1,7 @@
 /** Which loops are short enough to write out in full. */
-import { allStatements, type Loop } from '../../ir';
+import { add, allStatements, read, spanning, ZERO, type Loop } from '../../ir';
 import { nestOf, type Checker, type LoopTrace } from '../../proof';
-import { tripBound } from '../../tiling';
+import { slackOf, tripBound } from '../../tiling';
 
 /** One for each bit of the widest integer. */
 const MOST_ITERATIONS = 64n;
@@ -15,7 +15,7 @@ type Unrolling = Map<Loop, number>;
 export function unrollingsOf(checker: Checker): { inner?: Unrolling; all?: Unrolling } {
   const counts = new Map<LoopTrace, number>();
   for (const loop of checker.trace.loops.toReversed()) {
-    const most = tripBound(checker, loop)?.range?.high;
+    const most = mostIterations(checker, loop);
     if (most === undefined || most > MOST_ITERATIONS) continue;
     const copies = [...counts]
       .filter(([other]) => nestOf(other).includes(loop))
@@ -29,4 +29,14 @@ export function unrollingsOf(checker: Checker): { inner?: Unrolling; all?: Unrol
     inner: inner.length > 0 ? byStatement(inner) : undefined,
     all: counts.size > inner.length ? byStatement([...counts]) : undefined,
   };
+}
+
+/** By a test of the counter, or by a lemma that bounds it. */
+function mostIterations(checker: Checker, loop: LoopTrace): bigint | undefined {
+  const lemmas = checker.lemmas().filter((lemma) => lemma.loop === loop);
+  const limits = lemmas.map(({ holds }) => add(slackOf(holds) ?? ZERO, read(loop.counter)));
+  const highs = [tripBound(checker, loop), ...limits.filter(({ kind }) => kind === 'int')].flatMap(
+    (limit) => limit?.range?.high ?? [],
+  );
+  return highs.length > 0 ? spanning(...highs).low : undefined;
 }
