@@ -85,8 +85,10 @@ export class Solver {
   }
 
   private async check(commands: string, literals: readonly string[], limits: Limits): Promise<Status> {
+    const start = performance.now();
     const status = await this.backend.check(commands, literals, limits);
-    this.transcript?.(`${commands}(check-sat-assuming (${literals.join(' ')})) ; ${status}`);
+    const milliseconds = Math.round(performance.now() - start);
+    this.transcript?.(`${commands}(check-sat-assuming (${literals.join(' ')})) ; ${status} in ${milliseconds} ms`);
     return status;
   }
 }
