@@ -55,6 +55,11 @@ export function assumptionsOf(fn: CheckedFunction): string[] {
   return merged(fn).map(({ text }) => text);
 }
 
+/** A few words for each kind, where the sentences would be too long. */
+export function kindsAssumedBy(fn: CheckedFunction): string[] {
+  return [...new Set(merged(fn).map(({ label }) => label))];
+}
+
 /** The limit of a proof that is easiest to overlook. */
 export function unboundedSentence({ unboundedPointers: names = [] }: CheckedFunction): string | undefined {
   if (names.length === 0) return undefined;
@@ -65,8 +70,7 @@ export function unboundedSentence({ unboundedPointers: names = [] }: CheckedFunc
 export function assumptionsOfAll(functions: readonly CheckedFunction[]): string[] {
   const counts = new Map<string, number>();
   for (const fn of functions) {
-    const labels = new Set(merged(fn).map(({ label }) => label));
-    if (fn.unboundedPointers?.length) labels.add(UNBOUNDED);
+    const labels = [...kindsAssumedBy(fn), ...(fn.unboundedPointers?.length ? [UNBOUNDED] : [])];
     for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
   }
   return [...counts].sort(([, a], [, b]) => b - a).map(([label, count]) => `${label} (${counted(count, 'function')})`);

@@ -1,13 +1,13 @@
 /** The entry of a Markdown report for each kind of result. */
 import type { CheckedFunction } from '../changes';
 import type { Counterexample, ShownArray } from '../refute';
-import { assumptionsOf, unboundedSentence } from './assumptions';
+import { assumptionsOf, kindsAssumedBy, unboundedSentence } from './assumptions';
 import { cellTable } from './cell-table';
 import { losesProof, type Judged } from './gate';
 import { ICONS, type Entry } from './markdown-entry';
 import { assumptionParagraphs, proofParagraphs } from './markdown-proof';
 import { code, codeBlock, prose, sourceLink, tableRow } from './markdown-text';
-import { clip, listed, oneLine } from './plain-text';
+import { clip, counted, listed, oneLine } from './plain-text';
 import {
   assignments,
   demotionSentences,
@@ -23,7 +23,7 @@ import {
 const MAX_ARRAYS = { open: 2, all: 6 };
 const MAX_CELLS = 8;
 const LONGEST_INPUT_IN_TITLE = 40;
-const MAX_CAVEAT_BYTES = 400;
+const LONGEST_CAVEATS = 300;
 const SKIP_ADVICE = 'To merge without the proof, put `// tilecheck: skip REASON` above the function.';
 
 export function functionEntry(fn: CheckedFunction, flags: readonly string[], sourceUrl: string | undefined): Entry {
@@ -76,18 +76,21 @@ function inputInTitle({ inputs }: Counterexample): string | undefined {
   return input !== '' && input.length <= LONGEST_INPUT_IN_TITLE ? input : undefined;
 }
 
+/** Caveats that are too long to stay in view are named there by kind, and given in full in the fold. */
 function provedParts(fn: CheckedFunction, sourceUrl: string | undefined): Pick<Entry, 'caveats' | 'lead'> {
-  const unchecked = [unboundedSentence(fn) ?? [], (fn.unchecked ?? []).map(quoted)].flat();
-  const lines = [
-    { label: 'Note', text: fn.explanation?.message ?? '' },
-    { label: 'Assumes', text: assumptionsOf(fn).join('; ') },
-    { label: 'Not checked', text: unchecked.join('; ') },
-  ].filter(({ text }) => text !== '');
-  const isCut = lines.some(({ text }) => clip(text, MAX_CAVEAT_BYTES) !== text);
-  return {
-    caveats: lines.map(({ label, text }) => `**${label}:** ${prose(clip(text, MAX_CAVEAT_BYTES))}`),
-    lead: [...proofParagraphs(fn), ...(isCut ? assumptionParagraphs(fn) : []), `Source: ${sourceLink(fn, sourceUrl)}`],
-  };
+  const [assumed, clauses] = [assumptionsOf(fn), (fn.unchecked ?? []).map(quoted)];
+  const isLong = [...assumed, ...clauses].join('; ').length > LONGEST_CAVEATS;
+  const unchecked = isLong && clauses.length > 0 ? [counted(clauses.length, 'clause')] : clauses;
+  const caveats = [
+    { label: 'Note', parts: [fn.explanation?.message] },
+    { label: 'Assumes', parts: isLong ? kindsAssumedBy(fn) : assumed },
+    { label: 'Not checked', parts: [unboundedSentence(fn), ...unchecked] },
+  ].flatMap(({ label, parts }) => {
+    const text = parts.filter((part) => part !== undefined).join('; ');
+    return text === '' ? [] : [`**${label}:** ${prose(text)}`];
+  });
+  const inFull = isLong ? assumptionParagraphs(fn) : [];
+  return { caveats, lead: [...proofParagraphs(fn), ...inFull, `Source: ${sourceLink(fn, sourceUrl)}`] };
 }
 
 function explanationParagraphs(fn: CheckedFunction, sourceUrl: string | undefined): string[] {

@@ -141,6 +141,13 @@ test.each(Object.entries(crowds))('300 targets, %s, take one screen, and each is
   expect(inView(renderMarkdown(report, { everyDetail: true })).length).toBeLessThanOrEqual(28);
 });
 
+test('long preconditions do not push another assumption out of view', () => {
+  const assumptions = [...many(40, (name) => `${name} > 0`), 'g meets its contract'];
+  const markdown = renderMarkdown(reportOf([proved({ assumptions, unchecked: [] })]));
+  expect(inView(markdown)).toContain('> **Assumes:** preconditions hold; callees meet their contracts');
+  expect(markdown).toContain('`f39 > 0`');
+});
+
 test('what weakens many proofs is summed up in view', () => {
   expect(inView(renderMarkdown(crowds.proved)).join('\n')).toMatch(
     /assume:\*\* preconditions hold \(300 functions\).*296 rarer/,
