@@ -1,6 +1,6 @@
 /** Lifts out of the token stream what is not plain C, and pins each such note to the token after it. */
 import { CBMC_CLAUSES, withSpecificationOperators } from '../spec';
-import { closerOf, splitAt, wordSet, type Token } from '../syntax';
+import { closerOf, nestingOf, splitAt, wordSet, type Token } from '../syntax';
 import type { StreamToken } from './stream';
 
 export type Note = { readonly token: Token } & (
@@ -59,7 +59,7 @@ export function codeOf(stream: readonly StreamToken[], end: Token): CodeToken[] 
 }
 
 function codeToken(token: StreamToken, notes: readonly Note[]): CodeToken {
-  const { kind, file, line, column, spaced, within, unstable, packed } = token;
+  const { kind, file, line, column, spaced, within, unstable, pragmas } = token;
   const keyword = kind === 'word' && token.text[0] === '_' ? GNU_KEYWORDS.exec(token.text)?.[1] : undefined;
   const text = keyword ? (RENAMED.get(keyword) ?? keyword) : token.text;
   return {
@@ -71,7 +71,7 @@ function codeToken(token: StreamToken, notes: readonly Note[]): CodeToken {
     spaced,
     within,
     unstable,
-    packed,
+    pragmas,
     notes,
     spelling: text,
     through: undefined,
@@ -98,9 +98,22 @@ function attributesIn(tokens: readonly Token[]): Note[] {
   const token = tokens[0]!;
   if (token.text === '_Alignas') return [{ kind: 'attribute', token, name: 'aligned', tokens }];
   const list = tokens.slice(token.text.startsWith('__attribute') ? 3 : 2, token.text === '__declspec' ? -1 : -2);
-  return splitAt(list, ',').flatMap((written): Note[] => {
-    const attribute = written[1]?.text === ':' ? written.slice(3) : written;
+  // Those of `__declspec` have no commas between them.
+  const parts = token.text === '__declspec' ? splitBeforeNames(list) : splitAt(list, ',');
+  return parts.flatMap((written): Note[] => {
+    const attribute = written[1]?.text.startsWith(':') ? written.slice(written[1].text === ':' ? 3 : 2) : written;
     const name = attribute[0]?.text.replace(/^__(.*)__$/, '$1');
     return name ? [{ kind: 'attribute', token, name, tokens: attribute }] : [];
   });
+}
+
+function splitBeforeNames(tokens: readonly Token[]): Token[][] {
+  const parts: Token[][] = [];
+  let depth = 0;
+  for (const token of tokens) {
+    if (depth === 0 && token.kind === 'word') parts.push([]);
+    parts.at(-1)?.push(token);
+    depth += nestingOf(token);
+  }
+  return parts;
 }

@@ -1,9 +1,11 @@
 /** What the conversion of tree-sitter's nodes into the syntax tree carries along. */
+import type { MachineModel } from '../machine';
 import { Scope, type CType, type FunctionDeclaration, type FunctionType, type ObjectDeclaration } from '../syntax';
 import type { CodeToken, Note } from './code';
 
 export interface FileScope {
   readonly tokens: readonly CodeToken[];
+  readonly machine: MachineModel;
   /** The notes that have been given their meaning. Any other specification is reported. */
   readonly understood: Set<Note>;
   /** For a declaration inside a function, or a call without any: the file's one object of that name. */

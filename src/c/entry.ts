@@ -26,7 +26,8 @@ export function entryAssertions(fn: FunctionDeclaration, assertNames: readonly s
   if (fn.name === 'main' || fn.body?.kind !== 'block') return found;
   const opening: Opening = { assertNames, determined: new Set() };
   for (const statement of fn.body.body) {
-    if (statement.kind === 'assert' || statement.kind === 'admit') continue;
+    // No run that is decided gets past what is unsupported.
+    if (statement.kind === 'assert' || statement.kind === 'admit' || statement.kind === 'unsupported') continue;
     const nodes = nodesIn(statement);
     const asserts = nodes.some((node) => isAssertion(node, assertNames));
     if (asserts ? !isPrecondition(statement, nodes, opening) : !isHarmless(statement, nodes, opening)) break;

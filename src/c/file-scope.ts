@@ -1,5 +1,6 @@
 /** Converts a file's top-level declarations, each when a name that it declares is first used. */
 import type { Parser } from 'web-tree-sitter';
+import type { MachineModel } from '../machine';
 import { readLogicDefinition } from '../spec';
 import {
   INT,
@@ -16,7 +17,7 @@ import {
   type Names,
   type ObjectDeclaration,
 } from '../syntax';
-import { hasAttribute } from './attributes';
+import { markObject } from './attributes';
 import type { CodeToken, Note } from './code';
 import type { Context, FileScope } from './context';
 import { convertInitialiser } from './expressions';
@@ -49,6 +50,7 @@ export class FileReader implements FileScope, Names {
     readonly tokens: readonly CodeToken[],
     items: readonly Item[],
     readonly annotations: FileAnnotations,
+    readonly machine: MachineModel,
   ) {
     for (const item of items) {
       if (item.fault) this.faults.set(item, item.fault);
@@ -175,7 +177,8 @@ export class FileReader implements FileScope, Names {
     const declared = convertDeclarator(value ? field(node, 'declarator') : node, specified, context);
     const [name, { type }, { keywords }] = [declared.name!, declared, specified];
     if (keywords.includes('typedef')) {
-      if (!this.bindings.has(name.text)) this.bindings.set(name.text, { kind: 'typedef', type: typedefOf(declared) });
+      if (!this.bindings.has(name.text))
+        this.bindings.set(name.text, { kind: 'typedef', type: typedefOf(declared, context) });
     } else if (type.kind === 'function') {
       this.sites
         .get(this.functionNamed(name, type))!
@@ -192,8 +195,9 @@ export class FileReader implements FileScope, Names {
     const object = this.objectNamed(name!, type, keywords.includes('static') ? 'static global' : 'global');
     if (value || !keywords.includes('extern')) object.isExtern = false;
     if (type.kind === 'unsupported' || (object.type.kind === 'array' && !object.type.length)) object.type = type;
+    markObject(object, attributes);
     if (!value) return;
-    if (hasAttribute(attributes, 'weak')) object.type = { kind: 'unsupported', construct: 'the attribute weak' };
+    if (object.isWeak) object.type = { kind: 'unsupported', construct: 'the attribute weak' };
     const context: Context = { file: this, scope: new Scope(this), isFileScope: true };
     this.waiting.push(() => {
       object.initialiser = this.dependencies.record([object.name], [], () =>

@@ -11,7 +11,7 @@ import {
   type ObjectDeclaration,
   type Statement,
 } from '../syntax';
-import { hasAttribute, replacedBodyCause, type Attribute } from './attributes';
+import { hasAttribute, refusalAmong, type Attribute } from './attributes';
 import type { CodeToken } from './code';
 import type { Context } from './context';
 import type { FileReader } from './file-scope';
@@ -58,7 +58,8 @@ export function finishFunction(fn: FunctionDeclaration, sites: readonly Function
   const unreadable = duplicate ?? sites.find((site) => site.isUnreadable && (site === definition || !definition));
   if (unreadable) fn.body = unreadableBody(unreadable.item, reader);
   else if (definition) fn.body = bodyOf(fn, definition.item, reader);
-  const construct = replacedBodyCause(attributes, definition !== undefined);
+  // The linker may put another definition in the place of a weak one.
+  const construct = definition && fn.isWeak ? 'the attribute weak' : refusalAmong(attributes, reader.machine);
   if (construct) prepend(fn, { position: fn.position, kind: 'unsupported', construct });
 }
 

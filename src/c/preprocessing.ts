@@ -1,18 +1,16 @@
 /** From a file to its stream of tokens, or the reason why there is none. */
 import { dirname } from 'node:path';
-import type { MachineName } from '../machine';
-import { type DataModel, type Diagnostic, type SourceFile } from '../syntax';
+import { buildFor, type Build, type BuildChoice } from '../machine';
+import type { Diagnostic, SourceFile } from '../syntax';
 import { preprocess, type PreprocessFailure, type PreprocessRequest } from '../tools';
-import { STANDARD_HEADERS } from './assets';
 import { inclusionsIn } from './inclusions';
+import { headerSearch, isLibraryFolder } from './libraries';
 import { fileDescriber } from './origin';
 import { keptMacroNames } from './roles';
 import { readSource } from './source';
 import { streamOf, type Stream, type StreamInput } from './stream';
 
-export interface ReadSettings {
-  readonly dataModel?: DataModel;
-  readonly machine?: MachineName;
+export interface ReadSettings extends BuildChoice {
   readonly includeDirs: readonly string[];
   readonly defines: readonly string[];
   readonly forcedIncludes?: readonly string[];
@@ -23,20 +21,22 @@ export interface ReadSettings {
 }
 
 export type Streamed =
-  | { readonly kind: 'stream'; readonly stream: Stream; readonly file: SourceFile }
+  | { readonly kind: 'stream'; readonly stream: Stream; readonly file: SourceFile; readonly build: Build }
   | { readonly kind: 'failed'; readonly error: Diagnostic };
 
 export async function tokensOf(path: string, settings: ReadSettings): Promise<Streamed> {
   const source = readSource(path);
   if (source.kind === 'refused') return { kind: 'failed', error: { file: path, message: source.cause } };
   const describe = fileDescriber(settings.workspace ?? ['.', dirname(path), ...settings.includeDirs]);
+  const build = buildFor(settings);
+  const { includeDirs, systemDirs, hasInstalledLibrary } = headerSearch(settings.includeDirs, build.machine);
   const request: PreprocessRequest = {
     file: path,
     input: source.repaired && Buffer.from(source.text, 'latin1'),
-    dataModel: settings.dataModel ?? 'LP64',
+    predefined: { ...build.macros, ...(hasInstalledLibrary && { __TILECHECK_HOST_LIBRARY: 1 }) },
     quoteDirs: source.repaired ? [dirname(path)] : [],
-    includeDirs: settings.includeDirs,
-    standardHeaders: STANDARD_HEADERS,
+    includeDirs,
+    systemDirs,
     defines: settings.defines,
     undefines: settings.undefines ?? [],
     forcedIncludes: settings.forcedIncludes ?? [],
@@ -44,7 +44,9 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
   const isPreprocessed = path.endsWith('.i') && !/^[ \t]*#[ \t]*(?:include|define|if)/m.test(source.text);
   // A name that was expanded once must not be expanded again, as `linux` and any -D would be.
   const result = await preprocess(
-    isPreprocessed ? { ...request, defines: [], forcedIncludes: [], undefines: ['linux', 'unix'] } : request,
+    isPreprocessed
+      ? { ...request, defines: [], forcedIncludes: [], undefines: ['linux', 'unix', 'i386', 'AVR'] }
+      : request,
   );
   if (result.kind === 'failed') return { kind: 'failed', error: explain(result, path, describe) };
 
@@ -53,16 +55,32 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
     mainText: source.text,
     assertions: keptMacroNames(settings.assertNames),
     describe,
+    machine: build.machine,
+    isUnsureMacro: unsureMacroTest(build, settings),
   };
   const file = describe(path, false);
   const stream = streamOf(input);
-  if (!stream.needsComments) return { kind: 'stream', stream, file };
+  if (!stream.needsComments) return { kind: 'stream', stream, file, build };
   const commented = await preprocess({ ...request, keepComments: true });
   if (commented.kind === 'preprocessed')
-    return { kind: 'stream', stream: streamOf({ ...input, withComments: inclusionsIn(commented.text, path) }), file };
+    return {
+      kind: 'stream',
+      stream: streamOf({ ...input, withComments: inclusionsIn(commented.text, path) }),
+      file,
+      build,
+    };
   const message =
     'cannot tell whether an annotation that is alone in an #if applies: remove any comment that comes before a # on its line';
   return { kind: 'failed', error: { file: path, message } };
+}
+
+/** A macro that the user sets is settled, and a C library gives the same functions whichever way its tests go. */
+function unsureMacroTest({ unsureMacros }: Build, settings: ReadSettings): StreamInput['isUnsureMacro'] {
+  if (!unsureMacros) return undefined;
+  const settled = [...settings.defines, ...(settings.undefines ?? [])].map((each) => each.replace(/[=(].*/s, ''));
+  const libraries = settings.includeDirs.filter(isLibraryFolder);
+  return ({ text, file }) =>
+    unsureMacros.test(text) && !settled.includes(text) && !libraries.some((folder) => file.path.startsWith(folder));
 }
 
 function explain(failure: PreprocessFailure, path: string, describe: StreamInput['describe']): Diagnostic {

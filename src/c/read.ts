@@ -1,18 +1,16 @@
 /** A C file in, a unit out. */
 import type { Parser } from 'web-tree-sitter';
-import { MACHINES } from '../machine';
-import { LimitFault, positionOf, type Diagnostic, type SourceFile, type Token, type Unit } from '../syntax';
+import { LimitFault, type Diagnostic, type SourceFile, type Token, type Unit } from '../syntax';
 import { codeOf, type CodeToken } from './code';
 import { diagnosticAt } from './diagnostic';
 import { fileAnnotationsOf } from './file-annotations';
 import { FileReader } from './file-scope';
 import { keepDependencies } from './fingerprint';
-import { prepend } from './functions';
 import { instructionWarnings } from './instructions';
 import { outlineOf, type Item } from './outline';
-import { tokensOf, type ReadSettings } from './preprocessing';
+import { tokensOf, type ReadSettings, type Streamed } from './preprocessing';
+import { applyRefusals } from './refusals';
 import { assertionNames } from './roles';
-import type { Stream } from './stream';
 import { findTargets } from './targets';
 import { loadParser } from './tree-sitter';
 import { unreadNamesIn } from './unread';
@@ -46,7 +44,7 @@ async function readOnce(file: string, settings: ReadSettings): Promise<ReadResul
   const includedFiles = [...stream.includedFiles];
   if (stream.errors.length > 0) return { errors: stream.errors, warnings: stream.warnings, includedFiles };
   try {
-    return { ...convert(stream, streamed.file, parser, settings), includedFiles };
+    return { ...convert(streamed, parser, settings), includedFiles };
   } catch (error) {
     // Each kind of nesting has its limit, but several together can still exhaust the stack.
     if (!(error instanceof RangeError)) throw error;
@@ -59,8 +57,7 @@ async function readOnce(file: string, settings: ReadSettings): Promise<ReadResul
 }
 
 function convert(
-  stream: Stream,
-  file: SourceFile,
+  { stream, file, build }: Extract<Streamed, { kind: 'stream' }>,
   parser: Parser,
   settings: ReadSettings,
 ): Omit<ReadResult, 'includedFiles'> {
@@ -68,7 +65,7 @@ function convert(
   const tokens = codeOf(stream.tokens, end);
   const items = outlineOf(tokens);
   const annotations = fileAnnotationsOf(tokens, items, assertionNames(settings.assertNames));
-  const reader = new FileReader(parser, tokens, items, annotations);
+  const reader = new FileReader(parser, tokens, items, annotations, build.machine);
   const fileOf = (item: Item): SourceFile => tokens[item.start]!.file;
   reader.read(
     items.filter((item) => fileOf(item) === file || (!fileOf(item).isSystem && mayAffectOthers(item, tokens))),
@@ -83,14 +80,14 @@ function convert(
     .sort((a, b) => (definitionOrder.get(a.name) ?? -1) - (definitionOrder.get(b.name) ?? -1));
   const unit: Unit = {
     file: file.path,
-    dataModel: settings.dataModel ?? 'LP64',
-    machine: MACHINES[settings.dataModel === 'ILP32' ? 'i386' : 'x86_64'],
+    dataModel: build.machine.pointerBytes === 8 ? 'LP64' : 'ILP32',
+    machine: build.machine,
     functions,
     globals: declarations.filter((each) => each.kind === 'object'),
     unreadNames: unreadNamesIn(items, tokens, (item) => reader.declarationsOf(item)),
   };
   keepDependencies(unit, reader.dependencies);
-  guardMain(unit, tokens);
+  applyRefusals(unit, items, tokens, stream, build);
 
   const errors: Diagnostic[] = [];
   const warnings = [
@@ -132,13 +129,4 @@ function mayUseExtension(tokens: readonly CodeToken[], reader: FileReader): bool
         !/^(?:__CPROVER|__VERIFIER|_Bool)/.test(text) &&
         reader.bindings.get(text)?.kind !== 'typedef'),
   );
-}
-
-/** A constructor runs first, so `main` no longer starts from the initialisers. */
-function guardMain(unit: Unit, tokens: readonly CodeToken[]): void {
-  const main = unit.functions.find((fn) => fn.name === 'main' && fn.body);
-  const marked =
-    main && tokens.find(({ notes }) => notes.some((note) => note.kind === 'attribute' && note.name === 'constructor'));
-  if (main && marked)
-    prepend(main, { position: positionOf(marked), kind: 'unsupported', construct: 'the attribute constructor' });
 }

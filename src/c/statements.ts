@@ -15,7 +15,7 @@ import {
   type Statement,
   type Token,
 } from '../syntax';
-import { hasAttribute } from './attributes';
+import { markObject } from './attributes';
 import { inNewScope, type Context } from './context';
 import { convertExpression, convertInitialiser, convertRange } from './expressions';
 import { field, fields, listed, type Node } from './tree-sitter';
@@ -192,7 +192,7 @@ function convertLocalDeclaration(node: Node, context: Context): Statement[] {
     if (!name) return [];
     const position = positionOf(name);
     if (specified.keywords.includes('typedef')) {
-      scope.bindings.set(name.text, { kind: 'typedef', type: typedefOf(declared) });
+      scope.bindings.set(name.text, { kind: 'typedef', type: typedefOf(declared, context) });
       return hasVariableLength(type)
         ? [{ position, kind: 'unsupported', construct: 'a typedef of a variable-length array' }]
         : [];
@@ -209,8 +209,7 @@ function convertLocalDeclaration(node: Node, context: Context): Statement[] {
     scope.bindings.set(name.text, declaration);
     if (value) declaration.initialiser = convertInitialiser(value, context);
     if (specified.keywords.includes('__auto_type')) declaration.type = typeOfValue(declaration.initialiser) ?? type;
-    if (hasAttribute(declared.attributes, 'cleanup'))
-      return [{ position, kind: 'unsupported', construct: 'the attribute cleanup' }];
+    if (storage === 'static local') markObject(declaration, declared.attributes);
     return [{ position, kind: 'declare', declaration }];
   });
 }

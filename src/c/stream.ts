@@ -1,18 +1,21 @@
 /** Joins the preprocessor's output and the source files into one stream of tokens and annotations. */
+import type { Position } from '../ir';
+import type { MachineModel } from '../machine';
 import { annotationTokens, ACSL_KEYWORDS } from '../spec';
-import { lex, SyntaxFault, type Diagnostic, type SourceFile, type Token } from '../syntax';
+import { lex, positionOf, SyntaxFault, type Diagnostic, type SourceFile, type Token } from '../syntax';
 import { aligned } from './align';
 import { diagnosticAt } from './diagnostic';
 import type { Inclusion, Output } from './inclusions';
 import { expandMacros, type Macros } from './macros';
+import { Pragmas, withPragmas, type UnderPragmas } from './pragmas';
 import { regionAt, regionsOf, type Branch, type Region } from './regions';
 import { readSource } from './source';
 import { noteTakenRegion, noteUntakenRegion, type Vanishing } from './vanished';
 
-export interface StreamToken extends Token {
+export interface StreamToken extends UnderPragmas {
   /** Of an annotation, with its macros expanded. */
   readonly body?: readonly Token[];
-  /** Under `#pragma pack`. */
+  /** No longer set: see `pragmas`. */
   readonly packed?: boolean;
 }
 
@@ -21,6 +24,9 @@ export interface StreamInput {
   readonly mainText: string;
   readonly assertions: ReadonlySet<string>;
   readonly describe: (path: string, isSystem: boolean) => SourceFile;
+  readonly machine: MachineModel;
+  /** Whether the token names a macro that the machine's compiler may define differently. */
+  readonly isUnsureMacro?: (token: Token) => boolean;
   /** The same file preprocessed with its comments, which shows whether an `#if` that holds nothing else was taken. */
   readonly withComments?: Inclusion;
 }
@@ -31,6 +37,9 @@ export interface Stream {
   readonly warnings: Diagnostic[];
   readonly vanishing: Vanishing;
   readonly includedFiles: Set<string>;
+  readonly pragmas: Pragmas;
+  /** The first test of such a macro. */
+  unsureMacro?: { readonly construct: string; readonly position: Position };
   needsComments: boolean;
 }
 
@@ -38,21 +47,21 @@ interface Joining extends StreamInput {
   readonly stream: Stream;
   readonly macros: Macros;
   readonly regions: Map<string, Region[] | undefined>;
-  /** Whether each level of `#pragma pack(push)` packs, innermost last. */
-  readonly packing: boolean[];
 }
 
 export function streamOf(input: StreamInput): Stream {
   const vanishing: Vanishing = { wrappers: new Map(), inMacros: new Map(), inBranches: new Map() };
+  const macros: Macros = new Map();
   const stream: Stream = {
     tokens: [],
     errors: [],
     warnings: [],
     vanishing,
     includedFiles: new Set(),
+    pragmas: new Pragmas(input.machine, (name) => macros.has(name)),
     needsComments: false,
   };
-  join(input.main, input.withComments, { ...input, stream, macros: new Map(), regions: new Map(), packing: [false] });
+  join(input.main, input.withComments, { ...input, stream, macros, regions: new Map() });
   return stream;
 }
 
@@ -61,9 +70,9 @@ function join(inclusion: Inclusion, commented: Inclusion | undefined, joining: J
   const regions = file.isSystem ? undefined : sourceRegions(inclusion, file, joining);
   const twins = (commented?.outputs ?? []).flatMap((output) => (output.kind === 'include' ? [output.inclusion] : []));
   const follow = (output: Output): void => {
-    if (output.kind === 'code') emit(realTokens([output], file), joining);
+    if (output.kind === 'code') emit(realTokens([output], file, joining), joining);
     else if (output.kind === 'include') join(output.inclusion, twins.shift(), joining);
-    else if (output.kind !== 'macro') followPragma(output.text, joining.packing);
+    else if (output.kind !== 'macro') joining.stream.pragmas.follow(output.text, file, output.line);
     else if (output.definition === undefined) joining.macros.delete(output.name);
     else joining.macros.set(output.name, output.definition);
   };
@@ -78,14 +87,15 @@ function join(inclusion: Inclusion, commented: Inclusion | undefined, joining: J
   const taken = takenBranches(regions, [...inclusion.outputs, ...(commented?.outputs ?? [])]);
   for (const [index, region] of regions.entries()) {
     const own = outputs[index]!;
+    if (region.isDirective) noteUnsureMacro(region, joining);
     if (region.branch.outer && !taken.has(region.branch)) {
       noteUntaken(region, taken, joining);
       continue;
     }
     noteTakenRegion(region, joining.macros, joining.stream.vanishing);
     if (region.isDirective) noteInDirective(region, joining.stream);
-    else joinCode(region, realTokens(own, file), joining);
-    own.filter((output) => region.isDirective || output.kind !== 'code').forEach(follow);
+    else joinCode(region, realTokens(own, file, joining), joining);
+    own.filter((output) => region.isDirective || output.kind === 'macro' || output.kind === 'include').forEach(follow);
   }
 }
 
@@ -118,12 +128,24 @@ function headerRegions(file: SourceFile, { stream, assertions }: Joining): Regio
   return undefined;
 }
 
-function realTokens(outputs: readonly Output[], file: SourceFile): Token[] {
-  const tokens: Token[] = [];
-  for (const output of outputs)
-    if (output.kind === 'code')
-      for (const token of lex(output.text, { file, line: output.line }).tokens) tokens.push(token);
+/** The preprocessor's tokens. It puts each `_Pragma` on a line of its own among them, where it is followed. */
+function realTokens(outputs: readonly Output[], file: SourceFile, { stream }: Joining): StreamToken[] {
+  const tokens: StreamToken[] = [];
+  for (const output of outputs) {
+    if (output.kind === 'pragma') stream.pragmas.follow(output.text, file, output.line);
+    if (output.kind !== 'code') continue;
+    const pragmas = stream.pragmas.state;
+    for (const token of lex(output.text, { file, line: output.line }).tokens)
+      tokens.push(pragmas ? { ...token, pragmas } : token);
+  }
   return tokens;
+}
+
+function noteUnsureMacro({ tokens }: Region, { stream, isUnsureMacro }: Joining): void {
+  const token = isUnsureMacro && tokens.find(isUnsureMacro);
+  if (!token) return;
+  const construct = `a test of ${token.text}, whose value under these compiler flags is not known: set it with -D`;
+  stream.unsureMacro ??= { construct, position: positionOf(token) };
 }
 
 /** A branch was taken if anything in it reached the output. */
@@ -157,10 +179,10 @@ function noteInDirective(region: Region, stream: Stream): void {
     );
 }
 
-function joinCode(region: Region, real: readonly Token[], joining: Joining): void {
+function joinCode(region: Region, real: readonly StreamToken[], joining: Joining): void {
   const { stream, macros, assertions } = joining;
   try {
-    emit(aligned(region.tokens, real, macros, assertions), joining);
+    emit(withPragmas(aligned(region.tokens, real, macros, assertions), real), joining);
   } catch (fault) {
     if (!(fault instanceof SyntaxFault)) throw fault;
     stream.errors.push(diagnosticAt(fault.token, fault.message));
@@ -168,11 +190,10 @@ function joinCode(region: Region, real: readonly Token[], joining: Joining): voi
   }
 }
 
-function emit(tokens: readonly Token[], { stream, macros, packing }: Joining): void {
-  const packed = packing.at(-1);
+function emit(tokens: readonly StreamToken[], { stream, macros }: Joining): void {
   for (const token of tokens) {
     if (token.kind === 'annotation') stream.tokens.push({ ...token, body: annotationBody(token, macros) });
-    else stream.tokens.push(packed ? { ...token, packed } : token);
+    else stream.tokens.push(token);
   }
 }
 
@@ -185,12 +206,4 @@ function annotationBody(annotation: Token, macros: Macros): readonly Token[] {
     if (fault instanceof SyntaxFault) return written;
     throw fault;
   }
-}
-
-function followPragma(text: string, packing: boolean[]): void {
-  const operands = /^#\s*pragma\s+pack\s*\((.*)\)/.exec(text)?.[1]?.trim();
-  if (operands === undefined) return;
-  if (operands.startsWith('push')) packing.push(packing.at(-1)! || operands !== 'push');
-  else if (!operands.startsWith('pop')) packing[packing.length - 1] = operands !== '';
-  else if (packing.length > 1) packing.pop();
 }

@@ -1,13 +1,12 @@
 /** Specifiers and declarators into types. */
-import { readCbmcExpression } from '../spec';
 import {
   basicType,
-  INT,
   positionOf,
   qualified,
   QUALIFIER_KEYWORDS,
   qualifiersIn,
   SyntaxFault,
+  TAG_KEYWORDS,
   TYPE_KEYWORDS,
   type CType,
   type Enumerator,
@@ -15,12 +14,13 @@ import {
   type FunctionType,
   type Member,
   type ObjectDeclaration,
-  type RecordDefinition,
 } from '../syntax';
-import { attributesOn, hasAttribute, withAttributes, type Attribute } from './attributes';
+import { alignmentsAmong, attributesOn, hasAttribute, refusalAmong, typeNamedBy, withAttributes } from './attributes';
+import type { Attribute } from './attributes';
 import type { CodeToken } from './code';
 import { inNewScope, type Context } from './context';
 import { convertExpression } from './expressions';
+import { hostTypeRefusal } from './libraries';
 import { STORAGE_KEYWORDS } from './skim';
 import { field, fields, listed, type Node } from './tree-sitter';
 
@@ -29,7 +29,7 @@ export interface Specified {
   /** Storage classes among them. */
   readonly keywords: readonly string[];
   readonly attributes: readonly Attribute[];
-  /** Those that lay out a struct or union which the specifiers define, rather than what is declared with it. */
+  /** Those that belong to a struct, a union or an enum among the specifiers, rather than to what is declared. */
   readonly ofRecord: readonly Attribute[];
 }
 
@@ -37,7 +37,11 @@ export interface Declared {
   readonly name?: CodeToken;
   readonly type: CType;
   readonly attributes: readonly Attribute[];
+  /** As in `int *__attribute__((aligned(8))) p[2]`, where it is about a part of the type. */
+  readonly hasInnerLayout: boolean;
 }
+
+const INNER_LAYOUT: CType = { kind: 'unsupported', construct: 'aligned or packed inside a declarator' };
 
 /** Of a declaration, a member, a parameter or a type name. */
 export function convertSpecifiers(declaration: Node, context: Context): Specified {
@@ -47,9 +51,9 @@ export function convertSpecifiers(declaration: Node, context: Context): Specifie
   const keywords = words.map((token) => token.text);
   const last = nodes.at(-1)!.last;
   const attributes = attributesOn(tokens, declaration.first, tokens[last]!.declares ? last : last + 1);
-  const defined = nodes.find((node) => field(node, 'body'));
-  const ofRecord = (defined ? attributesOn(tokens, defined.first + 1, defined.last + 1) : []).filter((each) =>
-    hasAttribute([each], 'aligned', 'packed'),
+  const tagged = nodes.find((node) => TAG_KEYWORDS.has(tokens[node.first]!.text));
+  const ofRecord = (tagged ? attributesOfTag(tagged, tokens) : []).filter((each) =>
+    hasAttribute([each], 'aligned', 'packed', 'mode'),
   );
   return { type: qualified(specifiedType(nodes, keywords, context), keywords), keywords, attributes, ofRecord };
 }
@@ -74,7 +78,8 @@ function isKeyword(text: string): boolean {
 }
 
 export function convertTypeName(node: Node, context: Context): CType {
-  return convertDeclarator(field(node, 'declarator'), convertSpecifiers(node, context), context).type;
+  const declared = convertDeclarator(field(node, 'declarator'), convertSpecifiers(node, context), context);
+  return typedefOf(declared, context);
 }
 
 export function convertDeclarator(declarator: Node | undefined, specified: Specified, context: Context): Declared {
@@ -103,7 +108,9 @@ export function convertDeclarator(declarator: Node | undefined, specified: Speci
   const attributes = [...specified.attributes, ...own].filter((each) => !specified.ofRecord.includes(each));
   if (hasLabel && type.kind !== 'function')
     type = { kind: 'unsupported', construct: 'a variable with an assembler name' };
-  return { name, type: withAttributes(type, attributes), attributes };
+  const inner = declarator ? attributesOn(tokens, declarator.first + 1, declarator.last) : [];
+  const hasInnerLayout = hasAttribute(inner, 'aligned', 'packed');
+  return { name, type: withAttributes(type, attributes, context.file.machine), attributes, hasInnerLayout };
 }
 
 function arrayOf(of: CType, node: Node, context: Context): CType {
@@ -141,17 +148,26 @@ export function convertParameter(declaration: Node, declarator: Node | undefined
   return parameter;
 }
 
+/** Those on the keyword of a struct, a union or an enum, and those right after its closing brace. */
+function attributesOfTag(node: Node, tokens: readonly CodeToken[]): Attribute[] {
+  const last = field(node, 'body') ? node.last + 1 : node.last;
+  return attributesOn(tokens, node.first + 1, last).filter(({ token }) => token.text !== '_Alignas');
+}
+
 function convertEnum(node: Node, context: Context): CType {
   const { tokens } = context.file;
   const [tagNode, body] = [field(node, 'name'), field(node, 'body')];
   const tag = tagNode && tokens[tagNode.first]!.text;
   if (!body) return context.scope.lookUpTag(tag!) ?? { kind: 'unsupported', construct: 'an incomplete enum' };
-  const hasOwnWidth =
-    tokens[body.first - 1]!.spelling === '' ||
-    hasAttribute(attributesOn(tokens, node.first, node.last + 1), 'packed', 'mode');
+  const attributes = attributesOfTag(node, tokens);
   const enumerators: Enumerator[] = [];
-  const owner: EnumType = { kind: 'enum', enumerators };
-  const type: CType = hasOwnWidth ? { kind: 'unsupported', construct: 'an enum with its own width' } : owner;
+  const owner: EnumType = {
+    kind: 'enum',
+    enumerators,
+    isPacked: hasAttribute(attributes, 'packed'),
+    underlying: underlyingType(tokens.slice(node.first, body.first), attributes, context),
+  };
+  const type = withAttributes(owner, attributes, context.file.machine);
   if (tag) context.scope.tags.set(tag, type);
   for (const each of listed(body)) {
     const [name, value] = [tokens[each.first]!, field(each, 'value')];
@@ -169,23 +185,50 @@ function convertEnum(node: Node, context: Context): CType {
   return type;
 }
 
+/** What follows the colon in `enum colour : uint8_t`. */
+function underlyingType(
+  head: readonly CodeToken[],
+  attributes: readonly Attribute[],
+  context: Context,
+): CType | undefined {
+  // GCC ignores it here and Clang does not.
+  if (hasAttribute(attributes, 'aligned'))
+    return { kind: 'unsupported', construct: 'an enum with the attribute aligned' };
+  const colon = head.findIndex(({ text }) => text === ':');
+  if (colon < 0) return undefined;
+  return typeNamedBy(head.slice(colon + 1), context) ?? { kind: 'unsupported', construct: 'the type of this enum' };
+}
+
 function convertRecord(node: Node, context: Context): CType {
-  const { tokens } = context.file;
+  const { tokens, machine } = context.file;
   const body = field(node, 'body');
   const type = recordType(node, context);
   if (!body || type.kind !== 'record') return type;
   const { record } = type;
-  const attributes = attributesOn(tokens, node.first + 1, node.last + 1);
-  const alignment = attributes.find(({ name }) => name === 'aligned');
-  const unsupported = withAttributes(INT, attributes);
-  if (alignment && alignment.tokens.length > 3)
-    record.alignment = readCbmcExpression(alignment.tokens.slice(2, -1), context.scope);
-  if (tokens[node.last]!.packed === true || hasAttribute(attributes, 'ms_struct') || (alignment && !record.alignment))
-    record.unusualLayout = true;
-  const members = listed(body).flatMap((member) => convertMembers(member, record, context));
-  if (hasAttribute(attributes, 'packed'))
-    record[members.some(({ bitWidth }) => bitWidth) ? 'unusualLayout' : 'isPacked'] = true;
-  record.members = unsupported === INT ? members : members.map((member) => ({ ...member, type: unsupported }));
+  const attributes = attributesOfTag(node, tokens);
+  const [alignment, ...others] = alignmentsAmong(attributes, context);
+  const [open, close] = [tokens[body.first]!, tokens[body.last]!];
+  record.alignment = alignment;
+  record.isPacked = hasAttribute(attributes, 'packed');
+  record.mayAlias = hasAttribute(attributes, 'may_alias');
+  record.pragmaPack = close.pragmas?.pack;
+  const members = listed(body).flatMap((member) => convertMembers(member, context));
+  const construct =
+    refusalAmong(attributes, machine) ??
+    open.pragmas?.layoutRefusal ??
+    close.pragmas?.layoutRefusal ??
+    hostTypeRefusal(record.tag ?? record.keyword, open.file, machine) ??
+    // GCC takes the last of each, and Clang the first or the strictest.
+    (open.pragmas?.pack !== record.pragmaPack ? '#pragma pack inside a struct' : undefined) ??
+    (others.length > 0 ? 'a struct with two alignments' : undefined);
+  record.members = construct
+    ? members.map((member) => ({ ...member, type: { kind: 'unsupported', construct } }))
+    : members;
+  record.unusualLayout =
+    record.pragmaPack !== undefined ||
+    members.some(
+      (each) => each.isPacked || each.alignments?.length || each.type.alignment || (record.isPacked && each.bitWidth),
+    );
   return type;
 }
 
@@ -202,22 +245,42 @@ function recordType(node: Node, { file, scope, isFileScope }: Context): CType {
   return type;
 }
 
-function convertMembers(node: Node, record: RecordDefinition, context: Context): Member[] {
+function convertMembers(node: Node, context: Context): Member[] {
+  const { tokens, machine } = context.file;
   const specified = convertSpecifiers(node, context);
+  const definesRecord = node.children.some(
+    (child) => child.field === 'type' && field(child, 'body') && !field(child, 'name'),
+  );
   return fields(node, 'declarator').flatMap((declarator): Member[] => {
-    const { name, type, attributes } = convertDeclarator(declarator, specified, context);
-    if (hasAttribute(attributes, 'packed', 'aligned') || isAligned(type)) record.unusualLayout = true;
+    const declared = convertDeclarator(declarator, specified, context);
     const next = node.children[node.children.indexOf(declarator) + 1];
-    const bitWidth = next?.type === 'bitfield_clause' ? convertExpression(next.children[1]!, context) : undefined;
-    const isAnonymous = type.kind === 'record' && type.record.tag === undefined;
-    return name || bitWidth || isAnonymous ? [{ name: name?.text, type, bitWidth }] : [];
+    const width = next?.type === 'bitfield_clause' ? next : undefined;
+    if (!declared.name && !width) {
+      if (declared.type.kind !== 'record') return declared.type.kind === 'unsupported' ? [{ type: declared.type }] : [];
+      if (!definesRecord) return [{ type: { kind: 'unsupported', construct: 'a member that needs -fms-extensions' } }];
+    }
+    const afterWidth = width ? attributesOn(tokens, width.last + 1, width.last + 1) : [];
+    const attributes = [...declared.attributes, ...afterWidth];
+    return [
+      {
+        name: declared.name?.text,
+        type: declared.hasInnerLayout ? INNER_LAYOUT : withAttributes(declared.type, afterWidth, machine),
+        bitWidth: width && convertExpression(width.children[1]!, context),
+        isPacked: hasAttribute(attributes, 'packed'),
+        alignments: alignmentsAmong(attributes, context),
+      },
+    ];
   });
 }
 
-export function typedefOf({ type, attributes }: Declared): CType {
-  return hasAttribute(attributes, 'aligned') ? { ...type, isAligned: true } : type;
-}
-
-function isAligned(type: CType): boolean {
-  return type.isAligned === true || (type.kind === 'array' && isAligned(type.of));
+export function typedefOf({ name, type, attributes, hasInnerLayout }: Declared, context: Context): CType {
+  const { machine } = context.file;
+  const [alignment, ...others] = alignmentsAmong(attributes, context);
+  const construct =
+    refusalAmong(attributes, machine) ??
+    (name && hostTypeRefusal(name.text, name.file, machine)) ??
+    (others.length > 0 ? 'a typedef with two alignments' : undefined);
+  if (construct) return { kind: 'unsupported', construct };
+  if (hasInnerLayout) return INNER_LAYOUT;
+  return alignment ? { ...type, alignment } : type;
 }

@@ -1,1 +1,3 @@
+export { buildFor, type Build, type BuildChoice, type CompilerCall } from './build';
+export { mayMatter, optimisesOnly } from './flags';
 export * from './model';

@@ -16,6 +16,10 @@ export type MachineName = (typeof MACHINE_NAMES)[number];
 /** Plain data. Every machine is little-endian, with 8-bit bytes, a 2-byte `short` and an 8-byte `long long`. */
 export interface MachineModel {
   readonly name: MachineName;
+  /** Otherwise it has no operating system, and its C library is newlib or avr-libc. */
+  readonly isLinux: boolean;
+  /** Clang promotes a bit-field that is wider than `int` to its declared type, where GCC keeps its width. */
+  readonly isClang: boolean;
   readonly intBytes: number;
   readonly longBytes: number;
   readonly pointerBytes: number;
@@ -40,12 +44,16 @@ export interface MachineModel {
   readonly isPlainBitFieldSigned: boolean;
   /** An enum takes the fewest bytes that hold its values, rather than at least an `int`. */
   readonly hasShortEnums: boolean;
+  /** `-fshort-wchar`: `wchar_t` is an `unsigned short`. */
+  readonly hasShortWchar: boolean;
   /** `-fpack-struct`: every struct is `packed`. */
   readonly packsStructs: boolean;
   /** `-fpack-struct=N`: what `#pragma pack` starts from. */
   readonly largestMemberAlignment?: number;
   /** `-fsingle-precision-constant`: `1.0` is a `float`. */
   readonly hasSinglePrecisionConstants: boolean;
+  /** In C90 a decimal constant that is too large for `long` is an `unsigned long`. */
+  readonly isC90: boolean;
   /** `-fwrapv` or `-fno-strict-overflow`. */
   readonly signedOverflowWraps: boolean;
   /** False under `-fno-strict-aliasing`. */
@@ -53,6 +61,9 @@ export interface MachineModel {
 }
 
 const COMMON = {
+  isLinux: false,
+  isClang: false,
+  isC90: false,
   intBytes: 4,
   int32Rank: 'int',
   doubleBytes: 8,
@@ -63,6 +74,7 @@ const COMMON = {
   isCharSigned: false,
   isPlainBitFieldSigned: true,
   hasShortEnums: false,
+  hasShortWchar: false,
   packsStructs: false,
   hasSinglePrecisionConstants: false,
   signedOverflowWraps: false,
@@ -80,11 +92,11 @@ const ARM = {
 
 /** As each machine's GCC has it without flags. */
 export const MACHINES: Readonly<Record<MachineName, MachineModel>> = {
-  x86_64: { ...LP64, name: 'x86_64', isCharSigned: true },
-  i386: { ...ILP32, name: 'i386', isCharSigned: true, longDoubleBytes: 12, largestScalarAlignment: 4 },
-  aarch64: { ...LP64, name: 'aarch64', bitFieldRule: 'AAPCS' },
+  x86_64: { ...LP64, name: 'x86_64', isLinux: true, isCharSigned: true },
+  i386: { ...ILP32, name: 'i386', isLinux: true, isCharSigned: true, longDoubleBytes: 12, largestScalarAlignment: 4 },
+  aarch64: { ...LP64, name: 'aarch64', isLinux: true, bitFieldRule: 'AAPCS' },
   'arm-none-eabi': { ...ARM, name: 'arm-none-eabi', hasShortEnums: true, int32Rank: 'long' },
-  'arm-linux-gnueabihf': { ...ARM, name: 'arm-linux-gnueabihf' },
+  'arm-linux-gnueabihf': { ...ARM, name: 'arm-linux-gnueabihf', isLinux: true },
   riscv32: { ...ILP32, name: 'riscv32', int32Rank: 'long' },
   riscv64: { ...LP64, name: 'riscv64' },
   avr: {

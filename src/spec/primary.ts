@@ -33,7 +33,15 @@ export function readPrimary(cursor: Cursor): Expression {
   if (kind !== 'word') throw cursor.unexpected('a term');
   const word = cursor.next();
   if (word.text === '__builtin_offsetof') return readOffsetOf(cursor, start);
+  if (/^(?:_Alignof|__alignof(?:__)?)$/.test(word.text)) return readAlignOf(cursor, word, start);
   return cursor.dialect === 'acsl' ? readAcslWord(cursor, word, start) : readCbmcWord(cursor, word, start);
+}
+
+function readAlignOf(cursor: Cursor, keyword: Token, start: number): Expression {
+  cursor.expect('(');
+  const type = readTypeName(cursor);
+  cursor.expect(')');
+  return { ...cursor.since(start), kind: 'alignof', type, isPreferred: keyword.text !== '_Alignof' };
 }
 
 function readOffsetOf(cursor: Cursor, start: number): Expression {

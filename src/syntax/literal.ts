@@ -1,6 +1,7 @@
 /** The values of numbers, characters and strings. */
 import type { Token } from './token';
 import type { Expression } from './tree';
+import { basicType, INT } from './types';
 import { writtenAt } from './written';
 
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?)?|ll?u)$/i;
@@ -27,8 +28,18 @@ export function literalAt(tokens: readonly Token[], first: number, last: number)
   const bytes = parts.flatMap((part) => bytesOf(part.text.replace(/^(?:u8)?./, '').slice(0, -1)));
   if (kind === 'string') return { ...written, kind: 'string', bytes };
   const packed = bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
-  const value = BigInt.asIntN(bytes.length === 1 ? 8 : 32, packed);
-  return { ...written, kind: 'number', value, suffix: '', decimal: true };
+  const number: Expression = {
+    ...written,
+    kind: 'number',
+    value: BigInt.asIntN(32, packed),
+    suffix: '',
+    decimal: true,
+  };
+  if (packed < (bytes.length === 1 ? 0x80n : 0x8000n)) return number;
+  // Its value depends on the sign of `char`, or on the width of `int`.
+  const operand: Expression =
+    bytes.length === 1 ? { ...written, kind: 'cast', type: basicType(['char']), operand: number } : number;
+  return { ...written, kind: 'cast', type: INT, operand };
 }
 
 function bytesOf(inside: string): number[] {

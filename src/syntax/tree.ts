@@ -13,22 +13,17 @@ export interface Qualifiers {
   readonly isRestrict?: boolean;
   /** From the attribute `may_alias`: like a `char`, it can be used on an object of any type. */
   readonly mayAlias?: boolean;
-  /** From a typedef with `aligned`. It moves a member of this type, and changes nothing else. */
-  readonly isAligned?: boolean;
 }
 
 export type IntegerRank = 'bool' | 'char' | 'short' | 'int' | 'long' | 'long long' | 'int128';
 
 export type FloatRank = 'float' | 'double' | 'long double';
 
-/** In bytes. `largest` is the attribute `aligned` without a number. */
-export type Alignment = Expression | 'largest';
-
 interface TypeAttributes {
   /** Such as `SI`, from the attribute `mode`: it overrules the size of an integer. */
   readonly mode?: string;
   /** From `aligned` on a typedef. */
-  readonly alignments?: readonly Alignment[];
+  readonly alignment?: Expression;
 }
 
 export type CType = Qualifiers &
@@ -89,7 +84,7 @@ export interface Member {
   readonly bitWidth?: Expression;
   readonly isPacked?: boolean;
   /** From `aligned` and `_Alignas`. */
-  readonly alignments?: readonly Alignment[];
+  readonly alignments?: readonly Expression[];
 }
 
 interface Named {
@@ -118,6 +113,8 @@ export interface ObjectDeclaration extends Named, Linked {
   initialiser?: Initialiser;
   /** A global that this unit only declares. */
   isExtern?: boolean;
+  /** By `section`, `used`, `weak` or their like: code elsewhere may reach it, and may give it its first value. */
+  isExposed?: boolean;
 }
 
 export interface Enumerator extends Named {

@@ -2,7 +2,6 @@
 import { execFile, type ExecFileException } from 'node:child_process';
 import { causeOf } from './error';
 import { locateTools } from './locate';
-import { dataModelFlags } from './preprocessor-macros';
 
 const MOST_OUTPUT_MEGABYTES = 64;
 const MOST_SECONDS = 60;
@@ -11,12 +10,13 @@ export interface PreprocessRequest {
   readonly file: string;
   /** Read in place of the file. */
   readonly input?: Buffer;
-  readonly dataModel: 'LP64' | 'ILP32';
+  /** They take the place of all that the host's compiler predefines. */
+  readonly predefined: Readonly<Record<string, string | number | undefined>>;
   /** Searched for `#include "..."` only. */
   readonly quoteDirs: readonly string[];
   readonly includeDirs: readonly string[];
   /** Searched before the host's own headers. */
-  readonly standardHeaders: string;
+  readonly systemDirs: readonly string[];
   readonly defines: readonly string[];
   readonly undefines: readonly string[];
   readonly forcedIncludes: readonly string[];
@@ -79,15 +79,20 @@ function failure(cause: string): PreprocessFailure {
 }
 
 function argumentsFor(request: PreprocessRequest): string[] {
+  const { predefined } = request;
   return [
-    ...['-E', '-dD', '-w', '-std=gnu17', '-fsigned-char', '-U_FORTIFY_SOURCE', '-x', 'c'],
+    ...['-E', '-dD', '-w', '-std=gnu17', '-x', 'c', '-undef', '-U__STDC_VERSION__', '-U__STDC_HOSTED__'],
+    predefined.__CHAR_UNSIGNED__ ? '-funsigned-char' : '-fsigned-char',
+    ...(predefined.__STRICT_ANSI__ ? ['-trigraphs'] : []),
     ...(request.keepComments ? ['-C'] : []),
-    ...dataModelFlags(request.dataModel),
+    ...Object.entries(predefined).flatMap(([name, value]) => (value === undefined ? [] : [`-D${name}=${value}`])),
     ...request.quoteDirs.flatMap((folder) => ['-iquote', asOperand(folder)]),
     ...request.includeDirs.flatMap((folder) => ['-I', asOperand(folder)]),
-    ...['-isystem', request.standardHeaders],
+    ...request.systemDirs.flatMap((folder) => ['-isystem', folder]),
     ...request.defines.filter(Boolean).map((define) => `-D${define}`),
     ...request.undefines.filter(Boolean).map((name) => `-U${name}`),
+    // It would only wrap the library's functions in checks.
+    '-U_FORTIFY_SOURCE',
     ...request.forcedIncludes.flatMap((file) => ['-include', asOperand(file)]),
     request.input ? '-' : asOperand(request.file),
   ];

@@ -1,6 +1,6 @@
 /** Sizes, alignments and the places of members, as GCC lays objects out. */
 import { int, multiply, ONE, ZERO, type Term } from '../ir';
-import type { Alignment, Member, RecordDefinition } from '../syntax';
+import type { Expression, Member, RecordDefinition } from '../syntax';
 import { constantOf } from './constants';
 import { fieldsOf, type Field } from './fields';
 import { MachineCache, refuse, type TypeScope } from './scope';
@@ -73,10 +73,8 @@ export function preferredAlignment(scope: TypeScope, type: Type): number {
 }
 
 /** The strictest of them, or 0. */
-export function requestedAlignment(scope: TypeScope, alignments: readonly Alignment[] = []): number {
-  const bytesOf = (each: Alignment): number =>
-    each === 'largest' ? scope.machine.largestAlignment : Number(constantOf(scope, each));
-  return Math.max(0, ...alignments.map(bytesOf));
+function requestedAlignment(scope: TypeScope, alignments: readonly Expression[] = []): number {
+  return Math.max(0, ...alignments.map((each) => Number(constantOf(scope, each))));
 }
 
 export function layoutOf(scope: TypeScope, type: RecordType): RecordLayout {
@@ -86,8 +84,6 @@ export function layoutOf(scope: TypeScope, type: RecordType): RecordLayout {
 function layOut(scope: TypeScope, type: RecordType): RecordLayout {
   const { record } = type;
   if (!record.members) refuse(scope, 'the size of an incomplete type');
-  if (record.unusualLayout)
-    refuse(scope, 'the layout of a struct under #pragma pack, or with packed or aligned members');
   const [offsets, firstBits] = [new Map<string, number>(), new Map<string, number>()];
   let alignment = requestedAlignment(scope, record.alignment && [record.alignment]) || 1;
   let endBit = 0;

@@ -8,6 +8,8 @@ export function typeOfNumber(scope: TypeScope, number: Extract<Expression, { kin
   const ranks = (['int', 'long', 'long long'] as const).slice(suffix.replace(/u/i, '').length);
   const signs = /u/i.test(suffix) ? [false] : decimal ? [true] : [true, false];
   const types = ranks.flatMap((rank) => signs.map((signed) => integerType(rank, signed, scope.machine)));
+  const isPlainC90 = scope.machine.isC90 && decimal && /^l?$/i.test(suffix);
+  if (isPlainC90) types.splice(-1, 0, integerType('long', false, scope.machine));
   const fitting = types.find((type) => canHold(type, value));
   return fitting ?? refuse(scope, `the constant ${value}, which is too large for its type`);
 }

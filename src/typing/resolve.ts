@@ -1,10 +1,9 @@
 /** From types as they are written to types with sizes and lengths. */
 import { int } from '../ir';
 import type { CType, ObjectDeclaration } from '../syntax';
-import { fold } from './constants';
+import { constantOf, fold } from './constants';
 import { enumType } from './enums';
 import { typeOf } from './expressions';
-import { requestedAlignment } from './layout';
 import { refuse, type Dynamic, type TypeScope } from './scope';
 import { BOOL, charType, floatType, integerOfWidth, integerType, MATHEMATICAL, pointerTo } from './types';
 import { qualified, VOID, type Type } from './types';
@@ -13,7 +12,7 @@ export function resolve(scope: TypeScope, type: CType, dynamic?: Dynamic): Type 
   const plain = unqualified(scope, type, dynamic);
   const sized = type.mode ? inMode(scope, plain, type.mode) : plain;
   const resolved = qualified(sized, type);
-  return type.alignments ? { ...resolved, alignment: requestedAlignment(scope, type.alignments) } : resolved;
+  return type.alignment ? { ...resolved, alignment: Number(constantOf(scope, type.alignment)) } : resolved;
 }
 
 function unqualified(scope: TypeScope, type: CType, dynamic?: Dynamic): Type {

@@ -123,8 +123,10 @@ export function promoted(type: IntegerType, machine: MachineModel): IntegerType 
   if (rank === 'mathematical') return MATHEMATICAL;
   if (bits < 8 * machine.intBytes) return intType(machine);
   const isStandard = bits === 8 * bytes && RANKS.indexOf(rank) >= RANKS.indexOf('int');
-  if (isStandard) return integerType(rank, signed, machine);
-  const narrowed = { ...withWidth(integerType(rank, signed, machine), bits), isBitField: true };
+  if (isStandard || (machine.isClang && bits > 8 * machine.intBytes)) return integerType(rank, signed, machine);
+  // Only on AVR is there a size between those of `int` and `long long` to choose, and it has one of 3 bytes.
+  const holding = [3, 4, 8, 16].find((size) => 8 * size >= bits) ?? bytes;
+  const narrowed = { ...withWidth(sized(rank, signed, holding), bits), isBitField: true };
   return integerOfWidth(bits, signed, machine) ?? narrowed;
 }
 

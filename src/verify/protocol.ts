@@ -1,4 +1,5 @@
 /** What passes between the main process and its workers. Syntax trees and terms never do: workers read for themselves. */
+import type { CompilerCall } from '../machine';
 import type { Diagnostic } from '../syntax';
 import type { Tools } from '../tools';
 import type { Outcome } from './result';
@@ -9,6 +10,8 @@ export interface PreprocessorFlags {
   readonly defines: readonly string[];
   readonly undefines: readonly string[];
   readonly forcedIncludes: readonly string[];
+  /** Absent without a compile command. */
+  readonly compiler?: CompilerCall;
 }
 
 /** A translation unit: a file, and the flags that it is built with. */

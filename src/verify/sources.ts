@@ -8,14 +8,14 @@ const NO_FLAGS: PreprocessorFlags = { includeDirs: [], defines: [], undefines: [
 /** The translation units that a file makes: one for each way in which it is built. */
 export type SourcesOf = (file: string) => Source[];
 
-/** The command line's flags win. A file that is not built borrows the include folders of the nearest that is. */
+/** The command line's flags win. A file that is not built borrows the folders and compiler of the nearest that is. */
 export function sourcesFrom(
   given: Pick<PreprocessorFlags, 'includeDirs' | 'defines'>,
   commands: CompileCommands = new Map(),
 ): SourcesOf {
   const nearest = new Map<string, PreprocessorFlags>();
   for (const [file, [flags = NO_FLAGS]] of commands) {
-    const borrowed = { ...NO_FLAGS, includeDirs: flags.includeDirs };
+    const borrowed = { ...NO_FLAGS, includeDirs: flags.includeDirs, compiler: flags.compiler };
     nearest.set(dirname(file), borrowed);
     for (const folder of foldersAbove(file)) if (!nearest.has(folder)) nearest.set(folder, borrowed);
   }
@@ -33,6 +33,7 @@ export function sourcesFrom(
       defines: [...flags.defines.filter(isKept), ...given.defines],
       undefines: flags.undefines.filter(isKept),
       forcedIncludes: flags.forcedIncludes,
+      compiler: flags.compiler,
     }));
   };
 }

@@ -150,7 +150,7 @@ test('literals', async () => {
     '15',
     '5ll',
     '97',
-    '-1',
+    '(<int> (<char> 255))',
     '10',
     '24930',
     String.raw`"a\u0000AÃ©"`,

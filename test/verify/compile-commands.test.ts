@@ -11,7 +11,7 @@ function read(entries: unknown, files = {}) {
   return { root, commands, builds: commands.get(join(root, 'a.c')) };
 }
 
-test("a cross compiler's command gives its folders and macros, and nothing else", () => {
+test("a cross compiler's command gives its folders, its macros and the flags that matter", () => {
   const command = String.raw`ccache arm-none-eabi-gcc -mcpu=cortex-m4 -specs=nano.specs -isystem ../sys -I"../my inc"
     -iquote . -DNAME=\"x\" '-DSUM=1 + 2' -DGONE -UGONE -UBACK -DBACK=2 -Wp,-DPASSED -MF -Dnot -o a.o -c ../a.c`;
   const { root, builds } = read([{ directory: '.', file: '../a.c', command }]);
@@ -21,6 +21,7 @@ test("a cross compiler's command gives its folders and macros, and nothing else"
       defines: ['NAME="x"', 'SUM=1 + 2', 'BACK=2', 'PASSED'],
       undefines: ['GONE'],
       forcedIncludes: [],
+      compiler: { program: 'arm-none-eabi-gcc', flags: ['-mcpu=cortex-m4'] },
     },
   ]);
 });
@@ -33,11 +34,11 @@ test('response files are opened, and forced includes are found', () => {
 
 test('each distinct build of a file is kept once', () => {
   const entry = (command: string) => ({ directory: '..', file: 'a.c', command });
-  const { builds } = read([entry('cc -DA -O0'), entry('cc -DA -O2'), entry('cc -DB')]);
+  const { builds } = read([entry('cc -DA -g'), entry('cc -DA -Wall'), entry('cc -DB')]);
   expect(builds?.map(({ defines }) => defines)).toEqual([['A'], ['B']]);
 });
 
-test('the command line wins, and a file that is not built borrows only folders', () => {
+test('the command line wins, and a file that is not built borrows no macros', () => {
   const { root, commands } = read([{ directory: '..', file: 'a.c', command: 'cc -Iinc -DN=1 -DM -UK' }]);
   const sourcesOf = sourcesFrom({ includeDirs: ['first'], defines: ['N=2', 'K'] }, commands);
   const includeDirs = ['first', join(root, 'inc')];
