@@ -1,74 +1,82 @@
-/** The container engine, and the image of the tools. */
+/** The image of the tools: the one that is named, else the one that this release published, else one built here. */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { execa } from 'execa';
 import { logUntrusted, SetupError } from '../github';
-import { findProgram } from '../tools';
-import { withoutToken } from './confine';
+import { callEngine, lastLine, USE_THE_HOST, type Engine, type EngineAnswer } from './engine';
 import type { Job } from './job';
 
-/** The client keeps the rest, which its credential helpers may need, and hands none of it to the container. */
-const RUNNER_SECRETS = /^(INPUT_|ACTIONS_|GIT_CONFIG_|(GITHUB|GH)_\w*TOKEN$)/;
-const QUICK_MS = 60_000;
+const PULL_MS = 10 * 60_000;
 const BUILD_MS = 30 * 60_000;
-const WAY_OUT = 'or set `runtime: host` to use the tools on PATH';
+const TAG = /^\w[\w.-]{0,127}$/;
 
-export interface Engine {
-  readonly program: string;
-  readonly isPodman: boolean;
-  readonly env: Job['environment'];
+export async function prepareImage(engine: Engine, job: Job): Promise<string> {
+  const { image } = job.inputs;
+  if (image !== undefined) return namedImage(engine, image);
+  return (await publishedImage(engine, job)) ?? builtImage(engine, job);
 }
 
-export async function findEngine({ inputs, environment }: Job): Promise<Engine> {
-  const env = Object.fromEntries(
-    Object.entries(environment).filter(
-      ([name, value = '']) => !RUNNER_SECRETS.test(name) && withoutToken(value, inputs.token) === value,
-    ),
-  );
-  const complaints: string[] = [];
-  for (const name of inputs.engine === 'auto' ? ['docker', 'podman'] : [inputs.engine]) {
-    const program = findProgram(name, environment);
-    const answer = program === undefined ? undefined : await callEngine({ program, env }, ['version'], QUICK_MS);
-    // Some systems install Podman under the name docker.
-    if (program && answer?.ok) return { program, env, isPodman: name === 'podman' || /podman/i.test(answer.output) };
-    complaints.push(answer ? `${name} does not answer (${lastLine(answer.output)})` : `${name} is not on PATH`);
-  }
-  throw new SetupError(`No container engine works here: ${complaints.join(', and ')}. Install one, ${WAY_OUT}.`);
+async function namedImage(engine: Engine, image: string): Promise<string> {
+  if (await isPresent(engine, image)) return image;
+  logUntrusted(`Pulling ${image}.`);
+  return imageFrom(await tryTwice(engine, ['pull', image], PULL_MS), image, 'pulled');
 }
 
-/** A built image is named after all that goes into it, so a runner that keeps its images builds it once. */
-export async function prepareImage(engine: Engine, { inputs, dist }: Job): Promise<string> {
-  const context = join(dist, '..', 'docker');
-  const image = inputs.image ?? `localhost/tilecheck-tools:${digestOf(context, inputs.buildArgs)}`;
-  if ((await callEngine(engine, ['image', 'inspect', image], QUICK_MS)).ok) return image;
+/** `uses: ./` has no repository, and a branch such as `fix/x` can be no tag. */
+async function publishedImage(engine: Engine, { inputs, environment }: Job): Promise<string | undefined> {
+  const { GITHUB_ACTION_REPOSITORY: repository, GITHUB_ACTION_REF: ref = '' } = environment;
+  const tag = ref.replace(/^refs\/(tags|heads)\//, '');
+  if (inputs.registry === 'none' || !repository || !TAG.test(tag)) return undefined;
 
-  const [verb, args] = inputs.image
-    ? ['pulled', ['pull', image]]
-    : ['built', ['build', '--tag', image, ...inputs.buildArgs.flatMap((arg) => ['--build-arg', arg]), context]];
-  logUntrusted(inputs.image ? `Pulling ${image}.` : 'Building the image. Set `image` to a published one to skip this.');
-  let answer = await callEngine(engine, args, BUILD_MS);
-  // Both draw on the network, and the layers that succeeded are kept.
-  if (!answer.ok && !answer.timedOut) answer = await callEngine(engine, args, BUILD_MS);
-  logUntrusted(answer.ok ? (answer.output.match(/^.*Daikon[':].*$/gm) ?? []).join('\n') : answer.output);
+  // Pulled even when it is present, since a tag such as `v1` moves with each release.
+  const image = `${inputs.registry}/${repository.toLowerCase()}:${tag}`;
+  logUntrusted(`Pulling ${image}.`);
+  const answer = await callEngine(engine, ['pull', image], PULL_MS);
   if (answer.ok) return image;
+  logUntrusted(`It could not be pulled: ${lastLine(answer.output)}.`);
+  return (await isPresent(engine, image)) ? image : undefined;
+}
+
+/** It is named after all that goes into it, so a runner that keeps its images builds it once. */
+async function builtImage(engine: Engine, { inputs, dist }: Job): Promise<string> {
+  const context = join(dist, '..', 'docker');
+  const image = `localhost/tilecheck-tools:${digestOf(context, inputs.buildArgs)}`;
+  if (await isPresent(engine, image)) return image;
+
+  logUntrusted('Building the image. Use a release of the action, or set `image`, to skip this.');
+  const args = [
+    ...['build', '--tag', image],
+    // A builder that runs in a container would keep the image to itself. Docker's older builder refuses the flag.
+    ...((await usesBuildx(engine)) ? ['--load'] : []),
+    ...inputs.buildArgs.flatMap((arg) => ['--build-arg', arg]),
+    context,
+  ];
+  const answer = await tryTwice(engine, args, BUILD_MS);
+  if (answer.ok) logUntrusted((answer.output.match(/^.*Daikon[':].*$/gm) ?? []).join('\n'));
+  return imageFrom(answer, image, 'built');
+}
+
+async function usesBuildx(engine: Engine): Promise<boolean> {
+  if (engine.isPodman || /^(0|false)$/i.test(engine.env.DOCKER_BUILDKIT ?? '')) return false;
+  return (await callEngine(engine, ['buildx', 'version'])).ok;
+}
+
+async function isPresent(engine: Engine, image: string): Promise<boolean> {
+  return (await callEngine(engine, ['image', 'inspect', image])).ok;
+}
+
+/** A pull and a build both draw on the network, and the layers that succeeded are kept. */
+async function tryTwice(engine: Engine, args: readonly string[], timeout: number): Promise<EngineAnswer> {
+  const answer = await callEngine(engine, args, timeout);
+  return answer.ok || answer.timedOut ? answer : callEngine(engine, args, timeout);
+}
+
+function imageFrom({ ok, output }: EngineAnswer, image: string, verb: 'pulled' | 'built'): string {
+  if (ok) return image;
+  logUntrusted(output);
   throw new SetupError(
-    `The image ${image} could not be ${verb}: ${lastLine(answer.output)}. Set \`image\` to one that exists, ${WAY_OUT}.`,
+    `The image ${image} could not be ${verb}: ${lastLine(output)}. Set \`image\` to one that exists, ${USE_THE_HOST}.`,
   );
-}
-
-export async function callEngine(
-  { program, env }: Pick<Engine, 'program' | 'env'>,
-  args: readonly string[],
-  timeout = QUICK_MS,
-): Promise<{ ok: boolean; timedOut: boolean; output: string }> {
-  const options = { env, extendEnv: false, stdin: 'ignore', all: true, timeout, reject: false } as const;
-  const { failed, timedOut, all, shortMessage } = await execa(program, args, options);
-  return { ok: !failed, timedOut, output: all || (shortMessage ?? '') };
-}
-
-export function lastLine(text: string): string {
-  return text.trim().split('\n').at(-1)?.replace(/\.$/, '') ?? '';
 }
 
 function digestOf(context: string, buildArgs: readonly string[]): string {

@@ -2,11 +2,9 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { failedRun } from '../changes';
 import { logAnnotations, messageOf, readEvent, readRepository, type Environment } from '../github';
-import { buildReport } from '../report';
 import { check } from './check';
-import { announce, deliver } from './deliver';
+import { deliver, deliverFailure } from './deliver';
 import { readInputs } from './inputs';
 import { publish } from './publish';
 
@@ -19,29 +17,27 @@ async function run(environment: Environment): Promise<number> {
   const temporary = environment.RUNNER_TEMP || tmpdir();
   mkdirSync(temporary, { recursive: true });
   const scratch = realpathSync(mkdtempSync(join(temporary, 'tilecheck-')));
+  process.once('exit', () => rmSync(scratch, { recursive: true, force: true }));
   const job = { inputs, event, repository, environment, workspace, dist, temporary, scratch };
-  try {
-    return await deliver(job, inputs.mode === 'publish' ? publish(job) : await check(job));
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  return deliver(job, inputs.mode === 'publish' ? publish(job) : await check(job));
 }
 
-function giveUp(error: unknown, environment: Environment): number {
-  const message = messageOf(error);
-  logAnnotations([{ level: 'error', message }]);
-  try {
-    announce(buildReport(failedRun('diff', { file: '', message }), 'regression'), environment);
-  } catch {
-    // The runner's own files cannot be written. The log and the exit code have said enough.
-  }
+function giveUp(error: unknown): number {
+  deliverFailure(messageOf(error), environment);
   return 2;
+}
+
+/** Leaving through `exit` runs the handlers that stop the checker and remove the scratch folder. */
+function cancel(): void {
+  logAnnotations([{ level: 'error', message: 'The run was cancelled.' }]);
+  process.exit(2);
 }
 
 // Set first, so that no way of ending early can pass.
 process.exitCode = 2;
 const environment = { ...process.env };
-process.on('uncaughtException', (error) => process.exit(giveUp(error, environment)));
+process.on('uncaughtException', (error) => process.exit(giveUp(error)));
+process.on('SIGINT', cancel).on('SIGTERM', cancel).on('SIGHUP', cancel);
 void run(environment)
-  .catch((error: unknown) => giveUp(error, environment))
+  .catch(giveUp)
   .then((code) => (process.exitCode = code));

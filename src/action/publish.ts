@@ -1,9 +1,11 @@
 /** `mode: publish`: from the reports that other jobs saved to one report. A fork's job may have written them. */
 import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import { headOf } from '../github';
 import { buildReport, MAX_SAVED_BYTES, mergeReports, parseReport, type Report } from '../report';
-import { reportStem, type Result } from './deliver';
+import type { Result } from './deliver';
 import type { Job } from './job';
+import { reportStem } from './report-file';
 
 const MAX_FILES = 1000;
 const MAX_DEPTH = 4;
@@ -21,7 +23,7 @@ export function publish(job: Job): Result {
   const isTooMuch = files.length > MAX_FILES || files.reduce((sum, { size }) => sum + size, 0) > MAX_SAVED_BYTES;
   if (isTooMuch) problems.push('The saved reports are too large to read. Download only those of tilecheck.');
 
-  const ownHead = 'head' in event ? event.head : undefined;
+  const ownHead = headOf(event);
   for (const { path } of isTooMuch ? [] : files) {
     const saved = parseReport(readFileSync(path, 'utf8'));
     const named = `The saved report \`${basename(path)}\``;
@@ -32,12 +34,14 @@ export function publish(job: Job): Result {
     } else reports.push(saved.report);
   }
 
-  const merged = mergeReports(reports, inputs.failOn);
+  // No `tilecheck.yml` is read: this job needs no checkout, and an artifact could pose as one.
+  const failOn = inputs.given['fail-on'] ?? 'regression';
+  const merged = mergeReports(reports, failOn);
   const explained = reports.length === 0 && problems.length > 0 ? [] : merged.errors;
   const errors = [...problems.map((message) => ({ file: '', message })), ...explained];
-  const report = buildReport({ ...merged, errors }, inputs.failOn, merged.flags);
+  const report = buildReport({ ...merged, errors }, failOn, merged.flags);
   const head = ownHead ?? reports[0]?.head ?? environment.GITHUB_SHA;
-  return { report: { ...report, head, pullRequest: reports[0]?.pullRequest } };
+  return { report: { ...report, head, pullRequest: reports[0]?.pullRequest }, settings: inputs.given, project: '.' };
 }
 
 /** Without `reports`, those with the default name, where actions/download-artifact or an earlier step leaves them. */

@@ -29,9 +29,15 @@ export async function check(command: CheckCommand): Promise<number> {
 
   const warnings = [...(await toolWarnings(command, run)), ...run.warnings];
   const failOn = given['fail-on'] ?? config.settings['fail-on'] ?? (name === 'diff' ? 'regression' : 'unproved');
-  const report = buildReport({ ...run, warnings }, failOn, verdictFlagsOf(given, command.project));
+  const scope = scopeOf(command, config.settings);
+  const report = buildReport({ ...run, warnings, scope }, failOn, verdictFlagsOf(given, command.project));
   await printReport(report, command.format, [workspace, ...command.paths]);
   return exitCodeOf(report);
+}
+
+function scopeOf({ base, given, functionNames }: CheckCommand, file: Settings): Run['scope'] {
+  if (functionNames.length > 0) return 'named';
+  return base && (given.scope ?? file.scope) === 'all' ? 'all' : undefined;
 }
 
 /** A path that is named is checked, whatever the file's `paths` and `exclude` say of it. */

@@ -1,4 +1,4 @@
-import { renderMarkdown, renderSarif, renderText, type Report } from '../report';
+import { onePerCause, renderMarkdown, renderSarif, renderText, type Report } from '../report';
 import type { Format } from './arguments';
 import { formatDiagnostic, wantsColour } from './terminal';
 
@@ -6,8 +6,9 @@ import { formatDiagnostic, wantsColour } from './terminal';
 export function printReport(report: Report, format: Format, quotable: readonly string[]): Promise<void> {
   if (format !== 'json') {
     const style = { colour: wantsColour(process.stderr), quotable };
-    for (const warning of report.warnings) process.stderr.write(formatDiagnostic('warning', warning, style));
-    for (const error of report.errors) process.stderr.write(formatDiagnostic('error', error, style));
+    for (const warning of onePerCause(report.warnings))
+      process.stderr.write(formatDiagnostic('warning', warning, style));
+    for (const error of onePerCause(report.errors)) process.stderr.write(formatDiagnostic('error', error, style));
   }
   return print(render(report, format));
 }

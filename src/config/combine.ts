@@ -33,7 +33,7 @@ export function placedIn(folder: string, settings: Settings): Settings {
   const placeGlob = (glob: string): string => {
     if (isAbsolute(glob) || !WILDCARD.test(glob)) return placePath(glob);
     const matchesAtAnyDepth = glob.includes('*') && !/\/./.test(glob);
-    return join(folder.replace(/[*?[\]{}()!]/g, '\\$&'), matchesAtAnyDepth ? '**' : '', glob);
+    return join(literalGlob(folder), matchesAtAnyDepth ? '**' : '', glob);
   };
   const { paths, exclude, 'include-dirs': includeDirs, 'compile-commands': compileCommands } = settings;
   return {
@@ -43,6 +43,11 @@ export function placedIn(folder: string, settings: Settings): Settings {
     ...(includeDirs && { 'include-dirs': includeDirs.map(placePath) }),
     ...(compileCommands && { 'compile-commands': placePath(compileCommands) }),
   };
+}
+
+/** The glob that matches this path alone. */
+export function literalGlob(path: string): string {
+  return WILDCARD.test(path) ? path.replace(/[*?[\]{}()!]/g, '\\$&') : path;
 }
 
 export function settingChanges(base: Settings, head: Settings): SettingChange[] {

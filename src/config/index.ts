@@ -1,7 +1,7 @@
-export { overlay, placedIn } from './combine';
+export { literalGlob, overlay, placedIn } from './combine';
 export { CONFIG_FILE, readConfig } from './file';
 export { flagsOf, projectFlags, verdictFlagsOf } from './flags';
-export { BOOLEAN, C_NAME, choice, SHARD, textThat, type Format } from './formats';
+export { BOOLEAN, C_NAME, choice, DEFINITION, SHARD, textThat, type Format } from './formats';
 export { splitWords } from './lists';
 export { nearestName } from './nearest';
 export { buildOptionsOf, compareWithBase, verifySettingsOf, type Project } from './options';

@@ -78,7 +78,7 @@ export function statusOf(error: unknown): number | undefined {
 }
 
 export function isMissingPermission(error: unknown): boolean {
-  return statusOf(error) === 403 && rateLimitWait(error) === undefined;
+  return statusOf(error) === 403 && /not accessible/i.test(messageOf(error));
 }
 
 /** For a look-up that only guards against a duplicate: a final refusal of it must not stop the write. */

@@ -1,8 +1,8 @@
 /** Which commit the checkout is compared with, for each event and each way of checking out. */
-import { readFileSync } from 'node:fs';
 import type { Checkout } from './checkout';
 import type { Event } from './event';
 import { SetupError } from './failure';
+import { shallowCommits } from './shallow';
 
 const DEPTHS = [64, 1024, Infinity];
 
@@ -108,7 +108,7 @@ async function isAncestor(checkout: Checkout, ancestor: string, commit: string):
 async function mergeBase(checkout: Checkout, commit: string, others: readonly string[]): Promise<string | undefined> {
   for (let step = 0; ; step++) {
     const base = await checkout.ask('merge-base', commit, ...others);
-    const cuts = await shallowCommits(checkout);
+    const cuts = await shallowCommits(checkout.git);
     const depth = DEPTHS[step];
     if (cuts.size === 0 || depth === undefined) return base;
     if (base !== undefined) {
@@ -122,10 +122,4 @@ async function mergeBase(checkout: Checkout, commit: string, others: readonly st
     const complaint = await checkout.fetch(ends, depth);
     if (complaint !== undefined) throw fetchFailure(complaint);
   }
-}
-
-async function shallowCommits(checkout: Checkout): Promise<Set<string>> {
-  if ((await checkout.git('rev-parse', '--is-shallow-repository')) !== 'true') return new Set();
-  const file = await checkout.git('rev-parse', '--path-format=absolute', '--git-path', 'shallow');
-  return new Set(readFileSync(file, 'utf8').split('\n').filter(Boolean));
 }

@@ -44,7 +44,7 @@ export async function postCheckRun(
   const annotations = findings.slice(0, MAX_ANNOTATIONS).map(annotationOf);
   const leftOut = findings.length - annotations.length;
   const summary =
-    renderMarkdown(report, { maxBytes: MAX_SUMMARY_BYTES, sourceUrl }) +
+    renderMarkdown(report, { name, maxBytes: MAX_SUMMARY_BYTES, sourceUrl }) +
     (leftOut > 0 ? `\n**Also left out:** ${counted(leftOut, 'annotation')}.\n` : '');
   const output = (from: number): { title: string; summary: string; annotations: Annotation[] } => ({
     title: headline(report),

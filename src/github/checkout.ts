@@ -4,6 +4,7 @@ import { execa } from 'execa';
 import { findProgram } from '../tools';
 import type { Environment, Repository } from './event';
 import { SetupError } from './failure';
+import { keepingHistory } from './shallow';
 
 const FETCH_ATTEMPTS = 3;
 const GIT_TIMEOUT_MS = 300_000;
@@ -77,8 +78,10 @@ export function openCheckout(workspace: string, repository: Repository, fork?: s
       const isShallow = (await git('rev-parse', '--is-shallow-repository')) === 'true';
       const extent = !isShallow ? [] : depth === Infinity ? ['--unshallow'] : [`--depth=${depth}`];
       const quietly = ['--quiet', '--no-tags', '--no-recurse-submodules', '--no-auto-gc', '--refmap='];
+      const fetch = (): ReturnType<typeof execute> =>
+        execute(['fetch', ...quietly, ...extent, '--', remote, ...revisions]);
       for (let attempt = 1; ; attempt++) {
-        const { complaint } = await execute(['fetch', ...quietly, ...extent, '--', remote, ...revisions]);
+        const { complaint } = await (isShallow ? keepingHistory(git, fetch) : fetch());
         if (complaint === undefined || FINAL.test(complaint) || attempt === FETCH_ATTEMPTS) return complaint;
         await sleep(500 * attempt);
       }

@@ -15,7 +15,7 @@ export type Event =
       readonly baseBranch?: string;
       /** The `owner/name` of the head's repository, if it is another. */
       readonly fork?: string;
-      /** GitHub gives such a run a read-only token. */
+      /** From a fork, whose run has a read-only token whatever the workflow asks for. */
       readonly isRestricted: boolean;
     }
   | { readonly kind: 'merge-group'; readonly head: string; readonly base: string }
@@ -94,7 +94,7 @@ export function readEvent(environment: Environment): Event {
       if (number === undefined) throw unreadable(environment, '`pull_request.number` is missing');
       const origin = head.repo?.full_name;
       const fork = origin === (base.repo?.full_name ?? environment.GITHUB_REPOSITORY) ? undefined : origin;
-      const isRestricted = fork !== undefined || head.repo === null || environment.GITHUB_ACTOR === 'dependabot[bot]';
+      const isRestricted = fork !== undefined || head.repo === null;
       return { kind: 'pull-request', number, head: head.sha, base: base.sha, baseBranch: base.ref, fork, isRestricted };
     }
     case 'merge_group': {
@@ -121,6 +121,11 @@ export function readEvent(environment: Environment): Event {
     default:
       return { kind: 'other' };
   }
+}
+
+/** The commit that the result belongs on, if the event names one. */
+export function headOf(event: Event): string | undefined {
+  return 'head' in event ? event.head : undefined;
 }
 
 function readPayload<Payload>(environment: Environment, schema: z.ZodMiniType<Payload>): Payload {

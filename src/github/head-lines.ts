@@ -77,7 +77,7 @@ function moveFunction(fn: CheckedFunction, move: Move): CheckedFunction {
   // A bare `line 44` in a sentence is a line of the function's own file.
   const inText = (text: string): string =>
     text.replace(/(?<=\bline )\d+\b(?! of )/g, (line) => String(move({ file: fn.file, line: Number(line) }).line));
-  const { counterexample, explanation } = fn;
+  const { counterexample, explanation, withoutOverlap } = fn;
   return {
     ...move(fn),
     assumptions: fn.assumptions.map(inText),
@@ -85,6 +85,11 @@ function moveFunction(fn: CheckedFunction, move: Move): CheckedFunction {
     tiles: fn.tiles.map((tile) => ({ ...tile, loop: move(tile.loop) })),
     facts: fn.facts?.map((fact) => ({ ...fact, loop: move(fact.loop) })),
     warnings: fn.warnings?.map(move),
+    withoutOverlap: withoutOverlap && {
+      ...withoutOverlap,
+      summary: inText(withoutOverlap.summary),
+      fix: inText(withoutOverlap.fix),
+    },
     explanation: explanation && {
       message: inText(explanation.message),
       hint: explanation.hint && inText(explanation.hint),

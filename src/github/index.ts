@@ -1,9 +1,9 @@
 export { isMissingPermission, openApi, type Api } from './api';
 export { findScope, type Scope } from './base';
 export { postCheckRun } from './check-run';
-export { basicCredentials, gitEnvironment, openCheckout } from './checkout';
+export { basicCredentials, gitEnvironment, openCheckout, type Checkout } from './checkout';
 export { postComment } from './comment';
-export { readEvent, readRepository, type Environment, type Event, type Repository } from './event';
+export { headOf, readEvent, readRepository, type Environment, type Event, type Repository } from './event';
 export { messageOf, SetupError } from './failure';
 export { withHeadLines } from './head-lines';
 export { logAnnotations, logUntrusted, type LogAnnotation } from './log';

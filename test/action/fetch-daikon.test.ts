@@ -9,6 +9,8 @@ import { expect } from '@jest/globals';
 import { execa } from 'execa';
 import { testWith } from '../support/tools';
 
+const HISTORY = '/history/daikon-5.8.1/daikon-5.8.1.tar.gz';
+
 // The script is the image's, and needs curl and GNU tar.
 testWith('container')(
   "Daikon's jar is taken from its archive, and any trouble leaves it out with the reason",
@@ -19,7 +21,9 @@ testWith('container')(
     const archive = execFileSync('tar', ['-czf', '-', '-C', root, 'release']);
     const sum = createHash('sha256').update(archive).digest('hex');
     const server = createServer(({ url }, response) =>
-      response.writeHead(url === '/absent' ? 404 : 200).end(url === '/page' ? '<html>' : archive),
+      response
+        .writeHead(url === '/absent' || url.startsWith('/download/') ? 404 : 200)
+        .end(url === '/archive' || url === HISTORY ? archive : '<html>'),
     );
     await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
     let calls = 0;
@@ -32,6 +36,7 @@ testWith('container')(
     try {
       expect([await fetched('/archive', sum), await fetched('/archive', '')]).toEqual(['jar', 'jar']);
       expect(await fetched('/archive', 'other')).toContain(`has the checksum ${sum}`);
+      expect(await fetched('/download/daikon-5.8.1.tar.gz', sum)).toBe('jar');
       expect(await fetched('/absent', '')).toContain('could not be downloaded');
       expect(await fetched('/page', '')).toContain('holds no daikon.jar');
       expect(await fetched('', '')).toContain('no address');

@@ -7,7 +7,7 @@ test.each([
   ['far away, src', ['far away', 'src']],
   ['**/third party/**', ['**/third party/**']],
 ])('the paths %j are %j', (text, paths) => {
-  expect(readInputs({ INPUT_PATHS: text }).paths).toEqual(paths);
+  expect(readInputs({ INPUT_PATHS: text }).given.paths).toEqual(paths);
 });
 
 test.each([
@@ -17,5 +17,5 @@ test.each([
   ['N=1 + M\nS="a b=c"', ['N=1 + M', 'S="a b=c"']],
   ['PICK(a, b)=b', ['PICK(a, b)=b']],
 ])('the defines %j are %j', (text, defines) => {
-  expect(readInputs({ INPUT_DEFINES: text }).defines).toEqual(defines);
+  expect(readInputs({ INPUT_DEFINES: text }).given.defines).toEqual(defines);
 });

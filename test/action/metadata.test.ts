@@ -4,6 +4,7 @@ import { expect, test } from '@jest/globals';
 import { execa } from 'execa';
 import { parse } from 'yaml';
 import { readInputs } from '../../src/action/inputs';
+import { reportFileOf } from '../../src/action/report-file';
 
 const text = readFileSync('action.yml', 'utf8');
 const declared: Record<string, { default?: string }> = parse(text).inputs;
@@ -15,12 +16,15 @@ test('action.yml is valid', () => {
   expect(validateAction(text.replace('node24', 'node20')).errors).toEqual([]);
 });
 
-test('action.yml declares the inputs that are read, with the same defaults', () => {
+test('action.yml declares the inputs that are read, with the same defaults, and none that would mask tilecheck.yml', () => {
   const asked = new Set<string | symbol>();
-  const defaults = readInputs(new Proxy({}, { get: (_, name) => void asked.add(name) }));
+  const environment = new Proxy({}, { get: (_, name) => void (String(name).startsWith('INPUT_') && asked.add(name)) });
+  const defaults = readInputs(environment);
+  reportFileOf(environment);
   expect([...asked].sort()).toEqual(Object.keys(declared).map(variableOf).sort());
   const given = Object.entries(declared).map(([name, input]) => [variableOf(name), input.default]);
-  const stated = { token: '${{ github.token }}', dataModel: 'LP64', checks: ['assertions', 'bounds'], timeout: 60 };
+  expect(defaults.given).toEqual({});
+  const stated = { token: '${{ github.token }}' };
   expect(readInputs(Object.fromEntries(given))).toEqual({ ...defaults, ...stated });
 });
 

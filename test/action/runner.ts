@@ -36,6 +36,8 @@ export interface Step {
   readonly inputs?: Record<string, string>;
   readonly env?: Record<string, string | undefined>;
   readonly dist?: string;
+  /** The step is cancelled when this resolves. */
+  readonly cancelled?: Promise<unknown>;
 }
 
 /** Gives each test of the file a stand-in and a repository with one proved function. */
@@ -62,11 +64,11 @@ export function useWorld() {
     return { event: 'pull_request', payload, workspace, head: head.sha };
   }
 
-  async function run({ event, payload, workspace, inputs, env, dist }: Step) {
+  async function run({ event, payload, workspace, inputs, env, dist, cancelled }: Step) {
     const temp = mkdtempSync(join(world.origin.root, 'runner'));
     const file = (name: string, text = '') => (writeFileSync(join(temp, name), text), join(temp, name));
     if (!workspace) mkdirSync((workspace = join(temp, 'workspace')));
-    const given = Object.entries({ token: TOKEN, runtime: 'host', ...inputs });
+    const given = Object.entries({ token: TOKEN, runtime: 'host', registry: 'none', ...inputs });
     const variables = {
       PATH: process.env.PATH,
       HOME: process.env.TILECHECK_TEST_FOLDER,
@@ -84,11 +86,13 @@ export function useWorld() {
       ...env,
     };
     const options = { cwd: workspace, env: variables, extendEnv: false, all: true, reject: false } as const;
-    const { exitCode, all: log } = await execa(process.execPath, [join(dist ?? builtDist(), 'action.js')], options);
+    const step = execa(process.execPath, [join(dist ?? builtDist(), 'action.js')], options);
+    void cancelled?.then(() => step.kill('SIGINT'));
+    const { exitCode, all: log } = await step;
     const written = readFileSync(variables.GITHUB_OUTPUT, 'utf8').matchAll(/^(.*)<<(.*)\n(.*)\n\2$/gm);
     const outputs = Object.fromEntries([...written].map(([, name, , value]) => [name, value]));
     const summary = readFileSync(variables.GITHUB_STEP_SUMMARY, 'utf8');
-    return { exitCode, log, commands: commandsIn(log), outputs, summary };
+    return { exitCode, log, commands: commandsIn(log), outputs, summary, temp };
   }
   return world;
 }

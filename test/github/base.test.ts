@@ -54,6 +54,16 @@ describe.each([1, 2, 0])('a pull request checked out at depth %i', (depth) => {
   });
 });
 
+test('the history that the workflow checked out stays whole', async () => {
+  const own = originsWith({ 'a.txt': '' })();
+  const base = ['1', '2', '3', '4'].map((text) => own.commit('main', { 'a.txt': text })).at(-1);
+  const topic = own.commit('topic', { 'b.txt': '' });
+  const workspace = own.checkOut(topic, { depth: 4 });
+  expect(await scopeOf(workspace, { ...pullRequest, head: topic, base })).toEqual(changesFrom(base));
+  expect(git(workspace, 'rev-list', '--count', 'HEAD')).toBe('4');
+  git(workspace, 'fsck');
+});
+
 test('a commit that an earlier step made on the test merge keeps the base', async () => {
   const workspace = origin.checkOut(merge);
   git(workspace, 'commit', '--allow-empty', '--message', 'Generate');

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { isMissingPermission, openApi, postCheckRun, postComment } from '../../src/github';
+import { hasNews } from '../../src/report';
 import { manyViolations, proved, reportOf, reportSaying, violated } from '../report/samples';
 import { BOT, BREAK_OFF, HANG, PERSON, PERSONAL_TOKEN, RESET, startStandIn, TOKEN, type StandIn } from './stand-in';
 
@@ -26,7 +27,8 @@ function api(token = TOKEN, requestTimeoutMs = 60_000) {
 }
 
 async function comment(report = failing, more = {}, token = TOKEN) {
-  const options = { name: 'tilecheck', pullRequest: 7, head: OLD, runId: 1, sourceUrl: 'blob', runUrl: 'run' };
+  const leg = { title: 'tilecheck', leg: 'a', isInMatrix: false, isWanted: hasNews(report) };
+  const options = { name: 'tilecheck', ...leg, pullRequest: 7, head: OLD, runId: 1, sourceUrl: 'blob', runUrl: 'run' };
   return postComment(await api(token), report, { ...options, ...more });
 }
 
@@ -70,6 +72,24 @@ test('no target, no comment; but a failure does not outlive the change that had 
   await comment();
   await comment(reportOf([]));
   expect(github.comments).toMatchObject([{ body: expect.stringContaining('✅ tilecheck: no target changed') }]);
+});
+
+test('each leg keeps its own comment, and only a leg outside a matrix takes over that of an earlier commit', async () => {
+  await comment();
+  expect(await comment(reportOf([proved()]), { leg: 'b' })).toBe('created');
+  moveHead(NEW);
+  const later = { head: NEW, runId: 2 };
+  expect(await comment(failing, { ...later, leg: 'c', isInMatrix: true })).toBe('created');
+  expect(await comment(failing, { ...later, leg: 'b' })).toBe('updated');
+  expect(await comment(failing, { ...later, leg: 'd' })).toBe('updated');
+  expect(github.comments.map(({ body }) => /<!-- leg (\w) -->/.exec(body)[1])).toEqual(['d', 'b', 'c']);
+});
+
+test('the comment of an earlier release is taken over, by a leg of a matrix too', async () => {
+  const body = `<!-- tilecheck report: tilecheck -->\n<!-- head ${OLD} run 1 -->\n\n1 violated`;
+  github.comments.push({ id: 99, issue: 7, user: BOT, body });
+  expect(await comment(reportOf([proved()]), { isInMatrix: true, isWanted: false })).toBe('updated');
+  expect(github.comments).toMatchObject([{ body: expect.stringContaining('1 proved') }]);
 });
 
 test('a slow run for an older commit neither writes nor overwrites', async () => {
