@@ -1,18 +1,4 @@
-/* A library's macros look characters up in a table whose contents are not in its headers. Its functions have a model. */
+/* Comes just before a C library that the user names. */
 #define __NO_CTYPE 1
 #include_next <ctype.h>
-#undef isalnum
-#undef isalpha
-#undef isascii
-#undef isblank
-#undef iscntrl
-#undef isdigit
-#undef isgraph
-#undef islower
-#undef isprint
-#undef ispunct
-#undef isspace
-#undef isupper
-#undef isxdigit
-#undef tolower
-#undef toupper
+#include "no-ctype-macros.h"
