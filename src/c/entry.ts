@@ -8,14 +8,18 @@ import {
   type Statement,
   type SyntaxNode,
 } from '../syntax';
+import { directCalleesOf } from './calls';
 import { failureIn } from './failures';
 import { calleeOf, callRole, isAssertion, roleOf } from './roles';
 
 interface Opening {
   readonly assertNames: readonly string[];
   /** Locals whose values follow from the parameters and globals. */
-  readonly determined: Set<ObjectDeclaration>;
+  readonly determined: Map<ObjectDeclaration, Origin>;
 }
+
+/** What a value comes from: constants alone, an input too, or a function that loops or fills an array. */
+type Origin = 'constant' | 'input' | 'work';
 
 /**
  * The top-level statements that are preconditions. An ACSL `assert` never is one: that language says `requires` for
@@ -24,7 +28,7 @@ interface Opening {
 export function entryAssertions(fn: FunctionDeclaration, assertNames: readonly string[]): ReadonlySet<Statement> {
   const found = new Set<Statement>();
   if (fn.name === 'main' || fn.body?.kind !== 'block') return found;
-  const opening: Opening = { assertNames, determined: new Set() };
+  const opening: Opening = { assertNames, determined: new Map() };
   for (const statement of fn.body.body) {
     // No run that is decided gets past what is unsupported.
     if (statement.kind === 'assert' || statement.kind === 'admit' || statement.kind === 'unsupported') continue;
@@ -51,14 +55,47 @@ function isPrecondition(statement: Statement, nodes: readonly SyntaxNode[], open
     ),
   );
   const started = new Set(nodes.flatMap(countersStartedBy));
-  const isDetermined = (local: ObjectDeclaration): boolean =>
+  const isOwn = (local: ObjectDeclaration): boolean =>
     (own.has(local) && local.initialiser !== undefined) ||
     (counters.has(local) && (started.has(local) || opening.determined.has(local)));
-  return localsRead(statement).every(isDetermined);
+  const outer = localsRead(statement).filter((local) => !isOwn(local));
+  return outer.length === 0 || standForInputs(outer, nodes, opening);
+}
+
+/**
+ * In `bool known = mode == 'r'; assert(known);` the local only names a test of the inputs. In `int top = largest(a, n);`
+ * it is a result, and what is asserted of it is to be proved, unless it is asserted as it is, like a predicate's.
+ */
+function standForInputs(locals: readonly ObjectDeclaration[], nodes: readonly SyntaxNode[], opening: Opening): boolean {
+  const asserted = nodes.flatMap((node) =>
+    node.kind === 'call' && isAssertion(node, opening.assertNames) ? node.args.slice(0, 1) : [],
+  );
+  const isAssertedAsItIs = (local: ObjectDeclaration): boolean => asserted.some((test) => objectNamed(test) === local);
+  const isNamedTest = (local: ObjectDeclaration): boolean =>
+    opening.determined.has(local) && (opening.determined.get(local) !== 'work' || isAssertedAsItIs(local));
+  return locals.every(isNamedTest) && originOf(nodes, opening) !== 'constant';
+}
+
+function originOf(nodes: readonly SyntaxNode[], { determined, assertNames }: Opening): Origin {
+  const origins = nodes.map((node): Origin | undefined => {
+    const [callee, object] = [calleeOf(node), objectNamed(node)];
+    if (callee?.body && !callRole(callee, assertNames)) return originOfResult(callee);
+    return object?.storage === 'local' ? determined.get(object) : object && 'input';
+  });
+  return origins.includes('work') ? 'work' : origins.includes('input') ? 'input' : 'constant';
+}
+
+function originOfResult(fn: FunctionDeclaration): Origin {
+  const reached = new Set([fn]);
+  for (const each of reached) for (const callee of directCalleesOf(each)) reached.add(callee);
+  const nodes = [...reached].flatMap(({ body }) => (body ? nodesIn(body) : []));
+  if (nodes.some(({ kind }) => kind === 'loop' || kind === 'list')) return 'work';
+  return nodes.some((node) => objectNamed(node)?.storage.endsWith('global')) ? 'input' : 'constant';
 }
 
 /** An assumption, a declaration without side effects, or an `if (...) return` guard. */
-function isHarmless(statement: Statement, nodes: readonly SyntaxNode[], { assertNames, determined }: Opening): boolean {
+function isHarmless(statement: Statement, nodes: readonly SyntaxNode[], opening: Opening): boolean {
+  const { assertNames, determined } = opening;
   // What a guard does before it returns, such as logging, is never followed by the assertions.
   if (statement.kind === 'if' && !statement.otherwise && alwaysReturns(statement.then))
     return nodesIn(statement.condition).every((node) => onlyObserves(node, new Set(), assertNames));
@@ -70,11 +107,16 @@ function isHarmless(statement: Statement, nodes: readonly SyntaxNode[], { assert
   if (!nodes.every((node) => onlyObserves(node, counters, assertNames))) return false;
   if (
     statement.kind === 'declare' &&
-    statement.declaration.initialiser &&
+    isComputed(statement.declaration) &&
     localsRead(statement).every((local) => determined.has(local))
   )
-    determined.add(statement.declaration);
+    determined.set(statement.declaration, originOf(nodes, opening));
   return true;
+}
+
+/** Filling an array or a struct is work. */
+function isComputed({ storage, type, initialiser }: ObjectDeclaration): boolean {
+  return storage === 'local' && type.kind !== 'array' && initialiser !== undefined && initialiser.kind !== 'list';
 }
 
 function alwaysReturns(statement: Statement): boolean {
@@ -158,7 +200,8 @@ function isPure(
   assertNames: readonly string[],
   callers: readonly FunctionDeclaration[],
 ): boolean {
-  if (!fn.body) return PURE_LIBRARY.test(fn.name);
+  // What is a precondition must not depend on other files, as what is a target does not.
+  if (!fn.body || fn.linkedFrom) return PURE_LIBRARY.test(fn.name);
   if (callers.includes(fn) || callers.length > MOST_PURE_DEPTH) return false;
   if (!purity.has(fn)) {
     const nodes = nodesIn(fn.body);

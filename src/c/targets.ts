@@ -9,9 +9,10 @@ import {
   type SyntaxNode,
   type Unit,
 } from '../syntax';
+import { assertsElementsInLoop, type Search } from './assertion-loops';
+import { directCalleesOf, functionsNamedIn, indirectCalleesOf } from './calls';
 import { entryAssertions } from './entry';
-import { calleeOf, callRole, isAssertion } from './roles';
-import { assertsElementsInLoop } from './assertion-loops';
+import { callRole, isAssertion } from './roles';
 
 export interface TargetSettings {
   readonly assertNames: readonly string[];
@@ -25,44 +26,53 @@ export function findTargets(unit: Unit, { assertNames, functionNames = [] }: Tar
   if (functionNames.length > 0)
     return defined.filter((fn) => functionNames.includes(fn.name) || functionNames.includes(fn.writtenName ?? fn.name));
   const ordinary = defined.filter((fn) => !callRole(fn, assertNames));
-  const callers = callersIn(ordinary);
+  const takesAddresses = functionsNamedIn([...defined, ...unit.globals]).some(({ body }) => body);
+  const indirect = new Map(ordinary.map((fn) => [fn, takesAddresses ? indirectCalleesOf(fn) : []]));
+  const callers = callersIn(indirect);
   const asserting = withCallers(
     ordinary.filter(
       (fn) => nodesIn(fn.body!).some((node) => isAssertion(node, assertNames)) || behavioursOf(fn).some(hasClauses),
     ),
     callers,
   );
-  const isQuantified = (statements: readonly Statement[]): boolean =>
-    statements.some((statement) => nodesIn(statement).some((node) => assertsQuantifier(node, assertNames))) ||
-    assertsElementsInLoop(statements, assertNames, asserting);
 
-  const own = new Set<FunctionDeclaration>();
-  const askingCallers: FunctionDeclaration[] = [];
-  for (const fn of ordinary) {
-    const entry = entryAssertions(fn, assertNames);
-    const rest = (fn.body!.kind === 'block' ? fn.body!.body : [fn.body!]).filter((statement) => !entry.has(statement));
-    const behaviours = behavioursOf(fn);
-    const requiresQuantifier = behaviours.some(({ requires }) =>
-      requires.some((clause) => hasQuantifier(clause.condition)),
-    );
-    const hasObligation = (): boolean =>
-      behaviours.some(({ ensures }) => ensures.length > 0) ||
-      rest.flatMap(nodesIn).some((node) => isAssertion(node, assertNames));
-    if (behaviours.some(ensuresQuantifier) || isQuantified(rest) || (requiresQuantifier && hasObligation()))
-      own.add(fn);
-    else if (requiresQuantifier || isQuantified([...entry])) askingCallers.push(fn);
+  const targets = new Set<FunctionDeclaration>();
+  for (const fn of asserting) {
+    if (targets.has(fn)) continue;
+    const kind = quantifiedPartOf(fn, { assertNames, asserting, indirectCallees: indirect.get(fn)! });
+    const first = kind === 'obligation' ? [fn] : kind === 'precondition' ? callers.get(fn)! : [];
+    for (const target of withCallers(first, callers)) targets.add(target);
   }
-  const targets = withCallers([...own, ...askingCallers.flatMap((fn) => callers.get(fn) ?? [])], callers);
   return ordinary.filter((fn) => targets.has(fn));
+}
+
+/** A precondition makes targets only of the function's callers. */
+function quantifiedPartOf(fn: FunctionDeclaration, search: Search): 'obligation' | 'precondition' | undefined {
+  const { assertNames } = search;
+  const isQuantified = (statements: readonly Statement[]): boolean =>
+    statements.flatMap(nodesIn).some((node) => assertsQuantifier(node, assertNames)) ||
+    assertsElementsInLoop(fn, statements, search);
+  const entry = entryAssertions(fn, assertNames);
+  const rest = (fn.body!.kind === 'block' ? fn.body!.body : [fn.body!]).filter((statement) => !entry.has(statement));
+  const behaviours = behavioursOf(fn);
+  const requiresQuantifier = behaviours.some(({ requires }) =>
+    requires.some((clause) => hasQuantifier(clause.condition)),
+  );
+  const hasObligation = (): boolean =>
+    behaviours.some(({ ensures }) => ensures.length > 0) ||
+    rest.flatMap(nodesIn).some((node) => isAssertion(node, assertNames));
+  if (behaviours.some(ensuresQuantifier) || isQuantified(rest) || (requiresQuantifier && hasObligation()))
+    return 'obligation';
+  return requiresQuantifier || isQuantified([...entry]) ? 'precondition' : undefined;
 }
 
 type Callers = ReadonlyMap<FunctionDeclaration, readonly FunctionDeclaration[]>;
 
-function callersIn(functions: readonly FunctionDeclaration[]): Callers {
-  const callers = new Map(functions.map((fn): [FunctionDeclaration, FunctionDeclaration[]] => [fn, []]));
-  for (const caller of functions)
-    for (const callee of new Set(nodesIn(caller.body!).flatMap((node) => calleeOf(node) ?? [])))
-      callers.get(callee)?.push(caller);
+/** `indirect` has every function, with those that it may call through a pointer. */
+function callersIn(indirect: Callers): Callers {
+  const callers = new Map([...indirect.keys()].map((fn): [FunctionDeclaration, FunctionDeclaration[]] => [fn, []]));
+  for (const [caller, pointedTo] of indirect)
+    for (const callee of [...directCalleesOf(caller), ...pointedTo]) callers.get(callee)?.push(caller);
   return callers;
 }
 

@@ -11,6 +11,12 @@ int g; volatile int port; void work(int *);
 void check(int v) { work(0); assert(v > 0); }
 void check_at(int *a, int j) { assert(a[j] > 0); }
 int is_zero(int *a, int n) { for (int j = 0; j < n; j++) if (a[j]) return 0; return 1; }
+int cells[8], current, *cursor, elsewhere(int), peek(const int *, int), send(int), fetch(int, int *);
+int raw(int j) { return cells[j]; } int level(int j) { return raw(j) / 2; } int twice(int j) { return 2 * j; }
+void load(int j) { current = raw(j); } void copy(int *to, int *from) { *to = *from; } void advance(void) { cursor++; }
+void bump(int *count) { ++*count; assert(*count); }
+void each(int *a, int n, void (*visit)(int)) { for (int j = 0; j < n; j++) visit(a[j]); }
+void (*const checks[])(int) = { check };
 void assume_abort_if_not(int c) { if (!c) abort(); }
 //@ predicate Zero(int *a, integer n) = \\forall integer k; 0 <= k < n ==> a[k] == 0;
 //@ predicate Clear(int *a, integer n) = Zero(a, n);
@@ -36,6 +42,25 @@ test('an assertion about elements in a loop, or a quantifier, makes a target', a
     `${EACH} assert(is_zero(a + j, 1));`,
     'while (n--) assert((p++)->v);',
     'again: assert(a[n]); if (n--) goto again;',
+    `${EACH} { int w; memcpy(&w, a + j, sizeof w); assert(w); }`,
+    `int w, *to = &w; ${EACH} { memcpy((void *)to, a + j, 4); assert(w); }`,
+    `${EACH} { union { char b[4]; int w; } u; memcpy(u.b, a + j, 4); assert(u.w); }`,
+    `${EACH} { union { char b[4]; int w; } u; u.b[0] = a[j]; assert(u.w); }`,
+    `${EACH} { struct s one = *(p + j); assert(one.v); }`,
+    `${EACH} assert(level(j) == 0);`,
+    `${EACH} { load(j); assert(current); }`,
+    `${EACH} { int w; copy(&w, a + j); assert(w); }`,
+    `${EACH} { assert(*cursor); advance(); }`,
+    `${EACH} { int ok = 1; if (a[j]) ok = 0; assert(ok); }`,
+    `${EACH} { if (a[j]) continue; assert(g); }`,
+    `${EACH} { int k = 0; while (a[k]) k++; assert(k < j); }`,
+    `${EACH} assert(({ int *q = a + j; *q; }));`,
+    `${EACH} assert(elsewhere(j));`,
+    `${EACH} { int w = peek(a, j); assert(w); }`,
+    `${EACH} { int w; fetch(j, &w); assert(w); }`,
+    `int (*get)(int) = level; ${EACH} { int w = get(j); assert(w); }`,
+    `${EACH} checks[0](a[j]);`,
+    'each(a, n, check);',
     '//@ assert Clear(a, n);',
     '//@ assert Sum(a, n) == 0;',
     '//@ assert what is this;',
@@ -46,6 +71,10 @@ test('an assertion about elements in a loop, or a quantifier, makes a target', a
     `${EACH} assert(j < n);`,
     `${EACH} { a[j] = 0; assert(p->v); }`,
     `${EACH} check(j);`,
+    `${EACH} assert(twice(j) >= j);`,
+    `int count = 0; ${EACH} { a[j] = 0; bump(&count); }`,
+    `${EACH} { int status = send(j); assert(status == 0); }`,
+    `${EACH} { if (a[j]) break; assert(j < n); }`,
     `${EACH} __CPROVER_assume(a[j] == 0);`,
     'do { assert(a[0]); } while (0);',
     '//@ assert n > 0;',
@@ -66,7 +95,13 @@ test('entry assertions are those that follow no side effect and read only parame
     'if (n < 0) reach_error(); assert(is_zero(a, n));': 2,
     '(n > 0) ? (void)0 : __assert_fail("n", "f.c", 1, __func__);': 1,
     '/*@ assert n > 0; */ assert(g);': 1,
-    'int m = n; assert(m); assert(n);': 0,
+    'int m = n > 0, k = m && g; assert(k); assert(n);': 2,
+    [`int *q = a + 1, top = 8; ${EACH} assert(q[j] < top);`]: 1,
+    'int ok = is_zero(a, n); assert(ok);': 1,
+    [`int result = is_zero(a, n); ${EACH} assert(!result || !a[j]);`]: 0,
+    'int m = 3; assert(m == 4);': 0,
+    [`int t[4] = { n }; ${EACH} assert(t[j]);`]: 0,
+    'static int calls = 0; assert(calls < n);': 0,
     'int j; while (j < n) assert(a[j++]);': 0,
     'int m = n++; assert(n);': 0,
     'int m = nondet_int(); assert(n);': 0,

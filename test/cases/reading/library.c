@@ -21,14 +21,16 @@
 
 void before_the_end(const char *text)
 {
-    size_t length = strlen(text);
+    size_t length;
+    length = strlen(text);
     for (size_t j = 0; j < length; j++)
         assert(text[j] != 0);
 }
 
 void through_the_end(const char *text)
 {
-    size_t length = strlen(text);
+    size_t length;
+    length = strlen(text);
     for (size_t j = 0; j <= length; j++)
         assert(text[j] != 0);
 }
