@@ -3,14 +3,14 @@ import { sortFileAnnotation, type AcslClause } from '../spec';
 import type { Diagnostic, Token } from '../syntax';
 import type { CodeToken, Note } from './code';
 import { diagnosticAt } from './diagnostic';
-import type { Item } from './outline';
+import type { Item, TokenRange } from './outline';
 
 export interface FileAnnotations {
   readonly contracts: ReadonlyMap<Item, readonly AcslClause[]>;
   readonly logic: ReadonlyMap<string, readonly AcslClause[]>;
   readonly warnings: readonly Diagnostic[];
-  /** Judged from its tokens alone, for an item that could not be parsed. */
-  mayAssert(item: Item): boolean;
+  /** Judged from the tokens alone, for code that is not parsed. */
+  mayAssert(range: TokenRange): boolean;
 }
 
 type Specification = Extract<Note, { kind: 'acsl' | 'cbmc' }>;

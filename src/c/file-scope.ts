@@ -14,23 +14,22 @@ import {
   type FunctionDeclaration,
   type FunctionType,
   type LogicDefinition,
-  type Names,
   type ObjectDeclaration,
 } from '../syntax';
 import { markObject } from './attributes';
 import type { CodeToken, Note } from './code';
-import type { Context, FileScope } from './context';
+import type { Context } from './context';
 import { convertInitialiser } from './expressions';
 import type { FileAnnotations } from './file-annotations';
 import { Dependencies } from './fingerprint';
-import { finishFunction, type FunctionSite } from './functions';
+import { finishFunction, type DeclarationReader, type FunctionSite } from './functions';
 import type { Item } from './outline';
 import { field, fields, parse, type Node } from './tree-sitter';
 import { convertDeclarator, convertSpecifiers, typedefOf, type Declared, type Specified } from './types';
 
 const UNREADABLE: CType = { kind: 'unsupported', construct: 'a declaration that could not be read' };
 
-export class FileReader implements FileScope, Names {
+export class FileReader implements DeclarationReader {
   readonly understood = new Set<Note>();
   readonly faults = new Map<Item, SyntaxFault>();
   readonly dependencies = new Dependencies();
@@ -104,7 +103,7 @@ export class FileReader implements FileScope, Names {
 
   linkObject(name: CodeToken, type: CType): ObjectDeclaration {
     this.lookUp(name.text);
-    return this.objectNamed(name, type, 'global');
+    return this.objectNamed(name, type);
   }
 
   logicDefinitions(name: string): readonly LogicDefinition[] {
@@ -123,7 +122,6 @@ export class FileReader implements FileScope, Names {
     return this.logic.get(name)!;
   }
 
-  /** Runs a conversion. A fault in it is kept for the report, and gives `undefined`. */
   attempt<T>(item: Item, convert: () => T): T | undefined {
     try {
       return convert();
@@ -192,7 +190,7 @@ export class FileReader implements FileScope, Names {
     keywords: readonly string[],
     value: Node | undefined,
   ): void {
-    const object = this.objectNamed(name!, type, keywords.includes('static') ? 'static global' : 'global');
+    const object = this.objectNamed(name!, type);
     if (value || !keywords.includes('extern')) object.isExtern = false;
     if (type.kind === 'unsupported' || (object.type.kind === 'array' && !object.type.length)) object.type = type;
     markObject(object, attributes);
@@ -212,7 +210,7 @@ export class FileReader implements FileScope, Names {
       const name = this.tokens.slice(start, end).find((token) => token.text === text)!;
       const type: FunctionType = { kind: 'function', returns: INT, parameters: [], variadic: true };
       if (item.specifiers.isTypedef) this.bindings.set(text, { kind: 'typedef', type: UNREADABLE });
-      else if (!isFunction) this.objectNamed(name, UNREADABLE, 'global').type = UNREADABLE;
+      else if (!isFunction) this.objectNamed(name, UNREADABLE).type = UNREADABLE;
       else
         this.sites
           .get(this.functionNamed(name, type))!
@@ -220,15 +218,17 @@ export class FileReader implements FileScope, Names {
     }
   }
 
-  private objectNamed(name: CodeToken, type: CType, storage: 'global' | 'static global'): ObjectDeclaration {
+  private objectNamed(name: CodeToken, type: CType): ObjectDeclaration {
     const known = this.bindings.get(name.text);
     if (known?.kind === 'object') return known;
+    // After `static int n;`, `extern int n;` names the same object, whichever of them is read first.
+    const isStatic = this.itemsByKey.get(name.text)?.some(({ specifiers }) => specifiers.isStatic);
     const object: ObjectDeclaration = {
       kind: 'object',
       name: name.text,
       position: positionOf(name),
       type,
-      storage,
+      storage: isStatic ? 'static global' : 'global',
       isExtern: true,
     };
     this.bindings.set(name.text, object);

@@ -1,6 +1,9 @@
 /** Gives a function its contracts and its body, from all the places that declare it. */
+import type { Parser } from 'web-tree-sitter';
 import { readAcslContract, readCbmcContract, unreadableAssertion } from '../spec';
 import {
+  lengthsIn,
+  nodesIn,
   positionOf,
   Scope,
   SyntaxFault,
@@ -8,18 +11,31 @@ import {
   type Contract,
   type FunctionDeclaration,
   type FunctionType,
+  type Names,
   type ObjectDeclaration,
   type Statement,
 } from '../syntax';
 import { hasAttribute, refusalAmong, type Attribute } from './attributes';
 import type { CodeToken } from './code';
-import type { Context } from './context';
-import type { FileReader } from './file-scope';
+import type { Context, FileScope } from './context';
+import type { FileAnnotations } from './file-annotations';
+import type { Dependencies } from './fingerprint';
 import { instructionsAbove } from './instructions';
+import { withStructuredJumps } from './jumps';
 import type { Item } from './outline';
 import { convertBlock } from './statements';
 import { fields, parse } from './tree-sitter';
 import { convertParameter } from './types';
+
+/** What reads the declarations of one file. */
+export interface DeclarationReader extends FileScope, Names {
+  readonly parser: Parser;
+  readonly annotations: FileAnnotations;
+  readonly dependencies: Dependencies;
+  readonly faults: Map<Item, SyntaxFault>;
+  /** Runs a conversion. A fault in it is kept for the report, and gives `undefined`. */
+  attempt<T>(item: Item, convert: () => T): T | undefined;
+}
 
 /** One prototype, or the definition. */
 export interface FunctionSite {
@@ -33,7 +49,11 @@ export interface FunctionSite {
   readonly isUnreadable?: boolean;
 }
 
-export function finishFunction(fn: FunctionDeclaration, sites: readonly FunctionSite[], reader: FileReader): void {
+export function finishFunction(
+  fn: FunctionDeclaration,
+  sites: readonly FunctionSite[],
+  reader: DeclarationReader,
+): void {
   const [definition, duplicate] = sites.filter((site) => site.item.body);
   const main = definition ?? sites.findLast((site) => site.type.parameters.length > 0) ?? sites[0];
   if (!main) return;
@@ -83,7 +103,7 @@ function writtenNameOf(name: CodeToken, tokens: readonly CodeToken[], item: Item
   return renaming && renaming.written[0]!.text !== name.text ? writtenText(renaming.written) : undefined;
 }
 
-function contextWith(parameters: readonly ObjectDeclaration[], reader: FileReader): Context {
+function contextWith(parameters: readonly ObjectDeclaration[], reader: DeclarationReader): Context {
   const scope = new Scope(reader);
   for (const parameter of parameters) scope.bindings.set(parameter.name, parameter);
   return { file: reader, scope };
@@ -92,7 +112,7 @@ function contextWith(parameters: readonly ObjectDeclaration[], reader: FileReade
 function contractsAt(
   { item, index, name }: FunctionSite,
   { parameters }: FunctionType,
-  reader: FileReader,
+  reader: DeclarationReader,
 ): Contract[] {
   const { scope } = contextWith(parameters, reader);
   const acsl = index === 0 ? (reader.annotations.contracts.get(item) ?? []) : [];
@@ -105,15 +125,15 @@ function contractsAt(
 }
 
 /** `int f(a, b) char *b; {`. */
-function withOldStyleTypes({ item, type, name }: FunctionSite, reader: FileReader): FunctionType {
-  const span = { start: item.body!.headEnd, end: item.body!.start };
-  if (span.start === span.end) return type;
+function withOldStyleTypes({ item, type, name }: FunctionSite, reader: DeclarationReader): FunctionType {
+  const range = { start: item.body!.headEnd, end: item.body!.start };
+  if (range.start === range.end) return type;
   const context = contextWith([], reader);
   const convert = (): ObjectDeclaration[] =>
-    parse(reader.parser, reader.tokens, span).flatMap((node) =>
+    parse(reader.parser, reader.tokens, range).flatMap((node) =>
       fields(node, 'declarator').map((declarator) => convertParameter(node, declarator, context)),
     );
-  const declared = reader.dependencies.record([name.text], reader.tokens.slice(span.start, span.end), () =>
+  const declared = reader.dependencies.record([name.text], reader.tokens.slice(range.start, range.end), () =>
     reader.attempt(item, convert),
   );
   return {
@@ -122,28 +142,49 @@ function withOldStyleTypes({ item, type, name }: FunctionSite, reader: FileReade
   };
 }
 
-function bodyOf(fn: FunctionDeclaration, item: Item, reader: FileReader): Statement {
-  const span = item.body!;
-  const tokens = reader.tokens.slice(span.start, span.end);
+function bodyOf(fn: FunctionDeclaration, item: Item, reader: DeclarationReader): Statement {
+  const range = item.body!;
+  const tokens = reader.tokens.slice(range.start, range.end);
   const context = { ...contextWith(fn.type.parameters, reader), functionName: fn.name };
-  const convert = (): Statement[] => convertBlock(parse(reader.parser, reader.tokens, span)[0]!, context);
+  const convert = (): Statement[] => convertBlock(parse(reader.parser, reader.tokens, range)[0]!, context);
   const body = reader.dependencies.recordBody(fn.name, tokens, () =>
     reader.faults.has(item) ? undefined : reader.attempt(item, convert),
   );
   if (!body) return unreadableBody(item, reader);
+  const refusals = [...effectsInParameters(fn), ...hiddenChecks(tokens, range.start, reader)];
+  return withStructuredJumps({ position: positionOf(tokens[0]!), kind: 'block', body: [...refusals, ...body] });
+}
+
+/** The `n++` of `void f(int n, int a[n++])` runs on entry. */
+function effectsInParameters({ type }: FunctionDeclaration): Statement[] {
+  const nodes = type.parameters.flatMap((parameter) => lengthsIn(parameter.type)).flatMap(nodesIn);
+  const effect = nodes.find(({ kind }) => kind === 'assign' || kind === 'step' || kind === 'call');
+  return effect
+    ? [{ position: effect.position, kind: 'unsupported', construct: "a side effect in a parameter's length" }]
+    : [];
+}
+
+const HINT = /^\s*(?:ghost\s*\(|loop\b)|^__CPROVER_(?:loop_invariant|decreases|assigns)$/;
+
+/** What the body may assert that is not in its tree: a misplaced specification, or an assertion in hidden tokens. */
+function hiddenChecks(tokens: readonly CodeToken[], offset: number, reader: DeclarationReader): Statement[] {
   const misplaced = tokens
     .slice(1)
     .flatMap((token) => token.notes)
     .filter((note) => (note.kind === 'acsl' || note.kind === 'cbmc') && !reader.understood.has(note))
-    .filter(
-      (note) => !/^\s*(?:ghost\s*\(|loop\b)|^__CPROVER_(?:loop_invariant|decreases|assigns)$/.test(note.token.text),
-    )
+    .filter((note) => !HINT.test(note.token.text))
     .map((note) => unreadableAssertion([note.token], 'a specification where none can stand'));
-  return { position: positionOf(tokens[0]!), kind: 'block', body: [...body, ...misplaced] };
+  const hidden = tokens
+    .filter(
+      ({ through }, at) =>
+        through !== undefined && reader.annotations.mayAssert({ start: offset + at + 1, end: through + 1 }),
+    )
+    .map((token) => unreadableAssertion([token], 'an assertion in code that is not read'));
+  return [...misplaced, ...hidden];
 }
 
 /** If it may hold an assertion, the function is a target, so that it is reported. */
-function unreadableBody(item: Item, reader: FileReader): Statement {
+function unreadableBody(item: Item, reader: DeclarationReader): Statement {
   const token = reader.faults.get(item)?.token ?? reader.tokens[item.start]!;
   const construct = 'code that could not be read';
   const statement: Statement = { position: positionOf(token), kind: 'unsupported', construct };

@@ -15,17 +15,17 @@ import {
 import { isAssembly, skimBlock, skimOpaqueStatement } from './skim-statements';
 
 /** Token indices: `end` is one past the last. */
-export interface Span {
+export interface TokenRange {
   readonly start: number;
   readonly end: number;
 }
 
-export interface Item extends Span {
+export interface Item extends TokenRange {
   readonly specifiers: Specifiers;
   /** Each runs to the `,`, `;` or `{` after it, inclusive. */
-  readonly declarators: readonly (Span & { readonly name: string; readonly isFunction: boolean })[];
+  readonly declarators: readonly (TokenRange & { readonly name: string; readonly isFunction: boolean })[];
   /** Of a function definition. The declarations of old-style parameters lie between `headEnd` and `start`. */
-  readonly body?: Span & { readonly headEnd: number };
+  readonly body?: TokenRange & { readonly headEnd: number };
   /** With a `body`, the fault lies in it. */
   readonly fault?: SyntaxFault;
 }
@@ -70,7 +70,7 @@ function skimItem(skimmer: Skimmer, found: Found): void {
     const { name, parameters } = declarator;
     if (lacksSpecifiers) first.spelling = 'int x';
     const isDefinition =
-      parameters && found.declarators.length === 0 && (skimmer.is('{') || hasOldStyleParameters(skimmer));
+      parameters && found.declarators.length === 0 && (skimmer.is('{') || hasOldStyleParameters(skimmer, start));
     if (!isDefinition) skimInitialiser(skimmer, declarator, found.specifiers);
     if (name && skimmer.token.kind === 'word' && !isDefinition && /^_/.test(name.text) && !parameters)
       throw unknownType(name);
@@ -84,8 +84,10 @@ function skimItem(skimmer: Skimmer, found: Found): void {
   skimmer.expect(';');
 }
 
-function hasOldStyleParameters(skimmer: Skimmer): boolean {
-  return skimmer.peek(-2).spelling === 'int x' && startsDeclaration(skimmer);
+/** The declarator began at `start`. Its list of names need not end it, as in `char (*rows(a, b))[2] int a, b; {`. */
+function hasOldStyleParameters(skimmer: Skimmer, start: number): boolean {
+  const hasBareName = skimmer.tokens.slice(start + 1, skimmer.at).some(({ spelling }) => spelling === 'int x');
+  return hasBareName && startsDeclaration(skimmer);
 }
 
 function skimDefinition(skimmer: Skimmer, found: Found): void {

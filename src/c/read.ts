@@ -114,10 +114,12 @@ function convert(
 }
 
 /** A header's item is otherwise read only when its name is used. Another file may use an object that is not static. */
-function mayAffectOthers({ body, fault, declarators, start, end }: Item, tokens: readonly CodeToken[]): boolean {
+function mayAffectOthers(
+  { body, fault, specifiers, declarators, start, end }: Item,
+  tokens: readonly CodeToken[],
+): boolean {
   if (body ?? fault) return true;
-  const has = (word: string): boolean => tokens.slice(start, end).some(({ text }) => text === word);
-  return declarators.length > 0 && has('=') && !has('static') && !has('typedef');
+  return declarators.length > 0 && !specifiers.isStatic && tokens.slice(start, end).some(({ text }) => text === '=');
 }
 
 /** Other compilers' keywords are reserved names, such as `__interrupt`, or the `@` that places a variable. */

@@ -36,9 +36,12 @@ export function applyRefusals(
   }
   // A pragma outside all functions may be about anything in the file.
   const ofFile = build.refusal ? { construct: build.refusal } : (unsureMacro ?? [...unplaced][0]);
+  unit.refusal = ofFile?.construct;
   for (const fn of unit.functions) if (fn.body) refuse(fn, ofFile);
   for (const symbol of pragmas.symbols) applySymbolPragma(unit, symbol);
-  refuse(functions.get('main'), functions.get('main')?.body && constructorIn(tokens));
+  const constructor = constructorIn(tokens);
+  unit.hasConstructor = constructor !== undefined;
+  refuse(functions.get('main'), functions.get('main')?.body && constructor);
 }
 
 function refuse(fn: FunctionDeclaration | undefined, refusal: Refusal | undefined): void {

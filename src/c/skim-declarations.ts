@@ -7,6 +7,7 @@ import { skimExpression } from './skim-statements';
 /** What a declaration gives to the scope around it, besides its declarators. */
 export interface Specifiers {
   isTypedef: boolean;
+  isStatic: boolean;
   readonly definedTags: { readonly keyword: string; readonly tag: string }[];
   readonly enumerators: string[];
 }
@@ -43,6 +44,7 @@ export function skimSpecifiers(skimmer: Skimmer, found: Specifiers = noSpecifier
       skimParenthesised(skimmer);
     } else if (QUALIFIER_KEYWORDS.has(text) || STORAGE_KEYWORDS.has(text)) {
       found.isTypedef ||= text === 'typedef';
+      found.isStatic ||= text === 'static';
       skimmer.spell('const');
       continue;
     } else if (TAG_KEYWORDS.has(text)) skimTagged(skimmer, found);
@@ -64,7 +66,7 @@ export function unknownType(name: CodeToken): SyntaxFault {
 }
 
 export function noSpecifiers(): Specifiers {
-  return { isTypedef: false, definedTags: [], enumerators: [] };
+  return { isTypedef: false, isStatic: false, definedTags: [], enumerators: [] };
 }
 
 /** `( type )` or `( expression )`. Says whether it was a type. */

@@ -37,14 +37,14 @@ function skimLabel(skimmer: Skimmer): boolean {
   return true;
 }
 
-/** The body of a loop, an `if` or a `switch`, which needs braces if its labels are to be statements. */
-function skimBody(skimmer: Skimmer): void {
+/** The body of a loop, an `if` or a `switch`. The grammar wants braces around labels, and after `switch (x)`. */
+function skimBody(skimmer: Skimmer, isOfSwitch = false): void {
   const before = skimmer.peek(-1);
-  let isLabelled = false;
-  while (skimLabel(skimmer)) isLabelled = true;
+  let needsBraces = isOfSwitch && !skimmer.is('{');
+  while (skimLabel(skimmer)) needsBraces = true;
   if (skimmer.is('{')) skimBlock(skimmer);
   else skimStatement(skimmer);
-  if (!isLabelled) return;
+  if (!needsBraces) return;
   before.spelling += ' {';
   skimmer.peek(-1).spelling += ' }';
 }
@@ -54,9 +54,10 @@ function skimStatement(skimmer: Skimmer): void {
     if (skimmer.is('{')) return skimBlock(skimmer);
     if (skimmer.is('if')) return skimIf(skimmer);
     if (skimmer.accept('for')) return skimmer.scoped(() => skimFor(skimmer));
-    if (skimmer.accept('while') || skimmer.accept('switch')) {
+    const isSwitch = skimmer.accept('switch');
+    if (isSwitch || skimmer.accept('while')) {
       skimCondition(skimmer);
-      return skimBody(skimmer);
+      return skimBody(skimmer, isSwitch);
     }
     if (skimmer.accept('do')) {
       skimBody(skimmer);

@@ -154,7 +154,7 @@ function convertExpressionStatement(node: Node, context: Context): Statement[] {
 /** Skimming has spelled it as a call, whose arguments after the first are the operands. */
 function convertAssembly(call: Node, context: Context): Statement {
   const tokens = context.file.tokens.slice(call.first, call.last);
-  const position = positionOf(tokens[0]!);
+  const position = positionOf(context.file.tokens[call.first]!);
   const open = tokens.findIndex((token) => token.text === '(');
   const [template = [], ...sections] = splitAt(tokens.slice(open + 1), ':');
   const [written = [], read = [], clobbers = []] = sections.map((section) =>

@@ -5,7 +5,7 @@ import type { Parser, TreeCursor } from 'web-tree-sitter';
 import { MOST_TREE_DEPTH, SyntaxFault, tooDeep } from '../syntax';
 import { wasmPath } from './assets';
 import type { CodeToken } from './code';
-import type { Span } from './outline';
+import type { TokenRange } from './outline';
 
 export interface Node {
   readonly type: string;
@@ -30,8 +30,8 @@ async function startParser(): Promise<Parser> {
   return new Parser().setLanguage(await Language.load(readFileSync(wasmPath('tree-sitter-c'))));
 }
 
-/** The declarations or statements in the span. `suffix` completes one that the span cuts short. */
-export function parse(parser: Parser, tokens: readonly CodeToken[], { start, end }: Span, suffix = ''): Node[] {
+/** The declarations or statements in the range. `suffix` completes one that the range cuts short. */
+export function parse(parser: Parser, tokens: readonly CodeToken[], { start, end }: TokenRange, suffix = ''): Node[] {
   let text = '';
   const owners: number[] = [];
   for (let index = start; index < end; index++) {

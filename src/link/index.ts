@@ -11,7 +11,6 @@ import type { FunctionDeclaration, Unit } from '../syntax';
 import { merge, type Program } from './merge';
 import { digestOf, type Project } from './project';
 import { resolveSymbols } from './resolve';
-import type { Definition } from './symbols';
 
 export type { Program } from './merge';
 export { Project } from './project';
@@ -22,12 +21,8 @@ export interface Linked {
   merge(): Program;
   /** Changes with any definition that is used or refused. Empty if no other file has one. */
   readonly fingerprint: string;
-  /** Those that are used, as their own files have them. */
-  readonly definitions: readonly Definition[];
   /** The sources and headers that were read in the search. */
   readonly files: readonly string[];
-  /** The symbols that were looked for, whether or not they were found. */
-  readonly sought: readonly string[];
 }
 
 export async function link(unit: Unit, target: FunctionDeclaration, project: Pick<Project, 'lookUp'>): Promise<Linked> {
@@ -41,8 +36,6 @@ export async function link(unit: Unit, target: FunctionDeclaration, project: Pic
   return {
     merge: () => (isAlone ? { unit, target } : merge(unit, target, resolution)),
     fingerprint: isAlone ? '' : createHash('sha256').update(outcomes.sort().join('\n')).digest('hex'),
-    definitions: lookups.flatMap(([, lookup]) => (lookup.kind === 'found' ? [lookup.definition] : [])),
     files: [...new Set(lookups.flatMap(([, lookup]) => lookup.filesRead))],
-    sought: [...new Set(lookups.map(([{ name }]) => name))],
   };
 }

@@ -27,7 +27,10 @@ export async function resolveSymbols(
   const lookups = new Map<External, Lookup>();
   for (const [declaration, unit] of reached) {
     if (declaration !== target && needsDefinition(declaration)) {
-      const lookup = admitted(await lookUp(declaration, home, project), home, units);
+      const found = await lookUp(declaration, home, project);
+      const isNew = found.kind === 'found' && !units.has(found.definition.unit);
+      const reason = isNew && obstacleTo(found.definition.unit, home, target, units.size);
+      const lookup: Lookup = reason ? { kind: 'refused', reason, filesRead: found.filesRead } : found;
       lookups.set(declaration, lookup);
       if (lookup.kind === 'found') {
         units.add(lookup.definition.unit);
@@ -46,14 +49,12 @@ async function lookUp(wanted: External, home: Unit, project: Pick<Project, 'look
   return project.lookUp(wanted, home);
 }
 
-function admitted(lookup: Lookup, home: Unit, units: ReadonlySet<Unit>): Lookup {
-  if (lookup.kind !== 'found' || units.has(lookup.definition.unit)) return lookup;
-  const { file, machine } = lookup.definition.unit;
-  const refused = (reason: string): Lookup => ({ kind: 'refused', reason, filesRead: lookup.filesRead });
-  if (!isDeepStrictEqual(machine, home.machine))
-    return refused(
-      `${basename(file)}, which defines it, is built for another machine or with flags that change what C means`,
-    );
-  if (units.size > MOST_FILES) return refused(`the limit of ${MOST_FILES} other files came before ${basename(file)}`);
-  return lookup;
+/** Why a file cannot be linked, if there is a reason. */
+function obstacleTo(unit: Unit, home: Unit, target: FunctionDeclaration, unitCount: number): string | undefined {
+  const subject = `${basename(unit.file)}, which defines it,`;
+  if (unit.refusal) return `${subject} depends on ${unit.refusal}`;
+  if (!isDeepStrictEqual(unit.machine, home.machine))
+    return `${subject} is built for another machine or with flags that change what C means`;
+  if (unit.hasConstructor && target.name === 'main') return `${subject} has a constructor, which runs before main`;
+  return unitCount > MOST_FILES ? `${subject} comes after the limit of ${MOST_FILES} other files` : undefined;
 }

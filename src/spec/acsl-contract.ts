@@ -55,10 +55,11 @@ export function readAcslContract(
 function readLocations(clause: AcslClause, names: Names): Expression[] {
   const [written = []] = splitAt(clause.slice(1), '\\from');
   return splitAt(written, ',')
-    .filter((location) => location.length > 0 && !/^\\(?:nothing|result)$/.test(location.at(-1)!.text))
-    .map((location) => {
+    .filter((location) => location.length > 0)
+    .flatMap((location) => {
       const cursor = new Cursor(location, 'acsl', names);
       skipClauseNames(cursor);
-      return cursor.readAll(readExpression);
+      const isNoMemory = /^\\(?:nothing|result)$/.test(cursor.text()) && !cursor.peek(1);
+      return isNoMemory ? [] : cursor.readAll(readExpression);
     });
 }

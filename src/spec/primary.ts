@@ -10,7 +10,7 @@ import {
   type FunctionDeclaration,
   type Token,
 } from '../syntax';
-import type { Cursor } from './cursor';
+import type { Cursor, Written } from './cursor';
 import { readArguments, readExpression, readRangeOrExpression } from './expression';
 import { bind, readBinders, readTypeName } from './types';
 
@@ -84,7 +84,7 @@ function readAcslWord(cursor: Cursor, word: Token, start: number): Expression {
   const written = cursor.since(start);
   if (word.text.startsWith('\\')) {
     if (labels.length > 1 || word.file.isForeign) throw new SyntaxFault(word, shown(word));
-    const builtin: Expression = { ...written, kind: 'builtin', name: word.text, args };
+    const builtin = builtinOf(word.text, args, written);
     return labels[0] ? { ...written, kind: 'at', operand: builtin, label: labels[0] } : builtin;
   }
   const overloads = cursor.scope
@@ -95,6 +95,20 @@ function readAcslWord(cursor: Cursor, word: Token, start: number): Expression {
     word,
     `the ${isApplied ? 'undefined or unreadable predicate' : 'undeclared name'} ${shown(word)}`,
   );
+}
+
+/** The older `\valid_range(a, low, high)` is `\valid(a + (low .. high))`, and `\valid_index(a, i)` is `\valid(a + i)`. */
+function builtinOf(name: string, args: readonly Expression[], written: Written): Expression {
+  const [base, low, high] = args;
+  const valid = (offset: Expression): Expression => {
+    const text = `${base!.text} + (${offset.text})`;
+    const cells: Expression = { ...written, text, kind: 'binary', operator: '+', left: base!, right: offset };
+    return { ...written, kind: 'builtin', name: '\\valid', args: [cells] };
+  };
+  if (name === '\\valid_index' && args.length === 2) return valid(low!);
+  if (name === '\\valid_range' && args.length === 3)
+    return valid({ ...written, text: `${low!.text} .. ${high!.text}`, kind: 'range', low, high });
+  return { ...written, kind: 'builtin', name, args };
 }
 
 export function readLabels(cursor: Cursor): string[] {

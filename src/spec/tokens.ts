@@ -15,11 +15,8 @@ export function isAcsl({ text, line }: Token, previous: Token | undefined): bool
   const word = /^[\s@]*([A-Za-z_]\w*)/.exec(inside)?.[1];
   if (word === undefined) return /^\s+(?:\\[a-z]|[^\s@{}].*;\s*$)/s.test(inside);
   const isSplint = /^\S.*@$/s.test(inside) && !inside.includes(';');
-  // After a space, it may be a misspelt clause.
-  return (
-    !isSplint &&
-    (ACSL_KEYWORDS.has(word) || (/^\s/.test(inside) && /;[\s@]*$|\\forall|\\exists|==>|&&|\|\|/.test(inside)))
-  );
+  const mayBeMisspelt = /\\forall|\\exists/.test(inside) || (/^\s/.test(inside) && /;[\s@]*$|==>|&&|\|\|/.test(inside));
+  return !isSplint && (ACSL_KEYWORDS.has(word) || mayBeMisspelt);
 }
 
 const SYMBOLS: Readonly<Record<string, string>> = {

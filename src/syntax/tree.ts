@@ -335,6 +335,10 @@ export interface Unit {
   readonly machine: MachineModel;
   readonly functions: readonly FunctionDeclaration[];
   readonly globals: readonly ObjectDeclaration[];
+  /** A flag or a pragma that puts the meaning of the whole file in doubt. Each function's body begins with it. */
+  refusal?: string;
+  /** Some of its code runs before `main`. */
+  hasConstructor?: boolean;
   /** The names in code that did not become a tree. What they denote may be written there, or escape. */
   readonly unreadNames: ReadonlySet<string>;
 }

@@ -24,6 +24,7 @@ test.each([
     '(switch n (case 1) (case 2 4) (n ++) (case) break)',
   ],
   ['switch (n) case 1 ? 2 : 3: n++;', '(switch n (case (1 ? 2 : 3)) (n ++))'],
+  ['switch (n) return;', '(switch n (return))'],
   ['if (n) here: n++; else there: { n--; }', '(if n {here:; (n ++)} else {there:; {(n --)}})'],
   ['{ _Static_assert(1, "x"); end: }', '{end:}'],
   ['__asm__ volatile("" : "+r"(n) : : "memory");', '(barrier +r n)'],
@@ -194,4 +195,26 @@ test('code just inside the limits is read', async () => {
     `void f(int *a) { ${'if (1) a++; else '.repeat(400)}; a[0] = ${'('.repeat(200)}1${')'.repeat(200)}${' + 1'.repeat(700)}; }`,
   );
   expect(targets()).toEqual([]);
+});
+
+test('an old-style definition may return a pointer to an array', async () => {
+  const { fn } = await readClean('char (*f(grid, n))[2] char (*grid)[2]; long n; { return grid; }');
+  expect(showType(fn().type)).toBe('fn(*[2]char,long)*[2]char');
+});
+
+test('an object is static if any of its declarations says so', async () => {
+  const { unit } = await readClean('#include "n.h"\nextern int n;', { files: { 'n.h': 'static int n;' } });
+  expect(unit.globals.map(({ storage }) => storage)).toEqual(['static global']);
+});
+
+test('code that is not in the tree is refused, and its names are listed', async () => {
+  const { fn, unit, targets } = await readClean(`static int nested, in_assembly, plain;
+void effect(int n, int a[n++]) {}
+void outer(void) {
+  void inner(int *a) { for (int j = 0; j < nested; j++) assert(a[j]); }
+}
+void f(void) { asm("incl in_assembly"); plain++; }`);
+  expect(unsupportedIn(fn('effect'))).toEqual(["a side effect in a parameter's length"]);
+  expect(targets()).toEqual(['outer']);
+  expect(['nested', 'in_assembly', 'plain'].map((name) => unit.unreadNames.has(name))).toEqual([true, true, false]);
 });

@@ -118,6 +118,7 @@ test('a definition is used only if it is certain to be the one that runs', async
     assembled: 'start.S, which may define it, could not be read',
     varied: 'twice.c is built in several ways, which define it differently',
     steady: 'twice.c',
+    flagged: expect.stringMatching(/^flagged.c, which defines it, depends on the compiler flag -fnew-idea/),
     foreign: 'foreign.c, which defines it, is built for another machine or with flags that change what C means',
   };
   const names = Object.keys(expected);
@@ -130,9 +131,14 @@ test('a definition is used only if it is certain to be the one that runs', async
       'broken.c': '#include "missing.h"\nint broken(void) { return 1; }',
       'start.S': '.global assembled\nassembled: ret',
       'twice.c': 'int varied(void) { return N; } int steady(void) { return 1; }',
+      'flagged.c': 'int flagged(void) { return 1; }',
       'foreign.c': 'int foreign(void) { return 1; }',
     },
-    { 'twice.c': [{ defines: ['N=1'] }, { defines: ['N=2'] }], 'foreign.c': [{ dataModel: 'ILP32' }] },
+    {
+      'twice.c': [{ defines: ['N=1'] }, { defines: ['N=2'] }],
+      'flagged.c': [{ compiler: { program: 'gcc', flags: ['-fnew-idea'] } }],
+      'foreign.c': [{ dataModel: 'ILP32' }],
+    },
   );
   expect(Object.fromEntries(names.map((name) => [name, originOf(name)]))).toEqual(expected);
 });

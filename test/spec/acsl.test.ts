@@ -19,6 +19,7 @@ test('terms and predicates', async () => {
     '\\at(a[n], Pre) == \\old((T)-m)': '(a[n]@Pre == (<int> (- m))@Old)',
     'named: \\valid{Pre}(a) || (also: \\true)': '((\\valid a)@Pre || (\\true))',
     'TWICE(n) ==> EVERY(a)': '((2 * n) ==> (all k:mathematical a[k]))',
+    '\\valid_range(a, 0, n) && \\valid_index(a, m)': '((\\valid (a + (0 .. n))) && (\\valid (a + m)))',
     'n < m > 1': '?a chain of comparisons that do not all point one way',
     'n = 1': '?a specification with `=` out of place',
     nope: '?the undeclared name nope',
@@ -123,7 +124,7 @@ test.each([
   ['/*@ ghost n = 0; */', ['?ghost code that affects the program']],
   ['/*@ for big: assert n; */', ['(assert ?an annotation for one behaviour only)']],
   ['/*@ ensures n; */ n++;', ['(assert ?a statement contract)', '(n ++)']],
-  ['n = /*@ assert n; */ 1;', ['(n = 1)', '(assert ?a specification where none can stand)']],
+  ['n = /*@ assert n; */ 1;', ['(assert ?a specification where none can stand)', '(n = 1)']],
   ['/*@{*/ /*@unused@*/ n++; /*@ see above */ //@}\n', ['(n ++)']],
 ])('%s', async (code, statements) => {
   expect(await bodyOf(`void f(int n) { ${code} }`)).toEqual(statements);
@@ -143,4 +144,11 @@ void f(void) {}
   expect(warnings.map((each) => each.line)).toEqual([1, 3, 4, 8, 9]);
   expect(fn('first').contracts).toEqual([]);
   expect(fn().contracts).toMatchObject([{ behaviours: [{ requires: [], ensures: [{ text: '2' }] }] }]);
+});
+
+test('what the result points to stays in a frame, and a misspelt quantified clause is kept', async () => {
+  const { fn } = await readClean(`/*@ assigns \\result, *\\result; */ int *f(void);
+/*@ensure \\forall integer k; k == k; */ void g(void) {}`);
+  expect(fn().contracts[0].behaviours[0].assigns.map(show)).toEqual(['(* result)']);
+  expect(conditions(fn('g').contracts[0].behaviours[0].ensures)).toEqual(['?the unknown clause `ensure`']);
 });
