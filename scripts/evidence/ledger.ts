@@ -53,7 +53,10 @@ export class Ledger {
   report(): string {
     const { counts, features, disagreements } = this.entries;
     const totals = sorted(counts).map(([label, count]) => [label, count]);
-    const rows = sorted(features).map(([feature, row]) => [feature.replace(/^\\valid$|^is_fresh$/, '`$&`'), ...row]);
+    const rows = sorted(features).map(([feature, row]) => [
+      feature.replace(/^(?:\\valid|is_fresh|-f.*)$/, '`$&`'),
+      ...row,
+    ]);
     return [
       table(['What', 'Count'], [...totals, ['disagreements', disagreements.length]]),
       ...(rows.length > 0 ? [table(['Feature', ...COLUMNS], rows)] : []),

@@ -45,7 +45,7 @@ export function oracleSources(programs: readonly Generated[]): [string, string] 
 export function observe(folder: string, programs: readonly Generated[]): Behaviour[] {
   const own = join(folder, 'oracle');
   mkdirSync(own, { recursive: true });
-  const flags = [...sanitized(folder), ...(programs[0]?.machine.flags ?? [])];
+  const flags = [...sanitized(folder), ...(programs[0]?.machine ?? [])];
   const parsed = parse(compileAndRun(own, oracleSources(programs), flags), programs);
   return programs.map((program, at) => ({
     ...(parsed[at] as Printed),

@@ -37,11 +37,7 @@ export async function checkPrograms(bench: Bench, programs: readonly Generated[]
 async function checkTogether(bench: Bench, cases: readonly Case[]): Promise<void> {
   const first = cases[0] as Case;
   const joined = (file: keyof Files): string => HEADERS + cases.map(({ source }) => source[file]).join('');
-  const reading = await read(
-    bench.folder,
-    { main: joined('main'), second: joined('second') },
-    first.program.machine.flags,
-  );
+  const reading = await read(bench.folder, { main: joined('main'), second: joined('second') }, first.program.machine);
   if ('error' in reading) {
     if (cases.length === 1) return void first.complaints.push(`could not be read: ${reading.error}`);
     await checkTogether(bench, cases.slice(0, cases.length >> 1));
@@ -96,7 +92,7 @@ function runReproducers({ folder, ledger }: Bench, cases: readonly Case[]): void
     return reproducer ? [{ reproducer, check, complaints: each.complaints }] : [];
   });
   const texts = refuted.map(({ reproducer }) => reproducer);
-  const results = complaintsAbout(folder, texts, cases[0]?.program.machine.flags);
+  const results = complaintsAbout(folder, texts, cases[0]?.program.machine);
   for (const [at, { check, complaints }] of refuted.entries()) {
     const complaint = results[at];
     // Of two overflows in one statement, GCC may come first to the one that the reproducer does not test.
@@ -115,7 +111,7 @@ function enter({ ledger }: Bench, { program, behaviour, source, complaints, outc
   for (const feature of features) ledger.countFeature(feature, fails, outcome?.verdict, complaints.length > 0);
   if (complaints.length === 0) return;
   const [oracle, oracleSecond] = oracleSources([program]);
-  const flags = `// flags --function ${name} --checks ${checks.join()} --overlap ${overlap}\n// gcc ${machine.flags.join(' ')}\n`;
+  const flags = `// flags --function ${name} --checks ${checks.join()} --overlap ${overlap}\n// gcc ${machine.join(' ')}\n`;
   ledger.disagree(name, `(${kernel}) ${complaints.join('; ')}`, {
     c: flags + HEADERS + source.main,
     'second.c': source.second && HEADERS + source.second,

@@ -34,8 +34,7 @@ export async function read(folder: string, files: Files, flags: readonly string[
   const [main, second] = [join(folder, 'main.c'), join(folder, 'second.c')];
   writeFileSync(main, files.main);
   writeFileSync(second, files.second);
-  void flags;
-  const settings: ReadSettings = { dataModel: 'LP64', assertNames: [], includeDirs: [], defines: [] };
+  const settings: ReadSettings = { compiler: { program: 'gcc', flags }, assertNames: [], includeDirs: [], defines: [] };
   const { unit, errors } = await readUnit(main, settings);
   if (!unit || errors.length > 0) return { error: errors.map(({ message }) => message).join('; ') };
   const project = new Project([main, second], () => [settings]);

@@ -66,7 +66,7 @@ onLinux('generated programs', () => {
 
   test('expose an interpreter that leaves other contents', async () => {
     const misread = programs(3000)
-      .filter(({ kernel, inputs, machine }) => kernel === 'scatter' && inputs && machine.flags.length === 0)
+      .filter(({ kernel, inputs, machine }) => kernel === 'scatter' && inputs && machine.length === 0)
       .map((each) => ({ ...each, source: { ...each.source, main: each.source.main.replaceAll('] = 0;', '] = 1;') } }));
     expect(await complaintsOf(credulous, misread)).toContain('interpreted');
   });

@@ -1,18 +1,14 @@
 /** The machines that an x86-64 host can play. */
-export interface Machine {
-  readonly name: string;
-  /** For GCC and, through a compile command, for tilecheck. */
-  readonly flags: readonly string[];
-}
+/** The flags go to GCC and, as in a compile command, to tilecheck. */
+export type Machine = readonly string[];
 
-const HOST: Machine = { name: 'x86-64', flags: [] };
 const MACHINES: readonly Machine[] = [
-  HOST,
-  { name: 'unsigned plain char', flags: ['-funsigned-char'] },
-  HOST,
-  { name: 'short enums and unsigned plain char', flags: ['-fshort-enums', '-funsigned-char'] },
-  HOST,
-  { name: 'short enums', flags: ['-fshort-enums'] },
+  [],
+  ['-funsigned-char'],
+  [],
+  ['-fshort-enums', '-funsigned-char'],
+  [],
+  ['-fshort-enums', '-fwrapv', '-funsigned-bitfields'],
 ];
 
 /** So many neighbours are for the same machine, and can be compiled together. */

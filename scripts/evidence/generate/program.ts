@@ -90,7 +90,7 @@ export function generate(seed: number, id: number): Generated {
   const mayBeHelper = family.hasFeatures && draft.spelling === 'loop' && draft.inputs.every(({ extent }) => !extent);
   const entry = mayBeHelper && outer.chance(12) ? 'static helper' : 'stated';
   if (entry === 'static helper') draft.use(entry);
-  if (plan.machine.flags.length > 0) draft.use(plan.machine.name);
+  for (const flag of plan.machine) draft.use(flag);
   const name = `target_${id}`;
   const files = { source: source(draft, claims, name, entry), twin: twin(draft, claims, name) };
   return {

@@ -40,5 +40,5 @@ export function unusualInteger(draft: Draft): Integer {
     return named(`typedef enum ${definition} $;`, bytes);
   }
   draft.use('enum');
-  return named(`typedef enum { ${enumerators} } $;`, draft.plan.machine.flags.includes('-fshort-enums') ? bytes : 4);
+  return named(`typedef enum { ${enumerators} } $;`, draft.plan.machine.includes('-fshort-enums') ? bytes : 4);
 }
