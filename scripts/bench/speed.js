@@ -1,5 +1,5 @@
 // Times whole processes side by side, one at a time.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { basename, join } from 'node:path';
 import { scratchFolder, scratchRepository, writeFiles } from '../scratch.js';
@@ -9,20 +9,22 @@ import { arrayOfSize, chainOfLoops, largeRepository, withFixedSize } from './pro
 import { readTasks, verifyArguments } from './tasks.js';
 
 const USAGE = `Usage: npm run bench:speed -- [ARRAY_TILING_FOLDER] [options]
-  --only LIST       of tiling, size, chain, repository, header (default: all; tiling needs the folder)
+  --only LIST       of tiling, size, chain, scale (default: all; tiling needs the folder)
+  --mbedtls FOLDER  a copy of Mbed TLS, for the first row of scale
   --filter REGEX    only the array-tiling tasks whose name matches
-  --runs N          each time is the median of N runs (default 5; CBMC and the header change run once)
+  --runs N          each time is the median of N runs (default 5; CBMC runs once)
   --cbmc-timeout S  CBMC is stopped then, and counted as if it had finished (default 60)`;
 
 const CELLS = 1000;
 const REPOSITORY_FILES = 2000;
 const EMBEDDED = { TILECHECK_Z3: 'embedded' };
-const SECTIONS = { tiling, size, chain, repository, header };
+const SECTIONS = { tiling, size, chain, scale };
 
 const options = readOptions(
   USAGE,
   {
     only: { type: 'string', default: Object.keys(SECTIONS).join(',') },
+    mbedtls: { type: 'string' },
     filter: { type: 'string', default: '' },
     runs: { type: 'string', default: '5' },
     'cbmc-timeout': { type: 'string', default: '60' },
@@ -145,25 +147,51 @@ function chain() {
   return scaling('Proof time against the number of loops', 'Loops', [9, 90], chainOfLoops);
 }
 
-async function repository() {
-  const cwd = scratchRepository(largeRepository(REPOSITORY_FILES));
-  const rows = [];
-  for (const changed of [1, 10, 100]) {
-    writeFiles(cwd, largeRepository(REPOSITORY_FILES, changed));
-    const run = await timeTilecheck(['diff', '--base', 'main'], { cwd });
-    rows.push([changed, verdictsOf(run), ...figures(run)]);
-  }
-  console.log(`tilecheck diff in a repository of ${REPOSITORY_FILES} C files\n`);
-  printTable(['Changed functions', 'Verdicts', 's', 'MB'], rows);
-}
-
-async function header() {
+/** Reading a large library, and diffs in a large repository, each against its yardstick. */
+async function scale() {
+  const rows = options.mbedtls ? [await readingLibrary(options.mbedtls)] : [];
   const files = largeRepository(REPOSITORY_FILES);
   const cwd = scratchRepository(files);
-  writeFiles(cwd, { 'include/levels.h': `${files['include/levels.h']}#define UNUSED 1\n` });
-  const run = await tilecheck(options.cli, ['diff', '--base', 'main'], { cwd, sampleMilliseconds: 100 });
-  console.log(`A new macro in the header that all ${REPOSITORY_FILES} files include\n`);
-  printTable(['Verdicts', 's', 'MB'], [[verdictsOf(run), ...figures(run)]]);
+  const diffWith = (edited) => {
+    writeFiles(cwd, { ...files, ...edited });
+    return timeTilecheck(['diff', '--base', 'main'], { cwd });
+  };
+  const one = await diffWith(largeRepository(REPOSITORY_FILES, 1));
+  const row = (work, run) => ({ work, run, yardstick: 'one changed function', seconds: one.seconds });
+  const header = { 'include/levels.h': `${files['include/levels.h']}#define UNUSED 1\n` };
+  rows.push(
+    row(`1 changed function among ${REPOSITORY_FILES} files`, one),
+    row('100 changed functions', await diffWith(largeRepository(REPOSITORY_FILES, 100))),
+    row('A new, unused macro in the header that all include', await diffWith(header)),
+  );
+  console.log('Large inputs\n');
+  printTable(
+    ['Work', 'Verdicts', 's', 'MB', 'Against', 's', 'Times that'],
+    rows.map(({ work, run, yardstick, seconds }) => [
+      work,
+      verdictsOf(run),
+      ...figures(run),
+      yardstick,
+      fixed(seconds, 3),
+      fixed(run.seconds / seconds),
+    ]),
+  );
+}
+
+async function readingLibrary(cwd) {
+  const flags = ['-Iinclude', '-Ilibrary'];
+  const sources = readdirSync(join(cwd, 'library')).filter((name) => name.endsWith('.c'));
+  const compiler = await timed(async () => {
+    let seconds = 0;
+    for (const name of sources) {
+      const run = await measure('gcc', ['-fsyntax-only', ...flags, join('library', name)], { cwd });
+      if (run.status !== 0) throw new Error(`gcc cannot read ${name}`);
+      seconds += run.seconds;
+    }
+    return { seconds };
+  });
+  const run = await timeTilecheck(['verify', 'library', ...flags], { cwd });
+  return { work: "Reading Mbed TLS's library/", run, yardstick: 'gcc -fsyntax-only', seconds: compiler.seconds };
 }
 
 const { stdout: tools } = await measure(process.execPath, [options.cli, 'doctor']);
