@@ -94,9 +94,10 @@ function spelled({ tokens, isBody }: Part, onlyReports: (callee: string) => bool
   });
   const generatedNames = new Map<string, number>();
   const callees: string[] = [];
-  const words = tokens.some(({ packed, text }) => packed && (text === 'struct' || text === 'union'))
-    ? ['#pragma pack']
-    : [];
+  // The pragmas in force where a record opens and closes decide its layout.
+  const words = tokens
+    .filter(({ pragmas, text }) => pragmas && /^(?:struct|union|\})$/.test(text))
+    .map(({ pragmas }) => JSON.stringify({ ...pragmas, unknownBefore: 0 }));
   for (let index = 0; index < all.length; index++) {
     const { kind, text, unstable } = all[index]!;
     if (text === '(') callees.push(all[index - 1]?.kind === 'word' ? all[index - 1]!.text : '');

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import { buildFor, type Build, type BuildChoice } from '../machine';
 import type { Diagnostic, SourceFile } from '../syntax';
 import { preprocess, type PreprocessFailure, type PreprocessRequest } from '../tools';
+import { headersIfIdle } from './idle';
 import { inclusionsIn } from './inclusions';
 import { headerSearch, isLibraryFolder } from './libraries';
 import { fileDescriber } from './origin';
@@ -18,6 +19,8 @@ export interface ReadSettings extends BuildChoice {
   readonly assertNames: readonly string[];
   /** The folders whose files may be quoted. By default: the current one, the file's own, and `includeDirs`. */
   readonly workspace?: readonly string[];
+  /** A unit that has no assertion and no specification is only preprocessed, and comes out empty. */
+  readonly skims?: boolean;
 }
 
 export type Streamed =
@@ -28,7 +31,7 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
   const source = readSource(path);
   if (source.kind === 'refused') return { kind: 'failed', error: { file: path, message: source.cause } };
   const describe = fileDescriber(settings.workspace ?? ['.', dirname(path), ...settings.includeDirs]);
-  const build = buildFor(settings);
+  const build = cachedBuildFor(settings);
   const { includeDirs, systemDirs, hasInstalledLibrary } = headerSearch(settings.includeDirs, build.machine);
   const request: PreprocessRequest = {
     file: path,
@@ -59,6 +62,11 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
     isUnsureMacro: unsureMacroTest(build, settings),
   };
   const file = describe(path, false);
+  const includedFiles = settings.skims && headersIfIdle(input, settings.assertNames);
+  if (includedFiles) {
+    const empty = streamOf({ ...input, main: { ...input.main, outputs: [] }, mainText: '' });
+    return { kind: 'stream', stream: { ...empty, includedFiles }, file, build };
+  }
   const stream = streamOf(input);
   if (!stream.needsComments) return { kind: 'stream', stream, file, build };
   const commented = await preprocess({ ...request, keepComments: true });
@@ -72,6 +80,16 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
   const message =
     'cannot tell whether an annotation that is alone in an #if applies: remove any comment that comes before a # on its line';
   return { kind: 'failed', error: { file: path, message } };
+}
+
+const builds = new Map<string, Build>();
+
+/** Working out the predefined macros takes as long as parsing a small file. */
+function cachedBuildFor({ machine, dataModel, compiler }: BuildChoice): Build {
+  const choice = { machine, dataModel, compiler } satisfies Record<keyof BuildChoice, unknown>;
+  const key = JSON.stringify(choice);
+  if (!builds.has(key)) builds.set(key, buildFor(choice));
+  return builds.get(key)!;
 }
 
 /** A macro that the user sets is settled, and a C library gives the same functions whichever way its tests go. */

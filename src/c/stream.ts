@@ -15,8 +15,6 @@ import { noteTakenRegion, noteUntakenRegion, type Vanishing } from './vanished';
 export interface StreamToken extends UnderPragmas {
   /** Of an annotation, with its macros expanded. */
   readonly body?: readonly Token[];
-  /** No longer set: see `pragmas`. */
-  readonly packed?: boolean;
 }
 
 export interface StreamInput {

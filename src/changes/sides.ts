@@ -1,4 +1,5 @@
 /** Reads the affected files on both sides, and pairs their targets. Every path in the result is one of the working tree. */
+import { basename } from 'node:path';
 import {
   asShown,
   collectTargets,
@@ -55,10 +56,11 @@ export async function readSides(
   const { head, base } = openSides(session, options, impact, tree);
   const list = readingList(head, base, impact, snapshot);
   const comparison = { head, base, impact, tree, list };
-  const [changedUnits, before] = await Promise.all([
+  const [skimmed, before] = await Promise.all([
     surveyFiles(head, list.onHead, impact.head.sourcesOf, { compares: true }),
     readBase(base, tree, list.onBase),
   ]);
+  const changedUnits = await withDefinitions(skimmed, before.units);
   const unchangedUnits = options.all ? await readUnaffected(comparison) : [];
   const onBothSides = [...unchangedUnits, ...(await readWitnesses(comparison, changedUnits, before.units))];
 
@@ -108,6 +110,19 @@ function openSides(
       settings: { ...settings, ...onBase?.settings },
     },
   };
+}
+
+/** A file that has lost its last assertion was only preprocessed, but what became of its targets must be told. */
+function withDefinitions(units: readonly SurveyedUnit[], baseUnits: readonly SurveyedUnit[]): Promise<SurveyedUnit[]> {
+  const held = new Set(baseUnits.filter(({ targets }) => targets.length > 0).map(({ file }) => basename(file)));
+  return Promise.all(
+    units.map(async (unit) => {
+      const { file, source, side, definitions, errors } = unit;
+      if (definitions.length + errors.length > 0 || !held.has(basename(file))) return unit;
+      const [parsed = unit] = await surveySources(side, [{ ...source, file }], { compares: true, inFull: [file] });
+      return parsed;
+    }),
+  );
 }
 
 function readUnaffected({ head, impact, list }: Comparison): Promise<SurveyedUnit[]> {

@@ -20,7 +20,7 @@ export async function runVerify(session: Session, options: RunOptions): Promise<
   if (typeof opened === 'string') return failedRun('verify', { file: compileCommands ?? '', message: opened }, shard);
 
   const { side, inputs, sourcesOf } = opened;
-  const units = await surveyFiles(side, inputs.files, sourcesOf);
+  const units = await surveyFiles(side, inputs.files, sourcesOf, { inFull: options.paths.map(canonical) });
   const reading = readingOf(units);
   // A header's targets count wherever it lies, or `verify a.c` would pass over those of `../include/a.h`.
   const selection = selectTargets(side, collectTargets(units), ({ variants }) =>

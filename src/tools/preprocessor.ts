@@ -1,6 +1,7 @@
 /** Runs the real C preprocessor. */
 import { execFile, type ExecFileException } from 'node:child_process';
 import { causeOf } from './error';
+import { Launcher, type Launched, type LaunchFailure } from './launcher';
 import { locateTools } from './locate';
 
 const MOST_OUTPUT_MEGABYTES = 64;
@@ -36,42 +37,54 @@ export interface PreprocessFailure {
 export type Preprocessed = { readonly kind: 'preprocessed'; readonly text: string } | PreprocessFailure;
 
 let located: string | undefined;
+let launcher: Launcher | undefined;
+
+/** For a process that preprocesses many files, keeps its working directory, and is killed if it takes too long. */
+export function keepLauncher(): void {
+  launcher ??= new Launcher(MOST_OUTPUT_MEGABYTES << 20);
+}
 
 export async function preprocess(request: PreprocessRequest): Promise<Preprocessed> {
   const program = (located ??= locateTools().preprocessor);
   if (!program) return failure('no C preprocessor was found. Install gcc or clang, or name one in TILECHECK_CC');
-  const { error, stdout, stderr } = await run(program, request);
-  if (!error) return { kind: 'preprocessed', text: stdout.toString('latin1') };
-  if (error.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER')
+  const args = argumentsFor(request);
+  const launched = request.input ? undefined : launcher?.run([program, ...args]);
+  const { failure: error, stdout, stderr } = await (launched ?? run(program, args, request.input));
+  if (!error) return { kind: 'preprocessed', text: stdout };
+  if (error.cause === 'too much output')
     return failure(`it expands to more than ${MOST_OUTPUT_MEGABYTES} MB, which is tilecheck's limit: split it up`);
-  if (error.killed)
+  if (error.cause === 'too slow')
     return failure(`the preprocessor did not finish in ${MOST_SECONDS} s: check what the file includes`);
-  const complaint = stderr.toString();
-  const [, file, line, column, cause] = /^(.+?):(\d+):(?:(\d+):)? (?:fatal )?error: (.*)/m.exec(complaint) ?? [];
+  const [, file, line, column, cause] = /^(.+?):(\d+):(?:(\d+):)? (?:fatal )?error: (.*)/m.exec(stderr) ?? [];
   if (cause) return { kind: 'failed', file, line: Number(line), column: column ? Number(column) : undefined, cause };
-  const reason =
-    /error: (.*)/.exec(complaint)?.[1] ??
-    error.signal ??
-    (typeof error.code === 'number' ? `exit code ${error.code}` : causeOf(error));
+  const reason = /error: (.*)/.exec(stderr)?.[1] ?? error.how;
   return failure(
     `the preprocessor (${program}) failed: ${reason}. Check the -D and -I flags, and run tilecheck doctor`,
   );
 }
 
 /** Not through execa: loading it takes longer than preprocessing a small file, and every run starts here. */
-function run(
-  program: string,
-  request: PreprocessRequest,
-): Promise<{ error: ExecFileException | null; stdout: Buffer; stderr: Buffer }> {
+function run(program: string, args: readonly string[], input: Buffer | undefined): Promise<Launched> {
   const limits = { maxBuffer: MOST_OUTPUT_MEGABYTES << 20, timeout: MOST_SECONDS * 1000 };
   const options = { ...limits, encoding: 'buffer', env: { ...process.env, LC_ALL: 'C' } } as const;
   return new Promise((resolve) => {
-    const { stdin } = execFile(program, argumentsFor(request), options, (error, stdout, stderr) =>
-      resolve({ error, stdout, stderr }),
+    const { stdin } = execFile(program, args, options, (error, stdout, stderr) =>
+      resolve({
+        failure: error ? failureOf(error) : undefined,
+        stdout: stdout.toString('latin1'),
+        stderr: stderr.toString(),
+      }),
     );
     // A preprocessor that stops reading says why in its exit code.
-    stdin?.on('error', () => undefined).end(request.input);
+    stdin?.on('error', () => undefined).end(input);
   });
+}
+
+function failureOf(error: ExecFileException): LaunchFailure {
+  if (error.code === 'ERR_CHILD_PROCESS_STDIO_MAXBUFFER') return { cause: 'too much output' };
+  if (error.killed) return { cause: 'too slow' };
+  const how = error.signal ?? (typeof error.code === 'number' ? `exit code ${error.code}` : causeOf(error));
+  return { cause: 'ended', how };
 }
 
 function failure(cause: string): PreprocessFailure {

@@ -49,9 +49,9 @@ async function ownMeaning(unit: Unit, fn: FunctionDeclaration, job: Job, reader:
     const whole = linked.merge();
     forgetTerms();
     const lowering = lowerFunction(whole.unit, whole.target, job.settings);
-    const program = lowering.kind === 'unsupported' ? 'unsupported' : programDigest(lowering.program);
+    const program = programDigest(lowering.kind === 'unsupported' ? lowering : lowering.program);
     const isNamedInUnreadCode = fn.isStatic && unit.unreadNames.has(fn.name);
-    const settings = [job.settings.checks.toSorted(), fn.overlap];
+    const settings = [job.settings.checks.toSorted(), fn.overlap, unit.machine];
     const digest = hash([fingerprint(unit, fn), linked.fingerprint, program, isNamedInUnreadCode, settings]);
     return { digest, linkedFiles: linked.files };
   } catch {

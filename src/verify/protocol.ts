@@ -85,6 +85,8 @@ export interface SurveyRequest extends Job {
   readonly kind: 'survey';
   /** Its targets will be compared with those of another unit, so their digests are worth their cost. */
   readonly compares: boolean;
+  /** If it has no assertion and no specification, it is only preprocessed, and so has no definitions. */
+  readonly skims: boolean;
 }
 
 export interface VerifyRequest extends Job {

@@ -15,8 +15,8 @@ export interface Worker {
 }
 
 export async function surveySource(request: SurveyRequest, { reader, restartClock }: Worker): Promise<Survey> {
-  const { settings, compares } = request;
-  const { unit, errors, warnings, includedFiles } = await reader.read(request);
+  const { settings, compares, skims } = request;
+  const { unit, errors, warnings, includedFiles } = await reader.read(request, { skims });
   if (!unit) return { targets: [], definitions: [], includedFiles, errors, warnings };
 
   const meaningOf = meaningsIn(unit, request, reader, restartClock);

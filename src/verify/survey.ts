@@ -32,7 +32,10 @@ export interface Target {
   readonly variants: readonly Variant[];
 }
 
-export type SurveyOptions = Partial<Pick<SurveyRequest, 'compares'>>;
+export interface SurveyOptions extends Partial<Pick<SurveyRequest, 'compares'>> {
+  /** These are parsed even if they assert nothing. */
+  readonly inFull?: readonly string[];
+}
 
 /** Reads the files that are not headers, then by itself each header that none of them includes and that may hold a target. */
 export async function surveyFiles(
@@ -59,7 +62,8 @@ export function surveySources(
   return withProgress(side, 'reading', sources, async (original) => {
     const source = asShown(original, scope);
     const compares = options.compares ?? builds.get(original.file)!.length > 1;
-    const request = { kind: 'survey', side: side.name, source, settings, compares } as const;
+    const skims = settings.functionNames.length === 0 && !options.inFull?.includes(canonical(original.file));
+    const request = { kind: 'survey', side: side.name, source, settings, compares, skims } as const;
     const reply = await pool.run(request, deadline, side.project);
     const survey = reply.kind === 'done' ? reply.value : unreadable(source.file, reply);
     const unit = mapFiles({ ...survey, file: source.file }, canonical);

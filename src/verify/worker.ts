@@ -1,8 +1,10 @@
 /** The entry point of a worker process, which leads a process group of its own. It answers one request at a time. */
-import { describeFault, locateTools, openSolver, ToolError } from '../tools';
+import { describeFault, keepLauncher, locateTools, openSolver, ToolError } from '../tools';
 import type { Note, ProjectMessage, Reply, Request, Source, Survey, Verification } from './protocol';
 import { surveySource, verifySymbol, type Worker } from './requests';
 import { Reader } from './worker-reader';
+
+keepLauncher();
 
 let receiveProject: (sources: readonly Source[]) => void = () => undefined;
 
