@@ -27,6 +27,11 @@ export function headerSearch(includeDirs: readonly string[], machine: MachineMod
   };
 }
 
+/** They define functions that the machine's compiler has built in. */
+export function builtinHeaders({ name }: MachineModel): string[] {
+  return name.startsWith('arm') ? ['arm-intrinsics.h'] : [];
+}
+
 export function isLibraryFolder(folder: string): boolean {
   return ['ctype.h', 'stdlib.h', 'string.h'].every((header) => existsSync(join(folder, header)));
 }

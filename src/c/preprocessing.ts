@@ -5,7 +5,7 @@ import type { Diagnostic, SourceFile } from '../syntax';
 import { preprocess, type PreprocessFailure, type PreprocessRequest } from '../tools';
 import { headersIfIdle } from './idle';
 import { inclusionsIn } from './inclusions';
-import { headerSearch, isLibraryFolder } from './libraries';
+import { builtinHeaders, headerSearch, isLibraryFolder } from './libraries';
 import { fileDescriber } from './origin';
 import { keptMacroNames } from './roles';
 import { readSource } from './source';
@@ -42,7 +42,7 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
     systemDirs,
     defines: settings.defines,
     undefines: settings.undefines ?? [],
-    forcedIncludes: settings.forcedIncludes ?? [],
+    forcedIncludes: [...builtinHeaders(build.machine), ...(settings.forcedIncludes ?? [])],
   };
   const isPreprocessed = path.endsWith('.i') && !/^[ \t]*#[ \t]*(?:include|define|if)/m.test(source.text);
   // A name that was expanded once must not be expanded again, as `linux` and any -D would be.

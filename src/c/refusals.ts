@@ -38,6 +38,7 @@ export function applyRefusals(
   const ofFile = build.refusal ? { construct: build.refusal } : (unsureMacro ?? [...unplaced][0]);
   unit.refusal = ofFile?.construct;
   for (const fn of unit.functions) if (fn.body) refuse(fn, ofFile);
+  refuseVectorIntrinsics(unit, items);
   for (const symbol of pragmas.symbols) applySymbolPragma(unit, symbol);
   const constructor = constructorIn(tokens);
   unit.hasConstructor = constructor !== undefined;
@@ -55,6 +56,14 @@ function attributeIn(body: readonly CodeToken[], { machine }: Unit): Refusal | u
     if (construct) return { construct, position: positionOf(note.token) };
   }
   return undefined;
+}
+
+/** Our <arm_neon.h> declares no functions, and one such as `vld1q_u8` must not pass for an undefined one of the user's. */
+function refuseVectorIntrinsics({ functions }: Unit, items: readonly Item[]): void {
+  const declared = new Set(items.flatMap(({ declarators }) => declarators.map(({ name }) => name)));
+  if (!declared.has('uint8x16_t')) return;
+  for (const fn of functions.filter(({ name }) => name.startsWith('v') && !declared.has(name)))
+    refuse(fn, { construct: 'a vector intrinsic' });
 }
 
 /** A constructor runs first, so `main` no longer starts from the initialisers. */

@@ -26,6 +26,8 @@ const BUILDS = [
     '-mcpu=cortex-m23',
     '-mcpu=cortex-m33+nodsp -mcmse -mfloat-abi=hard',
     '-mcpu=cortex-m55',
+    '-mcpu=cortex-m55 -mfloat-abi=hard',
+    '-mcpu=cortex-a7 -mfloat-abi=hard -mfpu=neon-vfpv4',
     '-march=armv7e-m -mabi=aapcs-linux',
     '-march=armv8-m.main+dsp',
     '-mcpu=cortex-r5',

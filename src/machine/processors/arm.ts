@@ -45,7 +45,8 @@ const PROCESSORS: readonly (readonly [RegExp, string])[] = [
 ];
 
 const ALL_FEATURES = /^__(ARM_(ARCH|FEATURE|FP|NEON|32BIT)|thumb|THUMB|SOFTFP|GCC_(ATOMIC|HAVE_SYNC))/;
-const OPTIONAL_FEATURES = /^__ARM_(FEATURE_(?!DSP|SAT|SIMD32|CLZ|QBIT|LDREX|UNALIGNED|MVE)|ARCH_EXT|FP|NEON)/;
+const OPTIONAL_FEATURES = /^__ARM_(FEATURE_(?!DSP|SAT|SIMD32|CLZ|QBIT|LDREX|UNALIGNED|MVE)|ARCH_EXT|FP16|NEON_FP)/;
+const OPTIONAL_AND_FLOAT_FEATURES = new RegExp(`${OPTIONAL_FEATURES.source}|^__ARM_(FP|NEON)`);
 
 /** Such as `armv7em+fp`. */
 function architectureName(machine: MachineModel, flags: readonly string[], target = ''): string {
@@ -104,14 +105,25 @@ function withExtensions(features: readonly string[], extensions: readonly string
   const removals = new Map([
     ['nodsp', ['dsp', 'mve', 'mve.fp']],
     ['nofp', ['fp', 'fp.dp', 'mve.fp']],
+    ['nofp.dp', ['fp.dp']],
+    ['nomve.fp', ['mve.fp']],
     ['nomve', ['mve', 'mve.fp']],
   ]);
   for (const extension of extensions) {
     found.add(extension);
     if (extension.startsWith('mve')) found.add('mve').add('dsp');
+    if (extension.includes('fp') && !extension.startsWith('no')) found.add('fp');
     for (const removed of removals.get(extension) ?? []) found.delete(removed);
   }
   return found;
+}
+
+/** Beyond Cortex-M, processors of one architecture differ in their options, which are not listed here. */
+function unsureFeatures(extensions: readonly string[], unit: string | undefined, abi: string): RegExp | undefined {
+  const areListed = extensions.every((each) => /^(no)?(dsp|fp|fp\.dp|mve|mve\.fp)$/.test(each));
+  if (abi !== 'soft' && (unit ? unit.includes('fp16') : !areListed)) return OPTIONAL_AND_FLOAT_FEATURES;
+  const hasVectors = /mve|neon|armv8/.test([...extensions, unit].join());
+  return areListed && !hasVectors ? undefined : OPTIONAL_FEATURES;
 }
 
 function sizeMacros({ hasShortEnums, hasShortWchar }: MachineModel): MacroTable {
@@ -141,18 +153,18 @@ export const ARM: ProcessorFamily = {
       ...defined('__USES_INITFINI__', !machine.isLinux),
       ...architectureMacros(architecture, has, isThumb),
       ...floatMacros(unit, abi, has),
+      __FLT_EVAL_METHOD__: abi !== 'soft' && has('mve.fp') ? 16 : 0,
       __ARM_FEATURE_CMSE: tag.startsWith('8M') ? (flags.includes('-mcmse') ? 3 : 1) : undefined,
       ...atomicMacros(
         machine,
         [1, 2, 4, 8].filter((bytes) => exclusives & bytes),
       ),
     };
-    const isPlain = extensions.every((each) => /^(no)?(dsp|fp|fp\.dp)$/.test(each)) && !unit?.match(/neon|fp16|armv8/);
     const isSure = known && (!isThumb || has('thumb2') || profile === 'M');
     const abiName = lastValue(flags, '-mabi');
     return {
       macros,
-      unsureMacros: !isSure ? ALL_FEATURES : isPlain ? undefined : OPTIONAL_FEATURES,
+      unsureMacros: isSure ? unsureFeatures(extensions, unit, abi) : ALL_FEATURES,
       model: abiName && !machine.isClang ? { hasShortEnums: abiName === 'aapcs' } : {},
     };
   },
