@@ -81,7 +81,8 @@ function dualMultiplications(): [string, Instruction][] {
     ['', 'x'].flatMap((swap): [string, Instruction][] => {
       const product = (a: Operand, b: Operand, index: number): string =>
         `${signedHalf(a, index)} * ${signedHalf(b, swap ? 1 - index : index)}`;
-      const both = (a: Operand, b: Operand): string => `(${product(a, b, 0)} ${operation === 'a' ? '+' : '-'} ${product(a, b, 1)})`;
+      const both = (a: Operand, b: Operand): string =>
+        `(${product(a, b, 0)} ${operation === 'a' ? '+' : '-'} ${product(a, b, 1)})`;
       const compute = ([low, high, a, b]: readonly Operand[]): string[] => {
         const sum = `(${high} * 0x100000000ull + ${low} + ${both(a!, b!)})`;
         return [sum, `${sum} >> 32`];
@@ -100,7 +101,9 @@ function halfMultiplications(): [string, Instruction][] {
   return ['bb', 'bt', 'tb', 'tt', 'wb', 'wt'].flatMap((parts): [string, Instruction][] => {
     const half = (register: Operand, letter?: string): string => signedHalf(register, Number(letter === 't'));
     const product = (a: Operand, b: Operand): string =>
-      parts[0] === 'w' ? `(${signedWord(a)} * ${half(b, parts[1])} >> 16)` : `${half(a, parts[0])} * ${half(b, parts[1])}`;
+      parts[0] === 'w'
+        ? `(${signedWord(a)} * ${half(b, parts[1])} >> 16)`
+        : `${half(a, parts[0])} * ${half(b, parts[1])}`;
     return [
       [`smul${parts}`, plain('rr', product)],
       [`smla${parts}`, plain('rrr', (a, b, sum) => `${product(a, b)} + ${sum}`)],
@@ -126,7 +129,8 @@ function extension(byte: Lane, adds: boolean): Instruction {
     shift: 'ror',
     compute: (operands, amount) => {
       const source = rotated(operands.at(-1)!, amount);
-      const half = (index: number): string => `${adds ? unsignedHalf(operands[0]!, index) : 0} + ${byte(source, 2 * index)}`;
+      const half = (index: number): string =>
+        `${adds ? unsignedHalf(operands[0]!, index) : 0} + ${byte(source, 2 * index)}`;
       return [packed([0, 1].map(half))];
     },
   };
@@ -157,12 +161,31 @@ export const ARM_INSTRUCTIONS: ReadonlyMap<string, Instruction> = new Map<string
   ['uxtb16', extension(unsignedByte, false)],
   ['sxtab16', extension(signedByte, true)],
   ['uxtab16', extension(unsignedByte, true)],
-  ['pkhbt', { written: 1, reads: 'rr', shift: 'lsl', compute: ([a, b], amount) => [packed([`${a}`, `${b} << ${amount} >> 16`])] }],
-  ['pkhtb', { written: 1, reads: 'rr', shift: 'asr', compute: ([a, b], amount) => [packed([`(int)${b} >> ${amount}`, `${a} >> 16`])] }],
+  [
+    'pkhbt',
+    {
+      written: 1,
+      reads: 'rr',
+      shift: 'lsl',
+      compute: ([a, b], amount) => [packed([`${a}`, `${b} << ${amount} >> 16`])],
+    },
+  ],
+  [
+    'pkhtb',
+    {
+      written: 1,
+      reads: 'rr',
+      shift: 'asr',
+      compute: ([a, b], amount) => [packed([`(int)${b} >> ${amount}`, `${a} >> 16`])],
+    },
+  ],
   ['rev', plain('r', (a) => packed([3, 2, 1, 0].map((index) => unsignedByte(a, index))))],
   ['rev16', plain('r', (a) => packed([1, 0, 3, 2].map((index) => unsignedByte(a, index))))],
   ['revsh', plain('r', (a) => `${signedByte(a, 0)} * 256 + ${unsignedByte(a, 1)}`)],
   ['rbit', plain('r', (a) => sumOver(32, (bit) => `(${a} >> ${bit} & 1) * ${2 ** (31 - bit)}u`))],
   ['clz', plain('r', (a) => sumOver(32, (bit) => `${a} < ${2 ** bit}u`))],
-  ['ror', plain('ri', (a, amount) => (Number(amount) > 0 && Number(amount) < 32 ? rotated(a, Number(amount)) : undefined))],
+  [
+    'ror',
+    plain('ri', (a, amount) => (Number(amount) > 0 && Number(amount) < 32 ? rotated(a, Number(amount)) : undefined)),
+  ],
 ]);

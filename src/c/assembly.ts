@@ -8,14 +8,19 @@ import type { Context } from './context';
 type Assembly = Extract<Statement, { kind: 'assembly' }>;
 
 /** They matter only to the processor, to interrupts and to other threads. */
-const WITHOUT_EFFECT = /^(nop|[di][ms]b( \w+)?|cpsi[de] [if]|cli|sei|wdr|[msl]?fence( [iorw]+, ?[iorw]+)?|pause|yield)$/;
+const WITHOUT_EFFECT =
+  /^(nop|[di][ms]b( \w+)?|cpsi[de] [if]|cli|sei|wdr|[msl]?fence( [iorw]+, ?[iorw]+)?|pause|yield)$/;
 const ONE_INSTRUCTION = /^(\w+) ([%#\d, ]+?)(?:, ?(lsl|asr|ror) ([%#\d]+))?$/;
 const REGISTER: CType = { kind: 'integer', rank: 'int', signed: false };
 
 /** Any other assembly is given back as it is. */
 export function withKnownMeaning(assembly: Assembly, context: Context): Statement {
   const { position, outputs, inputs } = assembly;
-  const text = assembly.template.toLowerCase().replace(/[\s;]+$/, '').trim().replace(/[ \t]+/g, ' ');
+  const text = assembly.template
+    .toLowerCase()
+    .replace(/[\s;]+$/, '')
+    .trim()
+    .replace(/[ \t]+/g, ' ');
   if (WITHOUT_EFFECT.test(text) && outputs.length + inputs.length === 0) return { position, kind: 'barrier', outputs };
   const [, mnemonic = '', list = '', shift, amount] = ONE_INSTRUCTION.exec(text) ?? [];
   const instruction = context.file.machine.name.startsWith('arm') ? ARM_INSTRUCTIONS.get(mnemonic) : undefined;
@@ -29,15 +34,24 @@ export function withKnownMeaning(assembly: Assembly, context: Context): Statemen
 }
 
 /** The C for each output, if the operands are what the instruction takes and all of them are accounted for. */
-function resultsOf(instruction: Instruction, words: readonly string[], amount: string | undefined, operands: Operands): string[] | undefined {
+function resultsOf(
+  instruction: Instruction,
+  words: readonly string[],
+  amount: string | undefined,
+  operands: Operands,
+): string[] | undefined {
   const { written, reads } = instruction;
   const writesOutputs = words.slice(0, written).every((word, at) => word === `%${at}`) && operands.hasOutputs(written);
   if (!writesOutputs || words.length !== written + reads.length) return undefined;
   const kinds = written === 2 ? `rr${reads}` : reads;
-  const values = words.slice(-kinds.length).map((word, at) => (kinds[at] === 'r' ? operands.register(word) : operands.immediate(word)));
+  const values = words
+    .slice(-kinds.length)
+    .map((word, at) => (kinds[at] === 'r' ? operands.register(word) : operands.immediate(word)));
   const shift = amount === undefined ? 0 : operands.immediate(amount);
   if (shift === undefined || shift < 0 || shift > 31 || !operands.areAllRead()) return undefined;
-  return values.every((value): value is Operand => value !== undefined) ? instruction.compute(values, shift) : undefined;
+  return values.every((value): value is Operand => value !== undefined)
+    ? instruction.compute(values, shift)
+    : undefined;
 }
 
 /** What `%0`, `%1` and so on stand for. */
@@ -68,7 +82,11 @@ class Operands {
     const index = word.startsWith('%') ? Number(word.slice(1)) : NaN;
     const output = outputs[index];
     const input = output ? inputs.find(({ constraint }) => constraint === `${index}`) : inputs[index - outputs.length];
-    const value = output?.constraint.startsWith('+') ? output.target : /^([rl]|\d)$/.test(input?.constraint ?? '') ? input?.value : undefined;
+    const value = output?.constraint.startsWith('+')
+      ? output.target
+      : /^([rl]|\d)$/.test(input?.constraint ?? '')
+        ? input?.value
+        : undefined;
     if (!value || !this.isWord(value, this.leastBytes)) return undefined;
     const name = [...this.registers].find(([, each]) => each === value)?.[0] ?? `__register${index}`;
     this.read.add(value);
@@ -109,7 +127,14 @@ function assignments(
 ): Statement {
   const scope = new Scope(context.scope);
   const declarations = [...registers].map(([name, initialiser]): Statement => {
-    const declaration: ObjectDeclaration = { kind: 'object', name, position, type: REGISTER, storage: 'local', initialiser };
+    const declaration: ObjectDeclaration = {
+      kind: 'object',
+      name,
+      position,
+      type: REGISTER,
+      storage: 'local',
+      initialiser,
+    };
     scope.bindings.set(name, declaration);
     return { position, kind: 'declare', declaration };
   });

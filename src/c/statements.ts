@@ -15,6 +15,7 @@ import {
   type Statement,
   type Token,
 } from '../syntax';
+import { withKnownMeaning } from './assembly';
 import { markObject } from './attributes';
 import { inNewScope, type Context } from './context';
 import { convertExpression, convertInitialiser, convertRange } from './expressions';
@@ -170,7 +171,10 @@ function convertAssembly(call: Node, context: Context): Statement {
     nodesIn(value).some(({ kind }) => /call|unsupported|assign|step/.test(kind)),
   );
   if (!leadingString(template).trim() && !mayAct) return { position, kind: 'barrier', outputs };
-  return { position, kind: 'assembly', template: leadingString(template), outputs, inputs, clobbers };
+  return withKnownMeaning(
+    { position, kind: 'assembly', template: leadingString(template), outputs, inputs, clobbers },
+    context,
+  );
 }
 
 /** The value of the adjacent strings that come before any round bracket. */

@@ -15,7 +15,9 @@ function comparisons([mnemonic, { written, reads, shift, compute }]) {
     const operands = [...kinds].map((kind, at) => (kind === 'i' ? amount : 'abcd'[at]));
     const results = compute(operands, shift ? amount : 0);
     if (!results) return [];
-    const words = operands.slice(written === 2 ? 2 : 0).map((each) => (typeof each === 'number' ? `#${each}` : `%[${each}]`));
+    const words = operands
+      .slice(written === 2 ? 2 : 0)
+      .map((each) => (typeof each === 'number' ? `#${each}` : `%[${each}]`));
     const template = `${mnemonic} ${written === 2 ? '%0, %1' : '%0'}, ${words}${shift && amount ? `, ${shift} #${amount}` : ''}`;
     const differs = results.map((result, at) => `${'xy'[at]} != (unsigned)(${result})`).join(' || ');
     return `x = a, y = b; asm("${template}" : "+&r"(x), "+&r"(y) : [a]"r"(a), [b]"r"(b), [c]"r"(c), [d]"r"(d));
@@ -51,7 +53,8 @@ const name = 'each instruction computes what its C does';
 (missing.length > 0 ? test.skip : test)(missing.length > 0 ? `${name} [needs ${missing.join(', ')}]` : name, () => {
   const folder = folderWith({ 'main.c': PROGRAM([...ARM_INSTRUCTIONS].flatMap(comparisons).join('\n')) });
   // A trap on undefined behaviour ends the run without its last words.
-  const flags = '-mcpu=cortex-a15 -marm -nostdlib -fomit-frame-pointer -fsanitize=undefined -fsanitize-undefined-trap-on-error';
+  const flags =
+    '-mcpu=cortex-a15 -marm -nostdlib -fomit-frame-pointer -fsanitize=undefined -fsanitize-undefined-trap-on-error';
   execFileSync('arm-none-eabi-gcc', [...flags.split(' '), 'main.c'], { cwd: folder });
   expect(execFileSync('qemu-arm', [join(folder, 'a.out')], { encoding: 'utf8' })).toBe('all agree');
 });

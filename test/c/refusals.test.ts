@@ -4,7 +4,10 @@ import { nodesIn } from '../../src/syntax';
 import { constantOf, resolve, Unsupported } from '../../src/typing';
 import { readClean, show, unsupportedIn } from './reading';
 
-const command = (line) => ({ dataModel: undefined, compiler: { program: line.split(' ')[0], flags: line.split(' ').slice(1) } });
+const command = (line) => ({
+  dataModel: undefined,
+  compiler: { program: line.split(' ')[0], flags: line.split(' ').slice(1) },
+});
 
 async function refusalsIn(source, settings?) {
   const { unit } = await readClean(source, settings);
@@ -142,7 +145,9 @@ test('attributes on objects reach their types', async () => {
     struct __attribute__((may_alias)) view { int x; } *viewed;
     extern const char text[2]; const char text[2] __attribute__((progmem)) = "a";
     static int kept __attribute__((section(".noinit"))), own;`);
-  const [any, viewed, text] = unit.globals.map(({ type, position }) => resolve({ machine: unit.machine, position }, type));
+  const [any, viewed, text] = unit.globals.map(({ type, position }) =>
+    resolve({ machine: unit.machine, position }, type),
+  );
   expect([any.to.mayAlias, viewed.to.mayAlias, text.of.isVolatile]).toEqual([true, true, true]);
   expect(unit.globals.filter((each) => each.isExposed).map((each) => each.name)).toEqual(['kept']);
 });

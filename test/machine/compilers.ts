@@ -31,8 +31,10 @@ export function testWithGcc(machine, name, body) {
 export function assemblyOf(machine, source, flags: string[] = []) {
   const [program, ...own] = COMPILERS[machine];
   const common = [...own, '-w', '-ffreestanding', ...flags, '-o', '-', '-'];
+  // cc1 comes without GCC's own headers, which are the same for every machine.
+  const headers = () => ['-isystem', run('gcc', ['-print-file-name=include']).stdout.trim()];
   const { stdout, stderr } = program.endsWith('cpp')
-    ? run(run(program, ['-print-prog-name=cc1']).stdout.trim(), ['-quiet', ...common], source)
+    ? run(run(program, ['-print-prog-name=cc1']).stdout.trim(), ['-quiet', ...headers(), ...common], source)
     : run(program, ['-S', '-xc', ...common], source);
   return { assembly: stdout, errors: stderr.split('\n').filter((line) => line.includes('error')) };
 }

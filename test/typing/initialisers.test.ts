@@ -10,7 +10,8 @@ async function planOf(declaration) {
   const scope = { machine: unit.machine, position: object.position };
   const type = typeOf(scope, { kind: 'name', declaration: object });
   const entries = planInitialiser(scope, type, object.initialiser).map(
-    ({ path, value }) => `${path.map((step) => step.value ?? step).join('.')}=${typeof value === 'number' ? value : show(value)}`,
+    ({ path, value }) =>
+      `${path.map((step) => step.value ?? step).join('.')}=${typeof value === 'number' ? value : show(value)}`,
   );
   return `${byteSize(scope, type).value} bytes: ${entries.join(' ')}`;
 }
