@@ -51,7 +51,11 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
       ? { ...request, defines: [], forcedIncludes: [], undefines: ['linux', 'unix', 'i386', 'AVR'] }
       : request,
   );
-  if (result.kind === 'failed') return { kind: 'failed', error: explain(result, path, describe) };
+  if (result.kind === 'failed') {
+    const error = explain(result, path, describe);
+    const message = build.refusal ? `${error.message}. The cause may be ${build.refusal}` : error.message;
+    return { kind: 'failed', error: { ...error, message } };
+  }
 
   const input: StreamInput = {
     main: inclusionsIn(result.text, path),
