@@ -85,6 +85,7 @@ export interface InitCommand {
 
 export type Command =
   | CheckCommand
+  | InitCommand
   | { readonly kind: 'help' | 'version' }
   | { readonly kind: 'doctor'; readonly format: Format }
   | { readonly kind: 'misuse'; readonly message: string; readonly format: Format };
@@ -103,6 +104,7 @@ export function parseCommand(args: readonly string[]): Command {
     if (values.help || name === 'help') return { kind: 'help' };
     if (values.version) return { kind: 'version' };
     if (name === 'doctor') return { kind: 'doctor', format };
+    if (name === 'init') return initCommand(paths, values as Values);
     if (name === 'verify' || name === 'diff') return checkCommand(name, paths, values as Values);
     const fault = name ? `unknown command "${name}"` : 'no command was given';
     throw new UsageError(`${fault}: use verify, diff, init or doctor`);

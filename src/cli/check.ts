@@ -96,7 +96,7 @@ async function toolWarnings({ crossCheck }: CheckCommand, { functions }: Run): P
   return [...misconfiguredTools(tools), ...(outdated ? [outdated] : [])].map((message) => ({ file: '', message }));
 }
 
-function describeFailure(error: unknown): string {
+export function describeFailure(error: unknown): string {
   if (error instanceof GitError) return error.message;
   const { path } = error as NodeJS.ErrnoException;
   if (path) return `${path}: ${causeOf(error)}. Check its permissions, and that TMPDIR is writable and has room.`;

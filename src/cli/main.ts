@@ -4,7 +4,7 @@ import { failedRun } from '../changes';
 import { buildReport } from '../report';
 import { describeFault } from '../tools';
 import { parseCommand } from './arguments';
-import { check } from './check';
+import { check, describeFailure } from './check';
 import { doctor } from './doctor';
 import { HELP } from './help';
 import { print, printReport } from './output';
@@ -22,6 +22,9 @@ async function main(): Promise<number> {
       return doctor(command.format);
     case 'check':
       return check(command);
+    case 'init':
+      // On demand, since it loads the YAML library.
+      return (await import('./init')).init(command).catch((error: unknown) => fail(describeFailure(error)));
     case 'misuse':
       return fail(command.message);
   }

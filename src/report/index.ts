@@ -3,7 +3,7 @@ export { findingsOf, type Finding } from './findings';
 export { renderMarkdown } from './markdown';
 export { isInsideWorkspace } from './markdown-text';
 export { mergeReports } from './merge';
-export { clip, counted, oneLine, printable } from './plain-text';
+export { clip, counted, oneLine, printable, shellWord } from './plain-text';
 export { FAIL_ON, type FailOn } from './gate';
 export { buildReport, exitCodeOf, hasNews, type Report } from './report';
 export { hasFailures } from './review';

@@ -3,6 +3,7 @@ export type * from './settings';
 export * from './shard';
 export * from './collections';
 export * from './compile-commands';
+export { splitCommand } from './compile-flags';
 export * from './diagnostics';
 export * from './inputs';
 export * from './paths';

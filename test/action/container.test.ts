@@ -1,7 +1,9 @@
 /** The real image under Podman, with the registry on loopback that .ci/container starts. The tests build on each other. */
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from '@jest/globals';
 import { execa } from 'execa';
-import { folderWith } from '../support/cli';
+import { builtDist, folderWith } from '../support/cli';
 import { SHARE_LOAD } from '../support/needs-daikon';
 import { testWith, tools } from '../support/tools';
 import { ASSERTION_LINE, BROKEN_HEADER, SOURCE, useWorld } from './runner';
@@ -27,6 +29,7 @@ const podman = async (...args: string[]) => (await execa('podman', args)).stdout
 testWith('container')(
   'with no image published, one is built, and finds what a pull request breaks',
   async () => {
+    cpSync('docker', join(builtDist(), '../docker'), { recursive: true });
     const red = await world.run({ ...world.pullRequest({ 'src/fill.h': BROKEN_HEADER }), inputs, env });
     expect(red.log).toMatch(/could not be pulled[^]*Building the image[^]*1 violated/);
     expect(red).toMatchObject({ exitCode: 1, outputs: { violated: '1', errors: '0' } });

@@ -50,6 +50,7 @@ test.each([
   ['verify a.c --machine powerpc', 'avr (no big-endian'],
   ['verify a.c --machine avr --data-model LP64', 'give only the machine'],
   ['verify a.c --project absent', 'takes a folder'],
+  ['init --action tilecheck', 'OWNER/REPOSITORY@REF'],
   ['verify a.c -D=1', 'NAME=VALUE'],
   ['verify a.c --assert-name a(b', 'a C name'],
 ])('`%s` is refused', (line, message) => {
