@@ -2,30 +2,18 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { readSource, type ReadSettings } from '../c';
-import { scan, wordsIn, type Macro, type Scan } from './scan';
-
-/** From a word to the files or macros that mention it. */
-class Mentions extends Map<string, Set<string>> {
-  add(words: Iterable<string>, owner: string): void {
-    for (const word of words) this.set(word, (this.get(word) ?? new Set<string>()).add(owner));
-  }
-
-  /** The words, and whatever mentions one of them, at any depth. */
-  closureOf(words: Iterable<string>): Set<string> {
-    const reached = new Set(words);
-    for (const word of reached) for (const owner of this.get(word) ?? []) reached.add(owner);
-    return reached;
-  }
-}
+import { MacroIndex } from './macros';
+import { Mentions } from './mentions';
+import { scan, wordsIn, type Scan } from './scan';
 
 export class CandidateIndex {
   private readonly scans = new Map<string, Scan>();
-  private readonly macros: Macro[] = [];
+  private readonly macros = new MacroIndex();
+  private readonly sources: ReadonlySet<string>;
   private readonly inHeads = new Mentions();
-  private readonly inMacros = new Mentions();
   private readonly includers = new Mentions();
-  /** The arguments of macros that paste tokens: `NAMESPACE(fill)` may spell any symbol that holds `fill`. */
-  private readonly fragments = new Set<string>();
+  /** The heads that use a macro which pastes tokens. */
+  private readonly pastingHeads: { file: string; head: string }[] = [];
   /** Each file with the include folders under which its `#include`s have been followed. */
   private readonly followed = new Set<string>();
   private readonly existing = new Map<string, boolean>();
@@ -34,23 +22,28 @@ export class CandidateIndex {
     private readonly files: readonly string[],
     buildsOf: (file: string) => readonly ReadSettings[],
   ) {
-    const defines = new Set<string>();
+    this.sources = new Set(files.map((file) => resolve(file)));
     for (const file of files)
       for (const build of buildsOf(file)) {
-        for (const define of build.defines) defines.add(define);
+        for (const define of build.defines) this.macros.add({ name: wordsIn(define)[0] ?? '', replacement: define });
         this.follow(resolve(file), build);
       }
-    for (const define of defines) this.macros.push({ name: wordsIn(define)[0] ?? '', replacement: define });
-    for (const { name, replacement } of this.macros) this.inMacros.add(wordsIn(replacement), name);
-    for (const [file, { heads }] of this.scans) this.inHeads.add(wordsIn(heads), file);
-    this.findFragments();
+    const pasting = this.macros.thatPaste();
+    for (const [file, { heads }] of this.scans)
+      for (const head of heads.split(/(?<=[;{])\n/)) {
+        const words = wordsIn(head);
+        this.inHeads.add(words, file);
+        if (words.some((word) => pasting.has(word))) this.pastingHeads.push({ file, head });
+      }
   }
 
-  /** In the project's order. `spellings` are the symbol and any name that a macro is known to turn into it. */
-  candidatesFor(spellings: readonly string[]): string[] {
-    const fragments = [...this.fragments].filter((fragment) => spellings.some((name) => isPartOf(name, fragment)));
-    const words = this.inMacros.closureOf([...spellings, ...fragments]);
-    const holders = this.includers.closureOf([...words].flatMap((word) => [...(this.inHeads.get(word) ?? [])]));
+  /** In the project's order. `writtenName` is a macro that is known to stand for the symbol. */
+  candidatesFor(symbol: string, writtenName = symbol): string[] {
+    const naming = [...this.macros.spellingsOf(symbol, writtenName)].flatMap((word) => [
+      ...(this.inHeads.get(word) ?? []),
+    ]);
+    const pasting = this.pastingHeads.filter(({ head }) => this.macros.mayPaste(head, symbol)).map(({ file }) => file);
+    const holders = this.includers.closureOf([...naming, ...pasting]);
     return this.files.filter((file) => holders.has(resolve(file)));
   }
 
@@ -63,9 +56,12 @@ export class CandidateIndex {
       const key = `${file}\0${folders}`;
       if (this.followed.has(key)) continue;
       this.followed.add(key);
-      const included = this.scanOf(file).includes.flatMap((name) =>
-        [dirname(file), ...includeDirs].map((folder) => resolve(folder, name)).filter((path) => this.exists(path)),
-      );
+      const { includes, macros, heads } = this.scanOf(file);
+      // A file that only gathers other sources, for a build in one piece, gives no second definition of theirs.
+      const onlyGathers = macros.length === 0 && !heads.trim();
+      const included = includes
+        .flatMap((name) => [dirname(file), ...includeDirs].map((folder) => resolve(folder, name)))
+        .filter((path) => this.exists(path) && !(onlyGathers && this.sources.has(path)));
       this.includers.add(included, file);
       pending.push(...included);
     }
@@ -76,7 +72,7 @@ export class CandidateIndex {
       const source = readSource(file);
       const scanned = scan(file, source.kind === 'text' ? source.text : '');
       this.scans.set(file, scanned);
-      for (const macro of scanned.macros) this.macros.push(macro);
+      for (const macro of scanned.macros) this.macros.add(macro);
     }
     return this.scans.get(file)!;
   }
@@ -85,25 +81,4 @@ export class CandidateIndex {
     if (!this.existing.has(path)) this.existing.set(path, existsSync(path));
     return this.existing.get(path)!;
   }
-
-  private findFragments(): void {
-    const pasting = this.inMacros.closureOf(
-      this.macros.filter(({ replacement }) => replacement.includes('##')).map(({ name }) => name),
-    );
-    const texts = [
-      ...this.macros.map((macro) => macro.replacement),
-      ...[...this.scans.values()].map((each) => each.heads),
-    ];
-    for (const text of texts)
-      for (const [, name = '', args = ''] of text.matchAll(/\b(\w+)\s*\(([^()]*)\)/g))
-        if (pasting.has(name)) for (const word of wordsIn(args)) this.fragments.add(word);
-  }
-}
-
-/** Whether the fragment is some of the words that make up the name, as in `ns_fill` or `nsFill`. */
-function isPartOf(name: string, fragment: string): boolean {
-  const at = name.lastIndexOf(fragment);
-  if (at < 0) return false;
-  const isBoundary = (index: number): boolean => !/^[a-z]{2}$/.test(name.slice(Math.max(index - 1, 0), index + 1));
-  return (at === 0 || isBoundary(at)) && isBoundary(at + fragment.length);
 }

@@ -28,13 +28,14 @@ export class Project {
   /** The one definition outside `home`, as a linker would choose it: a weak one gives way to any other. */
   async lookUp(wanted: External, home: Unit): Promise<Lookup> {
     this.index ??= new CandidateIndex(this.files, this.buildsOf);
-    const spellings = [wanted.name, ...(wanted.kind === 'function' && wanted.writtenName ? [wanted.writtenName] : [])];
-    const candidates = withoutTwins([home.file, ...this.index.candidatesFor(spellings)]).slice(1);
+    const writtenName = wanted.kind === 'function' ? wanted.writtenName : undefined;
+    const candidates = withoutTwins([home.file, ...this.index.candidatesFor(wanted.name, writtenName)]).slice(1);
     const filesRead: string[] = [];
     const refused = (reason: string): Lookup => ({ kind: 'refused', reason, filesRead });
+    if (candidates.length > MOST_CANDIDATES) return refused(`more than ${MOST_CANDIDATES} files may define it`);
     const strong: Definition[] = [];
     let weak: Definition | undefined;
-    for (const file of candidates.slice(0, MOST_CANDIDATES)) {
+    for (const file of candidates) {
       const readings = await this.read(file);
       filesRead.push(file, ...readings.flatMap(({ includedFiles }) => includedFiles));
       const units = readings.flatMap(({ unit, errors }) => (unit && errors.length === 0 ? [unit] : []));
@@ -48,7 +49,6 @@ export class Project {
       if (strong.length > 1)
         return refused(`both ${namesOf(strong.map(({ unit }) => unit.file)).join(' and ')} define it`);
     }
-    if (candidates.length > MOST_CANDIDATES) return refused(`more than ${MOST_CANDIDATES} files may define it`);
     if (strong[0]) return { kind: 'found', definition: strong[0], filesRead };
     if (weak) return refused(`its definition in ${basename(weak.unit.file)} is weak, so another may take its place`);
     return { kind: 'absent', filesRead };

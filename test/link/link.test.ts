@@ -47,6 +47,7 @@ test('functions and constants come from their files, at any depth, and no other 
       void unreached(void) { count = 0; }
       int work(int n) { return deep() + count++ + shared; }`,
     'deep.c': 'int deep(void) { return 1; }',
+    'all.c': '#include "work.c"\n#include "deep.c"',
     'table.c': '#include "table.inc"',
     'table.inc': 'const int table[] = { 1, 2 };',
     'caller.c': '#include "missing.h"\nint work(int); static int deep(void) { return work(1); }',
