@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import { bodyOf, read, readClean, show, showType, unsupportedIn } from './reading';
 
-test.each([
+const STATEMENTS = [
   ['long unsigned const int long x;', 'x: const ulong long'],
   ['unsigned x;', 'x: uint'],
   ['short static x;', 'x: short'],
@@ -43,8 +43,12 @@ test.each([
   ['_Atomic int x;', 'x: ?an _Atomic type'],
   ['_Atomic(int) x;', 'x: ?an _Atomic type'],
   ['missing + 1;', '(?the undeclared name missing + 1)'],
-])('%s', async (statement, tree) => {
-  expect(await bodyOf(`typedef int row[4]; void f(int n) { ${statement} }`)).toEqual([tree]);
+];
+
+test('declarations and statements', async () => {
+  const functions = STATEMENTS.map(([statement], at) => `void f${at}(int n) { ${statement} }`);
+  const { fn } = await readClean(`typedef int row[4]; void f(int n);\n${functions.join('\n')}`);
+  expect(STATEMENTS.map(([statement], at) => [statement, ...fn(`f${at}`).body.body.map(show)])).toEqual(STATEMENTS);
 });
 
 test('parameters keep their array types, and old-style definitions are read', async () => {

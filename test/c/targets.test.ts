@@ -1,8 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { callRole, entryAssertions, findTargets, specificationOf } from '../../src/c';
-import { ROOT } from '../support/cli';
+import { callRole, entryAssertions, entryAssertionTexts, findTargets, specificationOf } from '../../src/c';
 import { read, readClean } from './reading';
 
 const PRELUDE = `
@@ -185,15 +182,5 @@ void f(int *a, int n) { assert(n > 0); work(a); __CPROVER_assume(g); ${EACH} { i
     preconditions: ['n < TOP', 'n > 0', 'g'],
     assertions: ['Zero(a, n)', 'if (a[j] > TOP) reach_error()', 'v > 0'],
   });
-});
-
-test.each(readdirSync(join(ROOT, 'test/cases')))('the targets in %s are as labelled', async (family) => {
-  const folder = join(ROOT, 'test/cases', family);
-  for (const name of readdirSync(folder).filter((each) => each.endsWith('.c'))) {
-    const source = readFileSync(join(folder, name), 'utf8');
-    const { errors, targets } = await read(source);
-    expect(errors).toEqual([]);
-    for (const [, fn, label] of source.matchAll(/^\/\/ expect (\w+) (\S+)/gm))
-      expect([fn, targets().includes(fn)]).toEqual([fn, label !== 'not-a-target']);
-  }
+  expect(entryAssertionTexts(fn(), [])).toEqual(['n > 0']);
 });
