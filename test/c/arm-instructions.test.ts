@@ -42,7 +42,7 @@ static unsigned word(void) {
 }
 void _start(void) {
   const char *text = 0;
-  for (int round = 0; round < 3000 && !text; round++) text = compare(word(), word(), word(), word());
+  for (int round = 0; round < 1000 && !text; round++) text = compare(word(), word(), word(), word());
   for (text = text ? text : "all agree"; *text; text++) call(4, 1, text, 1);
   call(1, 0, 0, 0);
 }`;

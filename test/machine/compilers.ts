@@ -1,6 +1,7 @@
 /** Each machine's real GCC, as Debian packages it. */
 import { spawnSync } from 'node:child_process';
 import { test } from '@jest/globals';
+import { findProgram } from '../../src/tools/locate';
 
 /**
  * The drivers for aarch64 and armhf cannot be installed beside gcc-multilib. Their `cpp` packages can, and hold the
@@ -24,7 +25,7 @@ function run(program, args, input = '') {
 /** Skipped, with what it needs in its name, where the machine's compiler is not installed. */
 export function testWithGcc(machine, name, body) {
   const [program] = COMPILERS[machine];
-  if (run(program, ['--version']).error) test.skip(`${name} [needs ${program}]`, body);
+  if (!findProgram(program)) test.skip(`${name} [needs ${program}]`, body);
   else test(name, body);
 }
 

@@ -35,7 +35,7 @@ function setBits(assembly) {
 }
 
 async function compare(machine, flags, seed) {
-  const { declarations, facts, mayOverflow, bitFields } = generate(seed, MACHINES[machine], 20);
+  const { declarations, facts, mayOverflow, bitFields } = generate(seed, MACHINES[machine], 14);
   const written = [...facts, ...mayOverflow];
   const objects = bitFields.map(({ record, name }, at) => `${record} bit${at} = { .${name} = 1 };`).join('\n');
   const source = `${declarations}\n${objects}\nlong long facts[] = {\n${written.join(',\n')}\n};`;

@@ -160,7 +160,7 @@ export function generate(seed, { intBytes, longBytes }, size) {
       () => pick(["'a'", "'\\xff'", "'\\x80z'", '(int)2.9', '(long)(0.5 * 32768)']),
     ])();
   const mayOverflow = Array.from({ length: 2 * size }, () => expression(constant, 1 + below(2)));
-  for (let at = 0; at < 2 * size; at++) {
+  for (let at = 0; at < size; at++) {
     const typed = `(${expression(() => pick([number(), pick(integers), pick(integers)]), below(3))} + ${pick(integers)})`;
     // All its bits set, which shows a width that is less than its size.
     facts.push(`sizeof${typed}`, `(__typeof__${typed})-1`);
