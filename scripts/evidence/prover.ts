@@ -50,7 +50,7 @@ export async function read(folder: string, files: Files, flags: readonly string[
 }
 
 function settingsOf({ checks, overlap }: Target, timeoutSeconds = 0): VerifySettings {
-  return { checks, overlap, assumeNoAlias: overlap === 'none', assertNames: [], crossCheck: false, timeoutSeconds };
+  return { checks, overlap, assertNames: [], crossCheck: false, timeoutSeconds };
 }
 
 /** It replaces the terms of any earlier program. */

@@ -28,7 +28,6 @@ export function verifySettingsOf(settings: Settings, crossCheck = false): Verify
     dataModel: settings['data-model'],
     checks: settings.checks ?? ['assertions', 'bounds'],
     overlap: settings.overlap ?? 'any',
-    assumeNoAlias: settings.overlap === 'none',
     assertNames: settings['assert-names'] ?? [],
     timeoutSeconds: settings.timeout ?? 60,
     crossCheck,

@@ -1,176 +1,164 @@
 /** One target, from its tree to a program. */
 import { entryAssertions } from '../c';
-import type { Check, Choice, Position, Program } from '../ir';
-import type { Diagnostic, FunctionDeclaration, Unit } from '../syntax';
-import { noteAssertion } from './assertions';
-import { bindParameters, lowerBody } from './calls';
-import { attempt, learn, Unsupported, type Context, type Knowledge, type LowerSettings, type Pass } from './context';
-import { CHECKS_CALLEES } from './contract/calls';
-import { assumePreconditions, checkPostconditions } from './contract/clauses';
-import { formPools } from './memory/overlap';
-import { placementsIn } from './memory/placement';
-import { tidy, withoutIdleInterference } from './tidy';
-import { writeReproducer } from './reproducer/program';
+import type { Position, Program } from '../ir';
+import type { Diagnostic, FunctionDeclaration, Overlap, Unit } from '../syntax';
+import { possiblyEqual } from './analysis/regions';
+import { assumptionsIn, namesUnder } from './caveats';
+import type { Frame, Refusal, Subject } from './emit/context';
+import { tidy, withoutIdle } from './emit/tidy';
+import type { Join, MemoryMap } from './model/memory-map';
+import { Names } from './model/names';
+import type { Provenance } from './model/provenance';
+import type { Storage } from './model/storage';
+import { placementsIn } from './placements';
+import { firstPlan, settle } from './stages';
+import type { Plan, Walk } from './walk';
+
+export interface LowerSettings {
+  readonly assertNames: readonly string[];
+  readonly overlap: Overlap;
+  readonly checks: readonly string[];
+  /** Only the checks within calls of this function are obligations. */
+  readonly focus?: FunctionDeclaration;
+}
+
+/** How a program came from its source: all that a reproducer needs to know. */
+export interface Translation extends MemoryMap {
+  readonly subject: Subject;
+  readonly provenance: Provenance;
+  readonly parameters: readonly Storage[];
+}
+
+/** The function with its inputs laid out in one particular way, such as `out == in`. */
+export interface Variant {
+  readonly lowering: Lowering;
+  readonly relation: string;
+}
 
 export interface Lowered {
   readonly kind: 'lowered';
   readonly program: Program;
   readonly warnings: Diagnostic[];
-  /** A standalone C program that fails that check. `choices` are those that are not 0. */
-  readonly reproduce: (choices: readonly Choice[], failed: Check) => string | undefined;
-  /** The function with one pointer placed inside an input of another type. A failed assertion of any is a real one. */
+  readonly translation: Translation;
+  /** The pointers whose bounds could not be checked for want of an extent. */
+  readonly unboundedPointers: readonly string[];
+  /** The inputs that only the overlap setting keeps apart. Without any, every setting gives this program. */
+  readonly keptApart: readonly string[];
+  /** With one pointer placed inside an input of another type. A failed assertion of any is a real one. */
   readonly overlapping: () => Iterable<{ readonly lowered: Lowered; readonly relation: string }>;
+  /** With pointers of one type equal, in each way that makes a difference. Together with this one they cover `same`. */
+  readonly coinciding: () => Iterable<Variant>;
 }
 
 export type Lowering =
   Lowered | { readonly kind: 'unsupported'; readonly construct: string; readonly position: Position };
 
-const MOST_PASSES = 60;
 const MOST_PLACEMENTS = 8;
 
 export function lowerFunction(unit: Unit, fn: FunctionDeclaration, settings: LowerSettings): Lowering {
-  const byContract = new Set<FunctionDeclaration>();
-  for (;;) {
-    const settled = settle(unit, fn, settings, { byContract, nodes: new Map() });
-    if (!settled)
-      return { kind: 'unsupported', construct: 'pointers whose targets do not settle', position: fn.position };
-    const [failure] = settled.pass.failures;
-    if (!failure) return lowered(settled);
-    let { frame } = failure;
-    while (frame.caller && (frame.fn.contracts.length === 0 || byContract.has(frame.fn))) frame = frame.caller;
-    if (!frame.caller)
-      return { kind: 'unsupported', construct: failure.error.construct, position: failure.error.position };
-    byContract.add(frame.fn);
-  }
+  const { assertNames, overlap, focus } = settings;
+  const preconditions = [fn, ...(focus ? [focus] : [])].flatMap((each) => [...entryAssertions(each, assertNames)]);
+  const subject: Subject = {
+    unit,
+    target: fn,
+    assertNames,
+    overlap,
+    focus,
+    checksBounds: settings.checks.includes('bounds'),
+    entryAssertions: new Set(preconditions),
+    notInlined: new Set(),
+    checksCallees: false,
+  };
+  return translate(subject, new Names());
 }
 
-function lowered(cx: Context): Lowered {
-  const { pass, out } = cx;
-  const { target } = pass;
-  const body = tidy(withoutIdleInterference([...pass.inputs, ...pass.initialisers, ...out], pass.interference));
-  const inlinedNot = [...pass.known.byContract].map(
-    ({ name }) => `the body of ${name}, for which its contract stands in`,
-  );
-  const program: Program = {
-    name: target.writtenName ?? target.name,
-    position: target.position,
-    body,
-    views: pass.views,
-    assumptions: [...pass.assumptions],
-    unchecked: [
-      ...new Set([...target.contracts.flatMap(({ unchecked }) => unchecked), ...pass.unchecked, ...inlinedNot]),
-    ],
-  };
-  return {
-    kind: 'lowered',
-    program,
-    warnings: pass.warnings,
-    reproduce: (choices, failed) => writeReproducer(cx, program, choices, failed),
-    overlapping: () => overlapping(cx),
-  };
-}
-
-function* overlapping(cx: Context): Generator<{ lowered: Lowered; relation: string }> {
-  const { unit, target, settings, known } = cx.pass;
-  for (const placement of placementsIn(cx).slice(0, MOST_PLACEMENTS)) {
-    const settled = settle(unit, target, settings, { byContract: known.byContract, nodes: known.nodes, placement });
-    if (settled?.pass.placed && settled.pass.failures.length === 0)
-      yield { lowered: lowered(settled), relation: `${placement.part.name} points into ${placement.whole.name}` };
-  }
-}
-
-/** The first pass that learns nothing. */
-function settle(
-  unit: Unit,
-  fn: FunctionDeclaration,
-  settings: LowerSettings,
-  given: Pick<Knowledge, 'byContract' | 'nodes' | 'placement'>,
-): Context | undefined {
-  const known: Knowledge = {
-    facts: new Set(),
-    storages: new Map(),
-    variables: new Map(),
-    slots: new Map(),
-    pools: new Map(),
-    changed: new Set(),
-    ...given,
-  };
-  const preconditions = entryAssertions(fn, settings.assertNames);
-  for (let count = 0; count < MOST_PASSES; count++) {
-    const pass = newPass({ unit, target: fn, settings, known, entryAssertions: preconditions });
-    const cx: Context = {
-      pass,
-      frame: { key: '', fn, objects: new Map(), moments: new Map() },
-      position: fn.position,
-      out: [],
+function translate(subject: Subject, names: Names, start?: Plan): Lowering {
+  const walked = settle(subject, names, start);
+  if (!walked)
+    return {
+      kind: 'unsupported',
+      construct: 'pointers whose targets do not settle',
+      position: subject.target.position,
     };
-    runPass(cx);
-    if (pass.isTooLarge) return cx;
-    if (pass.reshaped) known.slots.clear();
-    else if (!pass.learnt) return cx;
+  const { refusals, counts } = walked.output;
+  const [refusal] = refusals;
+  if (refusal) {
+    const avoided = refusals.flatMap((each) => linkedCalleeOf(each) ?? []);
+    const linked = walked.isTooLarge ? [...walked.output.inlined].filter(({ linkedFrom }) => linkedFrom) : avoided;
+    if (linked.length > 0)
+      return translate({ ...subject, notInlined: new Set([...subject.notInlined, ...linked]) }, names, start);
+    return { kind: 'unsupported', construct: refusal.error.construct, position: refusal.error.position };
   }
+  const isOnlyAboutCallees = counts.skippedPostconditions > 0 && counts.quantifiedAssertions === 0 && !subject.focus;
+  return isOnlyAboutCallees ? translate({ ...subject, checksCallees: true }, names, start) : lowered(walked);
+}
+
+/** A function of another file that cannot be translated is left undefined, as it would be without that file. */
+function linkedCalleeOf({ frame: innermost }: Refusal): FunctionDeclaration | undefined {
+  for (let frame: Frame = innermost; frame.caller; frame = frame.caller)
+    if (frame.fn.linkedFrom && frame.fn.linkedFrom !== frame.caller.fn.linkedFrom) return frame.fn;
   return undefined;
 }
 
-function runPass(cx: Context): void {
-  const { pass } = cx;
-  const guarded = (work: () => void): void => {
-    const error = attempt(work);
-    if (error instanceof Unsupported) pass.failures.push({ error, frame: cx.frame });
+function lowered(walked: Walk): Lowered {
+  const { subject, notes, output, frame } = walked;
+  const { target } = subject;
+  const program: Program = {
+    name: target.writtenName ?? target.name,
+    position: target.position,
+    body: tidy(withoutIdle(walked.out, output.approximations)),
+    views: output.views,
+    assumptions: assumptionsIn(notes, subject.overlap),
+    unchecked: [...new Set([...target.contracts.flatMap(({ unchecked }) => unchecked), ...notes.unchecked])],
   };
-  guarded(() => {
-    bindParameters(cx);
-    assumePreconditions(cx);
-    for (const holds of checkPostconditions(cx, lowerBody(cx))) noteAssertion(cx, holds);
-  });
-  if (pass.isTooLarge) return;
-  // Both lists grow while they are worked through.
-  for (const work of pass.effects) guarded(work);
-  for (const work of pass.births) guarded(work);
-  if ([...pass.takenAsUnchanged].some((variable) => pass.known.changed.has(variable))) pass.learnt = true;
-  if (pass.learnt) return;
-  guarded(() => formPools(cx));
-  if (pass.skippedCalleeEnsures && !pass.hasQuantifiedAssertion) learn(cx, CHECKS_CALLEES);
+  const { machine, position, usage, pointsTo, regions, promises, names, provenance } = walked;
+  const parameters = target.type.parameters.flatMap((parameter) => frame.objects.get(parameter) ?? []);
+  return {
+    kind: 'lowered',
+    program,
+    warnings: notes.warnings,
+    translation: { machine, position, usage, pointsTo, regions, promises, names, subject, provenance, parameters },
+    unboundedPointers: namesUnder(notes, 'unbounded'),
+    keptApart: namesUnder(notes, 'apart by setting'),
+    overlapping: () => overlapping(walked),
+    coinciding: () => coinciding(walked),
+  };
 }
 
-function newPass(given: Pick<Pass, 'unit' | 'target' | 'settings' | 'known' | 'entryAssertions'>): Pass {
-  return {
-    ...given,
-    learnt: false,
-    reshaped: false,
-    clock: 0,
-    size: 0,
-    isTooLarge: false,
-    expansions: 0,
-    inputs: [],
-    initialisers: [],
-    effects: [],
-    births: [],
-    met: new Set(),
-    leaves: new Map(),
-    slotsRead: new Set(),
-    accessed: new Set(),
-    written: new Set(),
-    extents: new Map(),
-    separations: [],
-    steady: new Set(),
-    takenAsUnchanged: new Set(),
-    interference: new Set(),
-    overlaps: [],
-    sites: [],
-    subjects: new Map(),
-    spans: [],
-    types: new Map(),
-    overloads: new Map(),
-    views: [],
-    assumptions: new Set(),
-    unchecked: new Set(),
-    warnings: [],
-    failures: [],
-    outsideEvents: 0,
-    undefinedCalls: 0,
-    hasGivenPointer: false,
-    hasQuantifiedAssertion: false,
-    skippedCalleeEnsures: false,
-  };
+function* overlapping(walked: Walk): Generator<{ lowered: Lowered; relation: string }> {
+  for (const placement of placementsIn(walked).slice(0, MOST_PLACEMENTS)) {
+    const lowering = translate({ ...walked.subject, placement }, walked.names, firstPlan(walked.usage));
+    if (lowering.kind === 'lowered' && lowering.translation.provenance.placed)
+      yield { lowered: lowering, relation: `${placement.part.name} points into ${placement.whole.name}` };
+  }
+}
+
+/** Breadth first: each case is an earlier one with one more pair equal. */
+function* coinciding(apart: Walk): Generator<Variant> {
+  const seen = new Set<string>();
+  const cases = [apart];
+  for (const { subject, names, usage, regions, ...view } of cases)
+    for (const pair of possiblyEqual({ ...view, subject, names, usage, regions })) {
+      const joins: Join[] = [...regions.joins, { pair, areEqual: true }];
+      const start = firstPlan(usage, joins);
+      const classes = [...start.regions.aliasClasses.values()].map(({ members }) =>
+        members
+          .map(({ key }) => key)
+          .sort()
+          .join(' = '),
+      );
+      const signature = [...new Set(classes)].sort().join(', ');
+      if (seen.has(signature)) continue;
+      seen.add(signature);
+      const equalities = joins.filter(({ areEqual }) => areEqual).map(({ pair: [a, b] }) => `${a.name} == ${b.name}`);
+      const walked = settle(subject, names, start);
+      const [refusal] = walked?.output.refusals ?? [];
+      const { construct = 'pointers whose targets do not settle', position = subject.target.position } =
+        refusal?.error ?? {};
+      yield {
+        lowering: walked && !refusal ? lowered(walked) : { kind: 'unsupported', construct, position },
+        relation: equalities.join(' and '),
+      };
+      if (walked && !refusal) cases.push(walked);
+    }
 }

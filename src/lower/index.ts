@@ -1,2 +1,11 @@
-export { lowerFunction, type Lowered, type Lowering } from './function';
-export type { LowerSettings } from './context';
+export { isAddressTaken } from './analysis/escape';
+export { listed } from './caveats';
+export { convertsArgument } from './code/assertions';
+export { behavioursOf } from './code/contract/clauses';
+export { attempt } from './emit/context';
+export { lowerFunction, type Lowered, type Lowering, type LowerSettings, type Translation } from './function';
+export { libraryContract, plainName } from './library/contracts';
+export { builtinFor } from './library/numbers';
+export * from './model/geometry';
+export type { Site, Subject } from './model/provenance';
+export { isBlock, type Holder, type Leaf, type Storage } from './model/storage';

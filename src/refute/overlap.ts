@@ -102,11 +102,15 @@ function isAssumedAway(ending: Trial['ending']): boolean {
   return ending.kind === 'excluded' && ending.statement.kind === 'assume';
 }
 
-export function describeOverlap(relations: readonly string[]): string {
-  return (
-    `It fails only because pointers overlap: ${relations.join(', ')}. If callers never pass that, ` +
-    'declare them restrict, require \\separated, or use --assume-no-alias.'
-  );
+const OVERLAP_SENTENCE = 'It fails only because pointers overlap: ';
+
+export function describeOverlap(relations: readonly string[], setting = 'same or none'): string {
+  return `${OVERLAP_SENTENCE}${relations.join(', ')}. If callers never pass that, declare them restrict or use --overlap ${setting}.`;
+}
+
+/** The relations that such a description names. */
+export function relationsIn(description: string): string {
+  return description.slice(OVERLAP_SENTENCE.length, description.indexOf('. If'));
 }
 
 /** One for each set of offsets: the fields of a struct move together. */

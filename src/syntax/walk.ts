@@ -90,3 +90,14 @@ export function conjunctsOf(source: Expression): Expression[] {
     ? [source.left, source.right].flatMap(conjunctsOf)
     : [source];
 }
+
+export function isLvalue(expression: Expression): boolean {
+  switch (expression.kind) {
+    case 'name':
+      return expression.declaration.kind === 'object' && expression.declaration.storage !== 'bound';
+    case 'unary':
+      return expression.operator === '*';
+    default:
+      return ['index', 'member', 'string', 'compound literal'].includes(expression.kind);
+  }
+}

@@ -16,8 +16,6 @@ export interface VerifySettings {
   readonly machine?: MachineName;
   readonly checks: readonly ChosenCheck[];
   readonly overlap: Overlap;
-  /** The same as `overlap === 'none'`. */
-  readonly assumeNoAlias: boolean;
   readonly assertNames: readonly string[];
   readonly timeoutSeconds: number;
   readonly crossCheck: boolean;

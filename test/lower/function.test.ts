@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { readFileSync } from 'node:fs';
 import { allStatements, createInterpreter } from '../../src/ir';
 import { createRefuter } from '../../src/refute';
+import { writeReproducer } from '../../src/reproducer';
 import { compileAndRun, functionsIn, lower, programPath, read, tryLowering, withSource } from './lowering';
 
 const EVERY_CHECK = new Set(['assertion', 'bounds', 'overflow', 'undefined'] as const);
@@ -59,12 +60,12 @@ describe.each(['memory.c', 'contracts.c'])('%s', (base) => {
   });
 
   test.each(functionsIn(file, /^(fails|overflows)_/))('%s, and so does its reproducer', async (name) => {
-    const { program, reproduce } = lower(unit, name);
-    const refuter = refuterOf(program, name.startsWith('overflows') ? ['overflow'] : undefined);
+    const lowered = lower(unit, name);
+    const refuter = refuterOf(lowered.program, name.startsWith('overflows') ? ['overflow'] : undefined);
     const failure = refuter.quickSearch() ?? refuter.replay([]);
     expect(failure).toBeDefined();
     const { choices, failed } = refuter.explain(failure);
-    expect(await compileAndRun(reproduce(choices, failed))).toEqual({
+    expect(await compileAndRun(writeReproducer(lowered, choices, failed))).toEqual({
       status: 1,
       stdout: expect.stringMatching(/^FAILED/),
     });
@@ -74,20 +75,17 @@ describe.each(['memory.c', 'contracts.c'])('%s', (base) => {
 describe('refusals name the construct and its line', () => {
   const cases = [
     ['static int f(int n) { return n ? f(n - 1) : 0; }', 'a[0] = f(2);', 'the recursive call to f', 1],
-    ['', 'goto in; while (a[0]) { in: a[0]--; }', 'a goto into a block', 2],
-    ['union u { int i; float f; };', 'union u u; u.f = 1; a[0] = u.i;', 'used as `i` and as `f`', 2],
-    ['int *give(void);', 'a[0] = *give();', 'a pointer to memory that is not known', 2],
-    ['void (*hook)(void);', 'hook();', 'a call through the pointer `hook`', 2],
+    ['union u { int i; int *p; };', 'union u u; u.p = a; a[0] = u.i;', 'a pointer among the bytes of `u`', 2],
     ['', '/*@ assert \\valid(a + 1); */', 'whether `a` is valid', 2],
-    ['', '*(int *)(long)a[0] = 0;', 'a conversion of an integer to a pointer', 2],
-    ['', 'a[0] = *(short *)a;', 'two different types', 2],
+    ['', '*(int *)0x2000 = 0;', 'that is not volatile', 2],
+    ['', 'a[0] = __builtin_frame_address(0) != 0;', '__builtin_frame_address', 2],
+    ['int printf(const char *, ...);', 'printf("%n", a);', 'a format that cannot be read', 2],
     [
       'struct n { struct n *next; } *head;',
       'for (struct n *p = head; p; p = p->next) a[0]++;',
       'a linked data structure',
       2,
     ],
-    ['', 'switch (a[0]) { case 0: do { case 1: a[0]--; } while (a[0]); }', 'a case label inside', 2],
   ];
   test.each(cases)('%s %s', (before, body, construct, line) =>
     withSource(`${before}\nvoid target(int *a) { ${body} }\n`, async (file) => {
@@ -110,14 +108,14 @@ describe('refusals name the construct and its line', () => {
 
 describe('what a proof rests on is listed', () => {
   const source = `#include <assert.h>
-    /*@ assigns \\nothing; ensures \\result > 0; */ static int odd(int n) { return n > 9 ? odd(n - 1) : 1; }
+    /*@ assigns \\nothing; ensures \\result > 0; */ int odd(int n);
     void target(int *out, const int *in, int n) {
       assert(n > 0);
       for (int i = 0; i < n; i++) out[i] = in[i] + odd(i);
       for (int i = 0; i < n; i++) assert(out[i] > in[i]);
     }`;
 
-  test('preconditions, contracts that stand in for a body, and --assume-no-alias', () =>
+  test('preconditions, contracts of undefined callees, the overlap setting and missing extents', () =>
     withSource(source, async (file) => {
       const unit = await read(file);
       expect(
@@ -125,12 +123,13 @@ describe('what a proof rests on is listed', () => {
           .program.views.map(({ name }) => name)
           .sort(),
       ).toEqual(['in', 'out']);
-      const { program } = lower(unit, 'target', true);
+      const { program } = lower(unit, 'target', 'none');
       expect(program.views).toEqual([]);
       expect(program.assumptions).toEqual([
         'n > 0',
         'odd meets its contract',
-        'in and out do not overlap (--assume-no-alias)',
+        'in and out do not overlap (overlap none)',
+        'no access through in and out is out of bounds (no extent is given)',
       ]);
     }));
 });
@@ -152,10 +151,10 @@ test('under ILP32 the size that malloc is given wraps, in the reproducer too', (
     async (file) => {
       const checks = new Set(['bounds'] as const);
       expect(createRefuter(lower(await read(file), 'target').program, checks).quickSearch()).toBeUndefined();
-      const { program, reproduce } = lower(await read(file, 'ILP32'), 'target');
-      const refuter = createRefuter(program, checks);
+      const lowered = lower(await read(file, 'ILP32'), 'target');
+      const refuter = createRefuter(lowered.program, checks);
       const { choices, failed } = refuter.explain(refuter.quickSearch());
-      expect(await compileAndRun(reproduce(choices, failed))).toEqual({
+      expect(await compileAndRun(writeReproducer(lowered, choices, failed))).toEqual({
         status: 1,
         stdout: 'FAILED: a[1] reaches outside a\n',
       });

@@ -23,14 +23,14 @@ export async function read(file: string, dataModel: 'LP64' | 'ILP32' = 'LP64') {
   return unit;
 }
 
-export function tryLowering(unit, name: string, assumeNoAlias = false) {
+export function tryLowering(unit, name: string, overlap = 'any') {
   forgetTerms();
   const fn = unit.functions.find((each) => each.name === name);
-  return lowerFunction(unit, fn, { assertNames: [], assumeNoAlias });
+  return lowerFunction(unit, fn, { assertNames: [], overlap, checks: ['assertions', 'bounds'] });
 }
 
-export function lower(unit, name: string, assumeNoAlias = false) {
-  const lowered = tryLowering(unit, name, assumeNoAlias);
+export function lower(unit, name: string, overlap = 'any') {
+  const lowered = tryLowering(unit, name, overlap);
   if (lowered.kind !== 'lowered') throw new Error(`${lowered.construct} at line ${lowered.position.line}`);
   return lowered;
 }

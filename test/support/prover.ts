@@ -14,7 +14,7 @@ const SETTINGS = {
   dataModel: 'LP64',
   checks: ['assertions', 'bounds'],
   overlap: 'any',
-  assumeNoAlias: false,
+  overlap: 'any',
   assertNames: [],
   timeoutSeconds: 100,
   crossCheck: false,

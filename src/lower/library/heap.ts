@@ -1,89 +1,104 @@
 /** `malloc` and its like. */
-import { add, and, FALSE, int, isZero, minimum, ONE, read, ZERO, type Term } from '../../ir';
-import type { Call } from '../calls';
-import { keyOf, knows, learn, refuse, variableFor, type Context } from '../context';
-import { asSize, convert } from '../conversions';
-import { assign, check, fill, held, inEachCase, inexact } from '../emit';
-import { beginLife } from '../memory/birth';
-import { allocatedBytes, freedFlag, isAlive } from '../memory/bounds';
-import { copyBytes } from '../memory/bytes';
-import { indicesOf } from '../memory/layout';
-import { addressesOf, retyped } from '../memory/pointers';
-import { storageFor } from '../memory/storage';
-import { heldTerm, heldValue } from '../order';
-import { pointerOf } from '../places';
-import { pointerTo, VOID } from '../types';
-import { receiverOf } from '../uses';
-import { NOTHING, pointer, type Pointer, type Value } from '../values';
+import { add, FALSE, int, isZero, minimum, multiply, ONE, read, ZERO, type Term } from '../../ir';
+import { indicesOf, pointerTo, refuse, VOID } from '../../typing';
+import { receiverOf } from '../analysis/uses';
+import { keyOf, onEntry, type Context } from '../emit/context';
+import { assign, check, fill, held, inEachCase, inexact } from '../emit/emit';
+import { heldTerm, heldValue } from '../emit/hold';
+import { pointerOf, retyped } from '../memory/arithmetic';
+import { freedFlag, isAlive } from '../memory/bounds';
+import { beginLife } from '../memory/lifetime';
+import { copyBytes } from '../memory/spans';
+import { has, note } from '../model/facts';
+import { allocatedBytes, bytesIntoObject, declaredElement } from '../model/geometry';
+import { isBorrowed, type Storage } from '../model/storage';
+import { NOTHING, pointer, startOf, type Address, type Value } from '../model/values';
+import { asSize, convert } from '../values/conversions';
+import type { Call, LibraryCall } from './call';
+
+const ARGUMENT_COUNTS = new Map(
+  Object.entries({ malloc: 1, alloca: 1, aligned_alloc: 2, calloc: 2, realloc: 2, free: 1 }),
+);
+
+/** Undefined for any other function. */
+export function heapCall(cx: Context, { name, source, args }: LibraryCall): Value | undefined {
+  if (ARGUMENT_COUNTS.get(name) !== args.length) return undefined;
+  if (name === 'free') return release(cx, source, args[0]);
+  if (name === 'realloc') return reallocate(cx, source, args);
+  const bytes = name === 'calloc' ? multiply(...args.map((arg) => asSize(cx, arg))) : asSize(cx, args.at(-1));
+  const description = {
+    start: name === 'calloc' ? 'zero' : 'uninitialised',
+    scope: name === 'alloca' ? cx.frame.key : undefined,
+  } as const;
+  return pointer(pointerTo(VOID), allocate(cx, source, bytes, description));
+}
 
 /** In a loop, each iteration has a block of its own. */
-export function allocate(cx: Context, source: Call, bytes: Term, start: 'uninitialised' | 'zero'): Pointer {
+function allocate(cx: Context, source: Call, bytes: Term, description: Pick<Storage, 'start' | 'scope'>): Address {
   const key = `heap ${keyOf(cx, source)}`;
   const name = receiverOf(cx.frame.fn, source) ?? `(${source.text})`;
-  const instances = cx.loopTop ? 1 : 0;
-  const born = cx.pass.clock++;
-  const storage = storageFor(cx, { key, name, kind: 'heap', type: VOID, start, instances, born, allocation: source });
-  const entry = { ...cx, out: cx.pass.inputs };
+  const storage: Storage = {
+    ...description,
+    key,
+    name,
+    kind: 'heap',
+    type: VOID,
+    instances: cx.loopTop ? 1 : 0,
+    allocation: source,
+  };
+  const entry = onEntry(cx);
   const path: Term[] = [];
-  const before = storage.bytes;
   if (cx.loopTop) {
-    const counter = variableFor(cx, `count ${key}`, `${name}.number`);
+    const counter = cx.names.variableFor(`count ${key}`, `${name}.number`);
     assign(entry, counter, int(-1));
     assign({ ...cx, out: cx.loopTop }, counter, add(read(counter), ONE));
     path.push(read(counter));
   }
   if (cx.loopTop && bytes.kind !== 'int') {
-    const sizes = variableFor(cx, `bytes ${key}`, `${name}.bytes`, 1);
+    const sizes = cx.names.variableFor(`bytes ${key}`, `${name}.bytes`, 1);
     fill(entry, sizes, () => ZERO);
     assign(cx, sizes, bytes, path);
-    storage.bytes = sizes;
-  } else storage.bytes = held(cx, bytes, `${name}.bytes`, bytes.range, `bytes ${key}`);
-  if (before && before !== storage.bytes) cx.pass.learnt = true;
-  if (knows(cx, `freed ${key}`)) fill(entry, freedFlag(cx, storage), () => ZERO);
-  beginLife(cx, storage, cx.loopTop && cx.pass.inputs);
-  return pointer(pointerTo(VOID), { kind: 'data', storage, path, offset: ZERO });
+    cx.pointsTo.sizes.set(key, sizes);
+  } else cx.pointsTo.sizes.set(key, held(cx, bytes, `${name}.bytes`, bytes.range, `bytes ${key}`));
+  if (has(cx, storage, 'freed')) fill(entry, freedFlag(cx, storage), () => ZERO);
+  beginLife(cx.loopTop ? entry : cx, storage);
+  return { ...startOf(storage), path };
 }
 
-export function release(cx: Context, source: Call, value: Value | undefined): Value {
-  const freed = pointerOf(cx, convert(cx, value ?? NOTHING, pointerTo(VOID)));
+function release(cx: Context, source: Call, value: Value = NOTHING): Value {
+  const freed = pointerOf(cx, convert(cx, value, pointerTo(VOID)));
   inEachCase(cx, freed.cases, (inner, { target }) => {
-    if (target.kind === 'null' || target.kind === 'unknown') return;
-    if (target.kind === 'data' && target.storage.kind === 'pointee')
-      return void cx.pass.assumptions.add(`${target.storage.name} is not used after ${source.text}`);
-    const text = `${source.text} is given a block that is still allocated`;
-    if (target.kind !== 'data' || target.storage.kind !== 'heap') return check(inner, 'undefined', FALSE, text);
-    const { storage, path, offset } = target;
-    learn(cx, `freed ${storage.key}`);
-    check(inner, 'undefined', and(isZero(offset), isAlive(inner, storage, path)), text);
+    if (target.kind === 'null') return;
+    const text = `${source.text} is given the start of an allocated block`;
+    const isBlock = target.kind === 'data' && (target.storage.kind === 'heap' || isBorrowed(target.storage));
+    if (!isBlock) return check(inner, 'undefined', FALSE, text);
+    const { storage, path } = target;
+    if (storage.kind === 'heap') check(inner, 'undefined', isZero(bytesIntoObject(cx, target)), text);
+    else cx.notes.assumptions.add(`no other pointer to ${storage.name} is used after ${source.text}`);
+    // Which of the pointers that share it was freed is not told by its region.
+    if (storage.isCommon || storage.kind === 'outside') return;
+    note(cx, storage, 'freed');
+    check(inner, 'bounds', isAlive(inner, storage, path), source.text, undefined, { kind: 'other' });
     assign(inner, freedFlag(cx, storage), ONE, indicesOf(path).slice(0, storage.instances));
+    cx.pointsTo.changed.add(freedFlag(cx, storage));
   });
   return NOTHING;
 }
 
 /** Only a block that the target allocated has a known size to copy. */
-export function reallocate(cx: Context, source: Call, [given, size]: Value[]): Value {
-  const old = heldValue(cx, pointerOf(cx, convert(cx, given ?? NOTHING, pointerTo(VOID))), 'block');
+function reallocate(cx: Context, source: Call, [given = NOTHING, size]: readonly Value[]): Value {
+  const old = heldValue(cx, pointerOf(cx, convert(cx, given, pointerTo(VOID))), 'block');
   const bytes = heldTerm(cx, asSize(cx, size), 'size');
   if (cx.loopTop) refuse(cx, 'realloc in a loop');
-  const block = allocate(cx, source, bytes, 'uninitialised');
+  const address = allocate(cx, source, bytes, { start: 'uninitialised' });
+  const block = pointer(pointerTo(VOID), address);
   inexact(cx, 'realloc is taken to move its block');
   inEachCase(cx, old.cases, (inner, { target }) => {
     // In `p = realloc(p, n)` the new block is among the targets of `p`, though not yet.
-    if (
-      target.kind === 'null' ||
-      target.kind === 'invalid' ||
-      (target.kind === 'data' && target.storage.allocation === source)
-    )
-      return;
-    if (target.kind !== 'data' || target.storage.kind !== 'heap')
-      return refuse(cx, 'realloc of a block that the function did not allocate');
-    const [to] = addressesOf(inner, retyped(inner, block, pointerTo(target.storage.type)), source.text);
-    if (to)
-      copyBytes(
-        inner,
-        { address: to.target, bytes: minimum(bytes, allocatedBytes(target.storage, target.path)) },
-        target,
-      );
+    if (target.kind !== 'data' || target.storage.allocation === source) return;
+    if (target.storage.kind !== 'heap') return refuse(cx, 'realloc of a block that the function did not allocate');
+    retyped(inner, block, pointerTo(declaredElement(cx, target.storage)));
+    copyBytes(inner, { address, bytes: minimum(bytes, allocatedBytes(cx, target.storage, target.path)) }, target);
   });
   release(cx, source, old);
   return block;

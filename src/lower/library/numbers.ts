@@ -4,32 +4,35 @@ import {
   any,
   atMost,
   between,
+  equal,
   inRange,
   int,
+  isZero,
   ite,
+  less,
   multiply,
   nonNegative,
   not,
   subtract,
-  wrap,
-  ZERO,
-  type Term,
 } from '../../ir';
-import type { FunctionDeclaration, IntegerRank } from '../../syntax';
-import { argumentsOf, type Call } from '../calls';
-import { refuse, type Context } from '../context';
-import { termAs } from '../conversions';
-import { arbitrary, inexact, refuseUnless } from '../emit';
-import { bytesOf, checkAccess, fromBytes } from '../memory/access';
-import { store } from '../memory/bulk';
+import { wrap, ZERO, type Term } from '../../ir';
+import type { IntegerRank } from '../../syntax';
+import { integerOfWidth, integerType, intType, refuse, type IntegerType } from '../../typing';
+import { isOnlyTested } from '../analysis/uses';
+import { approximateValue } from '../emit/approximate';
+import type { Context } from '../emit/context';
+import { check, refuseUnless } from '../emit/emit';
+import { heldTerm, heldValue } from '../emit/hold';
+import { checkAccess } from '../memory/access';
+import { pointerOf } from '../memory/arithmetic';
+import { bitsOf, bytesOf, fromBytes } from '../memory/bits';
 import { dereferenced } from '../memory/pointers';
-import { unary } from '../operators';
-import { heldValue } from '../order';
-import { pointerOf } from '../places';
-import { MODEL } from '../sites';
-import { INT, integerType, type IntegerType } from '../types';
-import { isOnlyTested } from '../uses';
-import { integer, NOTHING, truthValue, type Value } from '../values';
+import { store } from '../memory/store';
+import { integer, NOTHING, truthValue, type Value } from '../model/values';
+import { termAs } from '../values/conversions';
+import { unary } from '../values/operators';
+import type { Call, LibraryCall } from './call';
+import { plainName } from './contracts';
 
 /** Each class of <ctype.h> in the C locale, as pairs of a first and a last character. */
 const CLASSES = new Map(
@@ -52,49 +55,42 @@ const CASE_CHANGES = new Map([
   ['toupper', { of: 'az', by: -32 }],
   ['tolower', { of: 'AZ', by: 32 }],
 ]);
-const SWAPPED = new Map<string, IntegerRank>([
-  ['bswap16', 'short'],
-  ['htons', 'short'],
-  ['ntohs', 'short'],
-  ['bswap32', 'int'],
-  ['htonl', 'int'],
-  ['ntohl', 'int'],
-  ['bswap64', 'long long'],
-]);
+/** With their widths. */
+const SWAPPED = new Map(
+  Object.entries({ bswap16: 16, htons: 16, ntohs: 16, bswap32: 32, htonl: 32, ntohl: 32, bswap64: 64 }),
+);
 const ABSOLUTE = new Map<string, IntegerRank>([
   ['abs', 'int'],
   ['labs', 'long'],
   ['llabs', 'long long'],
 ]);
-const OVERFLOWING = new Map<string, (a: Term, b: Term) => Term>([
-  ['__builtin_add_overflow', add],
-  ['__builtin_sub_overflow', subtract],
-  ['__builtin_mul_overflow', multiply],
-]);
+const OPERATIONS = new Map<string, (a: Term, b: Term) => Term>(Object.entries({ add, sub: subtract, mul: multiply }));
+const OVERFLOWING = /^__builtin_([su]?)(add|sub|mul)(l{0,2})_overflow$/;
+const COUNTING = /^__builtin_(popcount|parity|ffs|clz|ctz)(l{0,2})$/;
+const RANKS: readonly IntegerRank[] = ['int', 'long', 'long long'];
 
 /** The compiler has a function of the same name and meaning, which a reproducer can call. */
 export function builtinFor(name: string): string | undefined {
-  const plain = name.replace(/^__builtin_/, '');
-  const rank = SWAPPED.get(plain);
-  if (rank) return `__builtin_bswap${integerType(rank, false, 'LP64').bits}`;
-  return CLASSES.has(plain) || CASE_CHANGES.has(plain) || ABSOLUTE.has(plain) || OVERFLOWING.has(name)
-    ? `__builtin_${plain}`
-    : undefined;
+  const plain = plainName(name);
+  if (SWAPPED.has(plain)) return `__builtin_bswap${SWAPPED.get(plain)}`;
+  const isKnown = CLASSES.has(plain) || CASE_CHANGES.has(plain) || ABSOLUTE.has(plain);
+  return isKnown || OVERFLOWING.test(name) || COUNTING.test(name) ? `__builtin_${plain}` : undefined;
 }
 
 /** Undefined for any other function. */
-export function numberCall(cx: Context, fn: FunctionDeclaration, source: Call): Value | undefined {
-  const name = fn.name.replace(/^__builtin_/, '');
-  const typeOf = (rank: IntegerRank, signed: boolean): IntegerType => integerType(rank, signed, cx.pass.unit.dataModel);
-  const argument = (type: IntegerType): Term => termAs(cx, argumentsOf(cx, source)[0], type);
-  const [members, change, swapped, absolute, operation] = [
+export function numberCall(cx: Context, call: LibraryCall): Value | undefined {
+  const { fn, name, source, args } = call;
+  if (OVERFLOWING.test(fn.name)) return overflowing(cx, call);
+  if (args.length !== 1 || args[0]?.kind !== 'integer') return undefined;
+  const argument = (type: IntegerType): Term => termAs(cx, args[0], type);
+  const [members, change, swapped, absolute] = [
     CLASSES.get(name),
     CASE_CHANGES.get(name),
     SWAPPED.get(name),
     ABSOLUTE.get(name),
-    OVERFLOWING.get(fn.name),
   ];
-  if (members || change) cx.pass.assumptions.add('the locale is "C"');
+  const INT = intType(cx.machine);
+  if (members || change) cx.notes.assumptions.add('the locale is "C"');
   if (members) return classified(cx, source, isAmong(argument(INT), members));
   if (change) {
     const character = argument(INT);
@@ -103,21 +99,32 @@ export function numberCall(cx: Context, fn: FunctionDeclaration, source: Call): 
     return integer(INT, ite(isAmong(character, change.of), add(character, int(change.by)), character));
   }
   if (swapped) {
-    const type = typeOf(swapped, false);
+    const type = integerOfWidth(swapped, false, cx.machine) ?? refuse(cx, name);
     return integer(type, fromBytes(bytesOf(argument(type), type).reverse(), type));
   }
   if (absolute) {
-    const type = typeOf(absolute, true);
+    const type = integerType(absolute, true, cx.machine);
     const term = argument(type);
     return integer(type, ite(nonNegative(term), term, termAs(cx, unary(cx, '-', integer(type, term), source), type)));
   }
-  if (operation) return overflowing(cx, source, operation);
-  const [, longs] = /^__builtin_(?:popcount|parity|ffs)(l{0,2})$/.exec(fn.name) ?? [];
-  if (longs === undefined) return undefined;
-  argumentsOf(cx, source);
-  inexact(cx, `only the range of what ${fn.name} computes is modelled`);
-  const { bits } = typeOf(longs === '' ? 'int' : longs === 'l' ? 'long' : 'long long', false);
-  return integer(INT, arbitrary(cx, source.text, { low: 0n, high: BigInt(bits) }, MODEL));
+  const [, counted, longs = ''] = COUNTING.exec(fn.name) ?? [];
+  if (!counted) return undefined;
+  const type = integerType(RANKS[longs.length] ?? 'int', false, cx.machine);
+  const word = heldTerm(cx, argument(type), 'word');
+  if (counted === 'clz' || counted === 'ctz')
+    check(cx, 'undefined', not(isZero(word)), `the argument of ${source.text} is not 0`);
+  return integer(INT, countBits(counted, word, type.bits));
+}
+
+function countBits(counted: string, word: Term, width: number): Term {
+  const positions = Array.from({ length: width }, (_, at) => at);
+  const count = (holds: (at: number) => Term): Term => add(...positions.map((at) => ite(holds(at), int(1), ZERO)));
+  const trailingZeros = (): Term => count((at) => isZero(bitsOf(word, 0, at + 1)));
+  if (counted === 'clz') return count((at) => less(word, int(1n << BigInt(at))));
+  if (counted === 'ctz') return trailingZeros();
+  if (counted === 'ffs') return ite(isZero(word), ZERO, add(trailingZeros(), int(1)));
+  const ones = count((at) => equal(bitsOf(word, at, 1), int(1)));
+  return counted === 'parity' ? bitsOf(ones, 0, 1) : ones;
 }
 
 function isAmong(character: Term, pairs: string): Term {
@@ -128,17 +135,23 @@ function isAmong(character: Term, pairs: string): Term {
 /** Which value stands for true is up to the library. */
 function classified(cx: Context, source: Call, isMember: Term): Value {
   if (isOnlyTested(cx.frame.fn, source)) return truthValue(isMember);
-  inexact(cx, `only whether ${source.callee.text} returns 0 is modelled`);
-  return integer(INT, ite(isMember, arbitrary(cx, source.text, { low: 1n, high: INT.range?.high ?? 1n }, MODEL), ZERO));
+  const type = intType(cx.machine);
+  const reason = `only whether ${source.callee.text} returns 0 is modelled`;
+  return integer(
+    type,
+    ite(isMember, approximateValue(cx, source.text, { low: 1n, high: type.range?.high ?? 1n }, reason), ZERO),
+  );
 }
 
-function overflowing(cx: Context, source: Call, operation: (a: Term, b: Term) => Term): Value {
-  const [a, b, result = NOTHING] = argumentsOf(cx, source).map((arg) => heldValue(cx, arg, 'operand'));
+function overflowing(cx: Context, { fn, source, args }: LibraryCall): Value {
+  const [, sign, operator = ''] = OVERFLOWING.exec(fn.name) ?? [];
+  const [a, b, result = NOTHING] = args.map((arg) => heldValue(cx, arg, 'operand'));
   const place = dereferenced(cx, pointerOf(cx, result), source, source.text);
-  const { type } = place;
-  if (a?.kind !== 'integer' || b?.kind !== 'integer' || type.kind !== 'integer' || !type.range)
+  const [{ type }, operation] = [place, OPERATIONS.get(operator)];
+  if (a?.kind !== 'integer' || b?.kind !== 'integer' || type.kind !== 'integer' || !type.range || !operation)
     return refuse(cx, `\`${source.text}\``);
-  const exact = operation(a.term, b.term);
+  // The forms that name a type convert their operands to it.
+  const exact = sign ? operation(termAs(cx, a, type), termAs(cx, b, type)) : operation(a.term, b.term);
   checkAccess(cx, place, { kind: 'other' });
   store(cx, place, integer(type, wrap(exact, type.range)));
   return truthValue(not(inRange(exact, type.range)));

@@ -1,143 +1,135 @@
-/** The functions of <string.h>. */
+/** Searches along the bytes that a pointer leads to, with each byte that is read checked. */
 import {
   add,
-  asInteger,
+  any,
   atMost,
-  between,
-  div,
-  equal,
-  forall,
-  implies,
+  FALSE,
   int,
   isZero,
   less,
-  mod,
+  minimum,
   newVariable,
-  not,
   ONE,
   read,
+  subtract,
+  TRUE,
   ZERO,
   type Term,
 } from '../../ir';
-import type { FunctionDeclaration } from '../../syntax';
-import type { Call } from '../calls';
-import { refuse, type Context } from '../context';
-import { asSize, convert, termAs, truthOf } from '../conversions';
-import { assign, assume, block, captured, check, emit, exit, inEachCase, inexact, when } from '../emit';
-import { checkAccess, load } from '../memory/access';
-import { isAlive } from '../memory/bounds';
-import {
-  copyBytes,
-  setBytes,
-  spanAt,
-  spanInBounds,
-  spanRespectsGlobals,
-  spansDisjoint,
-  type Span,
-} from '../memory/bytes';
-import { addressesOf, advanced, dereferenced, elementOf } from '../memory/pointers';
-import { ownerOf } from '../memory/storage';
-import { heldValue } from '../order';
-import { arbitraryResult } from '../outside';
-import { namedValues, pointerOf } from '../places';
-import type { Subject } from '../sites';
-import { BYTE, innermost, INT, pointerTo, sameShape, sizeType, VOID } from '../types';
-import { isOnlyTested } from '../uses';
-import { integer, NOTHING, type Address, type Case, type Integer, type Value } from '../values';
+import type { Expression } from '../../syntax';
+import { BYTE, byteSize, pointerTo, sizeType } from '../../typing';
+import type { Context } from '../emit/context';
+import { assign, assume, block, captured, check, emit, exit, when } from '../emit/emit';
+import { checkAccess, checkSpan, load } from '../memory/access';
+import { advanced } from '../memory/arithmetic';
+import { hasBounds, noteIfUnbounded } from '../memory/bounds';
+import { addressesOf, dereferenced } from '../memory/pointers';
+import { byteAt, spanAt } from '../memory/spans';
+import { has } from '../model/facts';
+import { bytesInto, typeAt } from '../model/geometry';
+import { isBlock } from '../model/storage';
+import type { Pointer } from '../model/values';
+import { termAs } from '../values/conversions';
 
-function checkedSpans(cx: Context, source: Call, at: number, args: Value[]): { guard: Term; span: Span }[] {
-  const bytes = asSize(cx, args[2]);
-  const addresses: Case<Address>[] = addressesOf(cx, pointerOf(cx, args[at] ?? NOTHING), source.args[at]?.text ?? '');
-  return addresses.map(({ guard, target }) => {
-    const span = spanAt(cx, target, bytes);
-    const [pointer, size] = [source.args[at], source.args[2]];
-    const subject: Subject = pointer && size ? { kind: 'span', source: pointer, size, span } : { kind: 'other' };
-    if (innermost(elementOf(cx, target)).isVolatile) refuse(cx, `${source.text} on volatile memory`);
-    check(
-      cx,
-      'undefined',
-      implies(guard, isAlive(cx, target.storage, target.path)),
-      `${source.text} uses no freed block`,
-    );
-    check(cx, 'bounds', implies(guard, spanInBounds(cx, span)), source.text, () => namedValues(cx, source), subject);
-    cx.pass.spans.push(span);
-    assume(cx, implies(guard, spanRespectsGlobals(cx, span)));
-    return { guard, span };
-  });
+/** Up to this many bytes, that a string ends inside its array is one check and no loop. */
+const MOST_BYTES_IN_ONE_CHECK = 128n;
+
+/** An argument that is read as bytes. */
+export interface Text {
+  readonly pointer: Pointer;
+  readonly source: Expression;
 }
 
-/** A struct is written one region after another, so no argument may read memory. */
-function heldArguments(cx: Context, source: Call, args: Value[]): Value[] {
-  return args.map((arg, at) => heldValue(cx, arg, source.args[at]?.text ?? 'argument'));
+export function asBytes(pointer: Pointer): Pointer {
+  return { ...pointer, type: pointerTo(BYTE) };
 }
 
-export function memset(cx: Context, source: Call, given: Value[]): Value {
-  const args = heldArguments(cx, source, given);
-  const byte = termAs(cx, args[1], BYTE);
-  inEachCase(cx, checkedSpans(cx, source, 0, args), (inner, { span }) => setBytes(inner, span, byte));
-  return convert(cx, args[0] ?? NOTHING, pointerTo(VOID));
+/** The characters of a string literal, up to its first zero. */
+export function literalAt({ cases }: Pointer): string | undefined {
+  const [only, ...others] = cases.map(({ target }) => target);
+  if (only?.kind !== 'data' || others.length > 0 || only.offset.kind !== 'int' || only.path.length > 0)
+    return undefined;
+  const { initialiser, isReadOnly, type } = only.storage;
+  if (initialiser?.kind !== 'string' || !isReadOnly || type.kind !== 'array') return undefined;
+  const start = Number(only.offset.value);
+  const isTerminated = type.length?.kind === 'int' && type.length.value > initialiser.bytes.length;
+  if (!isTerminated || start < 0 || start > initialiser.bytes.length) return undefined;
+  return Buffer.from(initialiser.bytes.slice(start)).toString('latin1').split('\0')[0];
 }
 
-export function memcpy(cx: Context, source: Call, given: Value[], mayOverlap: boolean): Value {
-  const args = heldArguments(cx, source, given);
-  const [targets, origins] = [checkedSpans(cx, source, 0, args), checkedSpans(cx, source, 1, args)];
-  inEachCase(cx, targets, (outer, { span: to }) =>
-    inEachCase(outer, origins, (inner, { span: from }) => {
-      if (!mayOverlap && ownerOf(cx, to.address.storage) === ownerOf(cx, from.address.storage))
-        check(inner, 'undefined', spansDisjoint(inner, to, from), `the ranges of ${source.text} do not overlap`);
-      copyBytes(inner, to, from.address);
-    }),
+/** The byte that far along. Nothing is checked. */
+export function characterAt(cx: Context, { pointer, source }: Text, distance: Term): Term {
+  const quiet = { ...cx, out: [] };
+  return termAs(
+    cx,
+    load(quiet, dereferenced(quiet, advanced(quiet, asBytes(pointer), distance), undefined, source.text)),
+    BYTE,
   );
-  return convert(cx, args[0] ?? NOTHING, pointerTo(VOID));
 }
 
-/** Only whether the result is 0 is exact. */
-export function memcmp(cx: Context, fn: FunctionDeclaration, source: Call, args: Value[]): Value {
-  const spans = [0, 1].flatMap((at) => checkedSpans(cx, source, at, args));
-  const elements = spans.map(({ span }) => innermost(elementOf(cx, span.address)));
-  const bytes = asSize(cx, args[2]);
-  const [first] = elements;
-  const isEven =
-    first?.kind === 'integer' &&
-    elements.every((each) => sameShape(each, first)) &&
-    mod(bytes, int(first.bytes)) === ZERO;
-  const unit = isEven ? first : BYTE;
-  const index = newVariable('k');
-  const [a = ZERO, b = ZERO] = args.slice(0, 2).map((arg) => {
-    const quiet = { ...cx, out: [] };
-    const cell = advanced(quiet, { ...pointerOf(cx, arg), type: pointerTo(unit) }, read(index));
-    return termAs(quiet, load(quiet, dereferenced(quiet, cell, source, source.text)), unit);
-  });
-  const same = forall([index], implies(between(ZERO, read(index), div(bytes, int(unit.bytes))), equal(a, b)));
-  if (isOnlyTested(cx.frame.fn, source)) return integer(INT, asInteger(not(same)));
-  inexact(cx, 'only whether memcmp returns 0 is modelled');
-  const result = termAs(cx, arbitraryResult(cx, fn, source), INT);
-  assume(cx, equal(isZero(result), same));
-  return integer(INT, result);
-}
-
-/** A loop that looks for the first zero, among at most `most` characters. */
-export function strlen(cx: Context, source: Call, given: Value | undefined, most?: Term): Integer {
-  const type = sizeType(cx.pass.unit.dataModel);
-  const start = { ...pointerOf(cx, given ?? NOTHING), type: pointerTo(BYTE) };
-  const counter = newVariable(source.text, 0, type.range);
+/** A loop that reads the texts side by side. Gives the count of bytes before those at which it stops, or the limit. */
+export function scan(
+  cx: Context,
+  texts: readonly Text[],
+  stopsAt: (bytes: Term[]) => Term,
+  limit?: Term,
+  isChecked = false,
+): Term {
+  const { range } = sizeType(cx.machine);
+  const counter = newVariable(`length of ${texts[0]?.source.text}`, 0, range);
   const [count, { position }] = [read(counter), cx];
   assign(cx, counter, ZERO);
   block(cx, (around, end) => {
     const { statements: body } = captured(around, (top) => {
-      if (most) when(top, atMost(most, count), (inner) => exit(inner, end));
-      const cell = dereferenced(top, advanced(top, start, count), source, source.args[0]?.text ?? source.text);
-      checkAccess(top, cell, { kind: 'other' });
-      when(top, not(truthOf(top, load(top, cell))), (inner) => exit(inner, end));
-      assume(top, less(count, int(type.range?.high ?? 0n)));
+      if (limit) when(top, atMost(limit, count), (inner) => exit(inner, end));
+      for (const { pointer, source } of isChecked ? [] : texts) {
+        const cell = dereferenced(top, advanced(top, asBytes(pointer), count), source, source.text);
+        checkAccess(top, cell, { kind: 'string', source });
+      }
+      when(top, stopsAt(texts.map((text) => characterAt(top, text, count))), (inner) => exit(inner, end));
+      assume(top, less(count, int(range?.high ?? 0n)));
       assign(top, counter, add(count, ONE));
     });
     emit(around, { kind: 'loop', body, hints: [], position });
   });
-  return integer(type, count);
+  return count;
 }
 
-export function strcpy(cx: Context, source: Call, args: Value[]): Value {
-  const { type, term } = strlen(cx, source, args[1]);
-  return memcpy(cx, source, [...args, integer(type, add(term, ONE))], false);
+/** Checks in one step that the string ends inside a short array, if it lies in one. */
+function checkShortString(cx: Context, { pointer, source }: Text, limit: Term | undefined): boolean {
+  const [only, ...others] = pointer.cases.map(({ target }) => target);
+  if (only?.kind !== 'data' || others.length > 0 || isBlock(only.storage)) return false;
+  const type = typeAt(cx, only.storage, only.path);
+  const room = type.kind === 'array' && type.length ? subtract(byteSize(cx, type), bytesInto(cx, only)) : undefined;
+  if (
+    room?.kind !== 'int' ||
+    room.value > MOST_BYTES_IN_ONE_CHECK ||
+    only.offset.kind !== 'int' ||
+    only.offset.value < 0n
+  )
+    return false;
+  const zeros = Array.from({ length: Math.max(Number(room.value), 0) }, (_, at) => isZero(byteAt(cx, only, int(at))));
+  const ends = any([limit ? atMost(limit, room) : FALSE, ...zeros]);
+  checkSpan(cx, TRUE, spanAt(cx, only, limit ? minimum(limit, ONE) : ONE), source, { kind: 'string', source });
+  check(cx, 'bounds', ends, `the string ${source.text}`, undefined, { kind: 'string', source });
+  return true;
+}
+
+/** Checks that the string ends within its object, and gives its length, which is at most the limit. */
+export function stringLength(cx: Context, text: Text, limit?: Term): Term {
+  const literal = literalAt(text.pointer);
+  if (literal !== undefined) return limit ? minimum(int(literal.length), limit) : int(literal.length);
+  return scan(cx, [text], ([byte = ZERO]) => isZero(byte), limit, checkShortString(cx, text, limit));
+}
+
+/** For a string whose length is of no interest. Where no extent is known, there is nothing to check. */
+export function checkString(cx: Context, text: Text, limit?: Term): void {
+  if (literalAt(text.pointer) !== undefined || checkShortString(cx, text, limit)) return;
+  const addresses = text.pointer.cases.flatMap(({ target }) => (target.kind === 'data' ? [target] : []));
+  const isCheckable = addresses.some(
+    ({ storage, path }) => hasBounds(cx, storage, path) || path.length > storage.instances || has(cx, storage, 'freed'),
+  );
+  if (isCheckable) return void stringLength(cx, text, limit);
+  for (const { target } of addressesOf(cx, text.pointer, text.source.text))
+    noteIfUnbounded(cx, target.storage, target.path);
 }

@@ -1,215 +1,170 @@
-/** Reading and writing one scalar. */
-import { add, all, asBoolean, asInteger, div, equal, FALSE, implies, int, isWithin, isZero, ite, mod } from '../../ir';
-import { newVariable, not, or, read, scale, unsignedRange, wrap, ZERO, type Term, type Variable } from '../../ir';
-import { learn, refuse, targetFrame, variableFor, type Context, type Moment } from '../context';
-import { arbitrary, assign, assume, check, fill, havoc, held, inEachCase } from '../emit';
-import { namedValues } from '../places';
-import type { IntegerType, Type } from '../types';
-import { guardedCases, integer, mergedCases, select } from '../values';
-import type { Case, Location, Place, Value } from '../values';
-import { admitFirstTargets, firstPointer, meet } from './birth';
-import { inBounds, isAlive, respectsGlobals } from './bounds';
-import { indicesOf } from './layout';
-import { interfere } from './overlap';
-import { decodePointer, encodePointer } from './slots';
-import { holdsOneElement, leafAt, regionIndices, regionOf, type Leaf, type Storage } from './storage';
-import { MODEL, type Subject } from '../sites';
+/** Checking, reading and writing the scalar that an lvalue names. */
+import { all, and, any, FALSE, implies, isZero, not, TRUE, unsignedRange, ZERO } from '../../ir';
+import type { NamedValue, Term } from '../../ir';
+import { nodesIn, type Expression } from '../../syntax';
+import { byteSize, indicesOf, refuse, Unsupported, type Type } from '../../typing';
+import { approximateValue } from '../emit/approximate';
+import { assumeOf, attempt, isInScope, keyOf, now, type Context } from '../emit/context';
+import { arbitrary, assume, check, inEachCase, inexact, when } from '../emit/emit';
+import { declaredElement, isRaw, leavesOf, typeAt } from '../model/geometry';
+import type { Subject } from '../model/provenance';
+import { holdsScalar } from '../model/scalars';
+import type { Storage } from '../model/storage';
+import { guardedCases, integer, mergedCases, select } from '../model/values';
+import type { Case, Location, Place, Pointer, Span, Value } from '../model/values';
+import { inBounds, isAlive, noteIfUnbounded, respectsGlobals, spanInBounds, spanRespectsGlobals } from './bounds';
+import { cellsOf, loadInteger, loadPointer, storeAt } from './cells';
+import { scramble } from './interference';
+import { orNull, outsideOffset, outsideTarget } from './pointees';
+import { unitOfBytes, wholeObject } from './pointers';
 
-export function checkAccess(cx: Context, { locations, source }: Place, subject?: Subject): void {
-  if (cx.spec || !source) return;
+/** The integer variables that an expression names, for the report. */
+export function namedValues(cx: Context, source: Expression): NamedValue[] {
+  const found = new Map<string, NamedValue>();
+  for (const node of nodesIn(source)) {
+    if (node.kind !== 'name' || node.declaration.kind !== 'object') continue;
+    const { declaration } = node;
+    const storage =
+      cx.frame.objects.get(declaration) ?? cx.pointsTo.objects.get(`global ${cx.names.numberOf(declaration)}`);
+    if (storage?.type.kind !== 'integer' || storage.type.isVolatile || isRaw(cx, storage)) continue;
+    const point = declaration.storage === 'parameter' ? cx.spec?.parametersAt : undefined;
+    const { type } = storage;
+    const value = attempt(() => loadInteger(cx, { guard: TRUE, storage, path: [], point }, type));
+    if (!(value instanceof Unsupported)) found.set(declaration.name, { name: declaration.name, value });
+  }
+  return [...found.values()];
+}
+
+/** No input of the target says what such memory holds, or what else lies there. */
+function noteOutside(cx: Context, guard: Term, { kind, name }: Storage): void {
+  if (kind === 'outside' && !cx.spec)
+    when(cx, guard, (inner) => inexact(inner, `where \`${name}\` points is not known`));
+}
+
+export function checkAccess(cx: Context, place: Place, subject?: Subject): void {
+  const { locations, source, window, type } = place;
+  if (!source || (cx.spec && !cx.spec.checksBounds)) return;
   const here = { ...cx, position: source.position };
+  if (window && type.kind === 'record') {
+    for (const { guard, target } of window.cases)
+      if (target.kind === 'data')
+        checkSpan(here, guard, { address: target, bytes: byteSize(cx, type) }, source, { kind: 'other' });
+    return;
+  }
   const inEach = (condition: (location: Location) => Term): Term =>
-    all(locations.map((location) => implies(location.guard, condition(location))));
-  const alive = inEach(({ storage, path }) => isAlive(cx, storage, path));
-  check(here, 'undefined', alive, `${source.text} has not been freed`);
-  const inside = inEach(({ storage, path, stray = FALSE }) => all([not(stray), inBounds(cx, storage, path)]));
-  check(
-    here,
-    'bounds',
-    inside,
-    source.text,
-    () => namedValues(cx, source),
-    subject ?? { kind: 'access', source, locations },
-  );
-  assume(
-    here,
-    inEach(({ storage, path }) => respectsGlobals(cx, storage, indicesOf(path)[0] ?? ZERO)),
-  );
+    all(locations.map((location) => implies(location.guard, all(cellsOf(location).map(condition)))));
+  for (const { guard, storage, path } of locations) {
+    noteOutside(here, guard, storage);
+    noteIfUnbounded(here, storage, path);
+  }
+  const isUsable = ({ storage, path, point = cx.spec?.point, stray = FALSE }: Location): Term =>
+    and(
+      point ? TRUE : isAlive(cx, storage, path),
+      not(stray),
+      storage.kind === 'device' ? TRUE : inBounds(cx, storage, path),
+    );
+  const values = (): NamedValue[] => namedValues(cx, source);
+  check(here, 'bounds', inEach(isUsable), source.text, values, subject ?? { kind: 'access', source, locations });
+  if (!cx.spec)
+    assume(
+      here,
+      inEach(({ storage, path }) => respectsGlobals(cx, storage, indicesOf(path)[0] ?? ZERO)),
+    );
+}
+
+export function checkSpan(cx: Context, guard: Term, span: Span, source: Expression, subject: Subject): void {
+  const { storage, path } = span.address;
+  noteOutside(cx, guard, storage);
+  noteIfUnbounded(cx, storage, path);
+  const isUsable = and(any([isZero(span.bytes), isAlive(cx, storage, path)]), spanInBounds(cx, span));
+  check(cx, 'bounds', implies(guard, isUsable), source.text, () => namedValues(cx, source), subject);
+  cx.provenance.spans.push(span);
+  if (!cx.spec) assume(cx, implies(guard, spanRespectsGlobals(cx, span)));
+}
+
+/** Whether something other than the program may change what a volatile lvalue names. If not, it is ordinary memory. */
+function changesByItself(cx: Context, { storage, path }: Location): boolean {
+  if (storage.kind === 'device' || storage.kind === 'outside') return true;
+  if (storage.kind === 'local') return cx.escape.readable.has(storage.key);
+  const stored = isRaw(cx, storage) ? declaredElement(cx, storage) : typeAt(cx, storage, path);
+  if (!holdsScalar(cx, stored, ({ isVolatile }) => isVolatile)) {
+    if (storage.kind === 'pointee') assumeOf(cx, 'not a device', storage);
+    return cx.escape.exposed.has(storage.key);
+  }
+  // Wiping code calls `memset` through a volatile pointer, only so that the compiler cannot drop the call.
+  return !(storage.isReadOnly && stored.kind === 'pointer' && stored.to.kind === 'function');
+}
+
+/** A device that has been given an object's address may write it whenever the program talks to a device. */
+function talkToDevice(cx: Context): void {
+  for (const [key, since] of cx.escape.exposed) {
+    const storage = cx.pointsTo.objects.get(key);
+    if (!storage || since > cx.contacts.time || !isInScope(cx, storage)) continue;
+    scramble(cx, storage, leavesOf(cx, storage), `a device may have been given the address of \`${storage.name}\``);
+  }
+}
+
+/** The address leaves the model as a number. */
+export function expose(cx: Context, { cases }: Pointer): void {
+  for (const { target } of cases)
+    if (target.kind === 'data') cx.contacts.exposed.push({ object: target.storage, isWritable: true, time: now(cx) });
+}
+
+function volatileValue(cx: Context, type: Type, source: Expression): Value {
+  if (cx.spec) refuse(cx, `the volatile \`${source.text}\` in a specification`);
+  talkToDevice(cx);
+  if (type.kind === 'integer') {
+    cx.provenance.volatileReads.add(source);
+    return integer(
+      type,
+      arbitrary(cx, source.text, type.range, { origin: 'volatile', site: { kind: 'result', source } }),
+    );
+  }
+  if (type.kind !== 'pointer') return { kind: 'opaque', type };
+  const reason = `each read of the volatile pointer \`${source.text}\` may give another`;
+  const isNull = isZero(approximateValue(cx, `${source.text} != NULL`, unsignedRange(1), reason));
+  const target = outsideTarget(cx, keyOf(cx, source), source.text, type, outsideOffset(cx, source.text));
+  return { kind: 'pointer', type, cases: orNull(isNull, [{ guard: TRUE, target }]) };
 }
 
 /** The place has been checked. A struct's value is the place itself. */
 export function load(cx: Context, place: Place): Value {
   const { type, locations, source } = place;
   if (type.kind === 'unreadable') refuse(cx, type.construct);
-  if (type.kind === 'record' && place.window) refuse(cx, 'a copy of a struct that shares a union with other members');
   if (type.kind === 'record' || type.kind === 'array') return place;
-  if (type.kind !== 'integer' && type.kind !== 'pointer') return { kind: 'opaque', type };
-  if (type.isVolatile && source) {
-    if (cx.spec || type.kind === 'pointer') refuse(cx, `the volatile \`${source.text}\` used like this`);
-    cx.pass.outsideEvents++;
-    const cause = { origin: 'volatile', site: { kind: 'result', source } } as const;
-    return integer(type, arbitrary(cx, source.text, type.range, cause));
+  const changing = type.isVolatile && source ? locations.filter((each) => changesByItself(cx, each)) : [];
+  if (source && changing.length > 0) {
+    if (changing.length < locations.length) inexact(cx, `\`${source.text}\` is volatile memory on some runs only`);
+    return volatileValue(cx, type, source);
   }
   if (type.kind === 'integer')
     return integer(
       type,
-      select(locations, (location) => loadInteger(cx, location, type), ZERO),
+      select(locations, (each) => loadInteger(cx, each, type), ZERO),
     );
-  const cases = locations.flatMap((location) => guardedCases(location.guard, loadPointer(cx, location)));
+  if (type.kind !== 'pointer') return { kind: 'opaque', type };
+  const cases: Case[] = locations.flatMap((location) => guardedCases(location.guard, loadPointer(cx, location)));
   return { kind: 'pointer', type, cases: mergedCases(cases) };
 }
 
-export function use(cx: Context, { storage, path }: Pick<Location, 'storage' | 'path'>): Leaf {
-  if (storage.kind === 'device') refuse(cx, `memory at the address ${storage.name} that is not volatile`);
-  meet(cx, storage);
-  cx.pass.accessed.add(storage);
-  const leaf = leafAt(cx, storage, path);
-  if (leaf.type.kind === 'pointer') admitFirstTargets(cx, storage, leaf);
-  return leaf;
-}
-
-function cellReader(cx: Context, location: Location): (variable: Variable) => Term {
-  const indices = regionIndices(cx, location.storage, location.path);
-  const moment = location.moment ?? cx.spec?.moment;
-  return (variable) => read(moment ? variableAt(cx, moment, location.storage, variable) : variable, indices);
-}
-
-function variableAt(cx: Context, moment: Moment, storage: Storage, variable: Variable): Variable {
-  if (storage.born > moment.time) refuse(cx, `\`${storage.name}\` at ${moment.name}, before it exists`);
-  if (!cx.pass.known.changed.has(variable)) {
-    cx.pass.takenAsUnchanged.add(variable);
-    return variable;
-  }
-  let copy = moment.copies.get(variable);
-  if (!copy) {
-    const name = moment.name === 'Pre' ? `\\old(${variable.name})` : `\\at(${variable.name}, ${moment.name})`;
-    moment.copies.set(variable, (copy = newVariable(name, variable.rank, variable.range)));
-    fill({ ...cx, out: moment.out }, copy, (indices) => read(variable, indices));
-  }
-  return copy;
-}
-
-function loadPointer(cx: Context, location: Location): Case[] {
-  if (location.byte) refuse(cx, 'the bytes of a pointer');
-  const cell = cellReader(cx, location);
-  const leaf = use(cx, location);
-  const moment = location.moment ?? cx.spec?.moment;
-  const isOnEntry =
-    cx.spec?.describesMemory || (moment?.name === 'Pre' && moment === targetFrame(cx).moments.get('Pre'));
-  return (isOnEntry && firstPointer(cx, location, leaf)) || decodePointer(cx, leaf, cell);
-}
-
-function loadInteger(cx: Context, location: Location, type: IntegerType): Term {
-  const { storage, path, byte } = location;
-  const cell = cellReader(cx, location);
-  const leaf = use(cx, location);
-  if (leaf.type.kind !== 'integer') return refuse(cx, 'memory that is used as two different types');
-  const whole = storage.constant ?? cell(regionOf(cx, storage, leaf));
-  const value = byte ? atStart(location, leaf.type, type, (first) => bitsOf(whole, first, type.bits)) : whole;
-  const converted = type.range ? wrap(value, type.range) : value;
-  if (!cx.spec) return converted;
-  if (leaf.rank > 0 && (storage.start === 'zero' || storage.start === 'given')) learn(cx, `specified ${storage.key}`);
-  const element = holdsOneElement(cx, storage) ? (indicesOf(path)[storage.instances] ?? ZERO) : ZERO;
-  const stray = or(location.stray ?? FALSE, not(isZero(element)));
-  return stray === FALSE ? converted : ite(stray, undetermined(cx, `outside ${storage.name}`, type), converted);
-}
-
-/** A value of which a specification can know nothing. */
-export function undetermined(cx: Context, name: string, type: IntegerType): Term {
-  const variable = newVariable(name, 0, type.range);
-  havoc({ ...cx, out: cx.pass.inputs }, variable, MODEL);
-  return read(variable);
-}
-
-/** Little-endian. */
-export function bytesOf(value: Term, type: IntegerType): Term[] {
-  return Array.from({ length: type.bytes }, (_, at) => mod(div(value, int(1n << BigInt(8 * at))), int(256)));
-}
-
-export function fromBytes(bytes: readonly Term[], type: IntegerType): Term {
-  return wrap(add(...bytes.map((byte, at) => scale(byte, 1n << BigInt(8 * at)))), type.range ?? unsignedRange(8));
-}
-
-function bitsOf(value: Term, first: number, count: number): Term {
-  return mod(div(value, int(1n << BigInt(first))), int(1n << BigInt(count)));
-}
-
-/** The term for the bit at which a part starts in a wider integer. A part is aligned to its own size. */
-function atStart(
-  { byte = ZERO, bit = 0 }: Location,
-  whole: IntegerType,
-  part: IntegerType,
-  termFor: (first: number) => Term,
-): Term {
-  const starts = Array.from({ length: whole.bytes / part.bytes }, (_, at) => at * part.bytes);
-  const cases = starts.map((start) => ({ guard: equal(byte, int(start)), start }));
-  return select(cases, ({ start }) => termFor(8 * start + bit), ZERO);
-}
-
-/** A conversion that the types leave exact adds nothing to the term. */
-export function convertedTerm(term: Term, from: IntegerType, to: IntegerType): Term {
-  if (!to.range || isWithin(from.range, to.range)) return term;
-  return to.rank === 'bool' ? asInteger(asBoolean(term)) : wrap(term, to.range);
-}
-
-/** The new value of each variable of a leaf. The value has the type of the place. */
-export function updatesFor(cx: Context, storage: Storage, leaf: Leaf, value: Value): [Variable, Term][] {
-  if (value.kind === 'pointer' && leaf.type.kind === 'pointer') return encodePointer(cx, leaf, value.cases);
-  if (value.kind === 'integer' && leaf.type.kind === 'integer')
-    return [[regionOf(cx, storage, leaf), convertedTerm(value.term, value.type, leaf.type)]];
-  const isModelled = leaf.type.kind === 'integer' || leaf.type.kind === 'pointer';
-  return isModelled ? refuse(cx, 'memory that is used as two different types') : [];
-}
-
-/** A write that is no part of an initialiser. */
-export function noteWrite(cx: Context, storage: Storage, type: Type, variables: readonly Variable[]): void {
-  for (const variable of variables) cx.pass.known.changed.add(variable);
-  cx.pass.written.add(storage);
-  interfere(cx, storage, type);
+export function valueOfObject(cx: Context, storage: Storage): Value {
+  return load(cx, wholeObject(cx, storage));
 }
 
 /** The place has been checked, and the value has its type. */
 export function storeScalar(cx: Context, place: Place, value: Value, initialises = false): void {
   inEachCase(cx, place.locations, (inner, location) => {
-    const { storage, path, byte } = location;
-    if (storage.kind === 'device' && place.type.isVolatile && value.kind !== 'pointer') return;
-    const indices = regionIndices(inner, storage, path);
-    const leaf = use(inner, location);
-    if (storage.constant && !initialises) refuse(cx, `a write to the constant \`${storage.name}\``);
-    if (storage.kind === 'global' && !initialises && leaf.type.isConst && !cx.pass.known.pools.has(storage))
-      check(inner, 'undefined', FALSE, `the const \`${storage.name}\` is not written`);
-    const stored = byte ? withPart(inner, location, leaf, value) : value;
-    const updates = updatesFor(inner, storage, leaf, stored);
-    // Each term may read a variable that an earlier update sets.
-    const hold = (term: Term): Term => (updates.length > 1 ? held(inner, term, leaf.name) : term);
-    const [cell, terms] = [indices.map(hold), updates.map(([, term]) => hold(term))];
-    updates.forEach(([variable, term], at) => assign(inner, variable, terms[at] ?? term, cell));
-    const variables = updates.map(([variable]) => variable);
-    if (!initialises) noteWrite(inner, storage, leaf.type, variables);
+    const isToDevice = place.type.isVolatile && !initialises && changesByItself(inner, location);
+    if (isToDevice && value.kind === 'pointer') expose(inner, value);
+    if (location.storage.kind !== 'device' || !isToDevice)
+      storeAt(inner, location, asStored(inner, location, value), initialises);
+    if (isToDevice) talkToDevice(inner);
   });
 }
 
-function withPart(cx: Context, location: Location, { type }: Leaf, part: Value): Value {
-  if (type.kind !== 'integer' || part.kind !== 'integer') return refuse(cx, 'the bytes of something but an integer');
-  const old = loadInteger(cx, { ...location, byte: undefined }, type);
-  const { bits } = part.type;
-  const replaced = (first: number): Term =>
-    add(
-      bitsOf(old, 0, first),
-      scale(bitsOf(part.term, 0, bits), 1n << BigInt(first)),
-      scale(bitsOf(old, first + bits, type.bits - first - bits), 1n << BigInt(first + bits)),
-    );
-  return integer(type, wrap(atStart(location, type, part.type, replaced), type.range ?? unsignedRange(type.bits)));
-}
-
-/** One flag for every overlap that regions do not express. While it is 0 the run is exact. */
-export function overlapFlag(cx: Context): Term {
-  const flag = variableFor(cx, 'overlap', 'pointers overlap', 0, unsignedRange(1));
-  const { inputs, interference, steady } = cx.pass;
-  if (!steady.has(flag)) {
-    havoc({ ...cx, out: inputs }, flag, MODEL);
-    for (const statement of inputs.slice(-1)) interference.add(statement);
-  }
-  steady.add(flag);
-  return not(isZero(read(flag)));
+/** A float has no contents of its own, but over integers it leaves some bits. */
+function asStored(cx: Context, { byte, cells }: Location, value: Value): Value {
+  if (value.type.kind !== 'float' || (!byte && !cells)) return value;
+  const unit = unitOfBytes(value.type.bytes);
+  return integer(unit, approximateValue(cx, 'bits of a float', unit.range, 'the bits of a float are not modelled'));
 }

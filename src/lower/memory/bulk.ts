@@ -1,15 +1,29 @@
-/** Writing many cells at once: struct copies, and arbitrary contents. */
-import { all, and, between, equal, FALSE, ite, mentions, newVariable, nonNegative, read, scalars } from '../../ir';
-import { isZero, not, substitute, TRUE, ZERO, type Term, type Variable } from '../../ir';
-import { knows, refuse, type Context } from '../context';
-import { assign, captured, fill, havoc, indexVariables, inEachCase } from '../emit';
-import { heldTerm, writtenBy } from '../order';
-import type { Cause } from '../sites';
-import type { PointerType } from '../types';
-import { integer, mapTerms, partOf, type Case, type Place, type Target, type Value } from '../values';
-import { load, noteWrite, storeScalar, updatesFor, use } from './access';
-import { dimensionsAlong, indicesOf, scalarPaths, typeAlong, withIndices, type Step } from './layout';
-import { pathIndices, regionIndices, wholeType, type Leaf, type Storage } from './storage';
+/** Writing many cells of one leaf at once. */
+import {
+  all,
+  and,
+  between,
+  equal,
+  FALSE,
+  isZero,
+  ite,
+  mentions,
+  newVariable,
+  nonNegative,
+  not,
+  read,
+  scalars,
+} from '../../ir';
+import { signedRange, substitute, TRUE, unsignedRange, ZERO, type Range, type Term, type Variable } from '../../ir';
+import { dimensionsAlong, indicesOf, withIndices, type Step } from '../../typing';
+import type { Context } from '../emit/context';
+import { assign, check, fill, havoc, indexVariables } from '../emit/emit';
+import { pathIndices, regionIndices, wholeType } from '../model/geometry';
+import { MODEL, type Cause } from '../model/provenance';
+import type { Leaf, Storage } from '../model/storage';
+import { integer, type Value } from '../model/values';
+import { noteWrite, updatesFor, use } from './cells';
+import { orNull, outsideTarget } from './pointees';
 
 /** The cells `base` + `inner` of an object, for any indices in `inner`. */
 export interface Cells {
@@ -39,6 +53,8 @@ export function writeCells(
   );
   const { when, value } = writer(free, leaf, cell);
   if (when === FALSE) return;
+  if (storage.isReadOnly && !initialises)
+    check(cx, 'undefined', FALSE, `the constant \`${storage.name}\` is not written`);
   const updates = updatesFor(cx, storage, leaf, value);
   const set = (variable: Variable, term: Term): void => {
     const next = ite(and(belongs, when), term, read(variable, cell));
@@ -47,44 +63,21 @@ export function writeCells(
   };
   // The tag comes last, and no other variable of a pointer is read by the rest.
   for (const [variable, term] of updates) set(variable, term);
-  const variables = updates.map(([variable]) => variable);
-  if (!initialises) noteWrite(cx, storage, leaf.type, variables);
+  if (!initialises)
+    noteWrite(
+      cx,
+      storage,
+      leaf.type,
+      updates.map(([variable]) => variable),
+    );
 }
 
-/** Whether the indices below the base lie within their declared lengths. */
+/** Whether the indices below the base, but for the first few, lie within their declared lengths. */
 export function withinDeclared(cx: Context, { storage, base }: Cells, inner: readonly Step[], skipped = 0): Term {
-  const dimensions = dimensionsAlong(cx, wholeType(storage), [...base, ...inner]).slice(
+  const dimensions = dimensionsAlong(cx, wholeType(cx, storage), [...base, ...inner]).slice(
     indicesOf(base).length + skipped,
   );
   return all(dimensions.map(({ index, length }) => (length ? between(ZERO, index, length) : nonNegative(index))));
-}
-
-/** The place has been checked, and the value has its type. */
-export function store(cx: Context, place: Place, value: Value, initialises = false): void {
-  if (value.kind !== 'place') return storeScalar(cx, place, value, initialises);
-  if (value.type.isVolatile) refuse(cx, 'a copy of a volatile struct');
-  if (place.window || value.window) refuse(cx, 'a copy of a struct that shares a union with other members');
-  // Members are copied one after another, so `q[0] = q[q[0].next]` must not look again at where it is.
-  const writes = writtenBy(captured(cx, (trial) => copyMembers(trial, place, value, initialises)).statements);
-  const fixed = (each: Place): Place =>
-    mapTerms(each, (term) => (mentions(term, writes) ? heldTerm(cx, term, 'index') : term));
-  copyMembers(cx, fixed(place), fixed(value), initialises);
-}
-
-function copyMembers(cx: Context, place: Place, value: Place, initialises: boolean): void {
-  inEachCase(cx, place.locations, (inner, { storage, path: base }) => {
-    for (const path of scalarPaths(cx, place.type)) {
-      if (dimensionsAlong(cx, place.type, path).some(({ length }) => !length)) continue;
-      const cells = { storage, base, inner: path };
-      const type = typeAlong(cx, value.type, path);
-      if (type.isVolatile) refuse(cx, 'a copy of a struct with a volatile member');
-      const copy: CellWriter = (steps) => ({
-        when: knows(cx, `specified ${storage.key}`) ? withinDeclared(cx, cells, steps) : TRUE,
-        value: load(inner, partOf(value, type, steps)),
-      });
-      writeCells(inner, cells, copy, initialises);
-    }
-  });
 }
 
 /** Gives arbitrary values to the cells for which `when` holds. A pointer among them may then point anywhere. */
@@ -95,24 +88,24 @@ export function havocCells(
   cause: (leaf: Leaf) => Cause,
 ): void {
   writeCells(cx, cells, (inner, leaf, cell) => {
-    const { type } = leaf;
+    const { type, key, name } = leaf;
+    const chosen = (label: string, range: Range | undefined, why: Cause): Term => {
+      const variable = newVariable(label, leaf.rank, range);
+      havoc(cx, variable, why);
+      return read(variable, cell);
+    };
     const condition = when(inner);
-    if (type.kind !== 'integer' && type.kind !== 'pointer') return { when: condition, value: { kind: 'opaque', type } };
-    if (condition === FALSE) return { when: FALSE, value: { kind: 'opaque', type } };
-
-    const range = type.kind === 'integer' ? type.range : { low: 0n, high: 1n };
-    const fresh = newVariable(type.kind === 'integer' ? leaf.name : `${leaf.name} == NULL`, leaf.rank, range);
-    havoc(cx, fresh, cause(leaf));
-    const term = read(fresh, cell);
-    return { when: condition, value: type.kind === 'integer' ? integer(type, term) : unknownPointer(type, term) };
+    if (condition !== FALSE && type.kind === 'integer')
+      return { when: condition, value: integer(type, chosen(name, type.range, cause(leaf))) };
+    if (condition === FALSE || type.kind !== 'pointer') return { when: condition, value: { kind: 'opaque', type } };
+    const isNull = not(isZero(chosen(`${name} == NULL`, unsignedRange(1), cause(leaf))));
+    const target = outsideTarget(
+      cx,
+      key,
+      name,
+      type,
+      chosen(`&${name}`, signedRange(8 * cx.machine.pointerBytes), MODEL),
+    );
+    return { when: condition, value: { kind: 'pointer', type, cases: orNull(isNull, [{ guard: TRUE, target }]) } };
   });
-}
-
-/** Null, or else the target. */
-export function unknownPointer(type: PointerType, isNull: Term, target: Target = { kind: 'unknown' }): Value {
-  const cases: Case[] = [
-    { guard: not(isZero(isNull)), target: { kind: 'null' } },
-    { guard: isZero(isNull), target },
-  ];
-  return { kind: 'pointer', type, cases };
 }

@@ -1,179 +1,194 @@
-/** Taking addresses, moving pointers and following them. */
-import { add, and, any, between, div, equal, FALSE, implies, int, isZero, mod, multiply, not, or } from '../../ir';
-import { all, scale, subtract, splitMultiples, TRUE, ZERO, type Term } from '../../ir';
+/** Following a pointer: which cells lie at an address. */
+import {
+  add,
+  and,
+  atMost,
+  between,
+  div,
+  FALSE,
+  implies,
+  int,
+  isZero,
+  mod,
+  not,
+  or,
+  scale,
+  subtract,
+  TRUE,
+  ZERO,
+} from '../../ir';
+import type { Term } from '../../ir';
 import type { Expression } from '../../syntax';
-import { learn, refuse, type Context } from '../context';
-import { check, refuseUnless } from '../emit';
-import { fieldsOf } from '../resolve';
-import { innermost, isByte, pointerTo, sameShape, type PointerType, type Type } from '../types';
-import { mergedCases, type Address, type Case, type Location, type Place, type Pointer } from '../values';
-import { nullTestOf } from './birth';
-import { hasPlainBytes } from './bytes';
-import { byteSize, holdsUnion, layoutOf, type Step } from './layout';
-import { holdsOneElement, isBlock, typeAt, wholeType } from './storage';
-import { storedFields } from './unions';
+import { byteSize, fieldsOf, hasFlexibleMember, holdsUnion, isByte, layoutOf, pointerTo, refuse } from '../../typing';
+import { sameShape, withWidth, type Field, type RecordType, type Step, type Type } from '../../typing';
+import { assumeOf, type Context } from '../emit/context';
+import { check, refuseUnless } from '../emit/emit';
+import { note } from '../model/facts';
+import { bytesInto, declaredElement, elementOf, holdsOneElement, isRaw, rebased, typeAt } from '../model/geometry';
+import { hasPlainBytes, storedFields } from '../model/scalars';
+import { isBlock, type Storage } from '../model/storage';
+import {
+  placeAt,
+  pointer,
+  startOf,
+  type Address,
+  type Case,
+  type Location,
+  type Place,
+  type Pointer,
+} from '../model/values';
+import { guardOfKinds } from './arithmetic';
 
-const PADDING = 'an access to the padding of a struct';
-const TWO_TYPES = 'memory that is used as two different types';
-
-/** What the pointer steps over: the elements of its array, or its single object. */
-export function elementOf(cx: Context, { storage, path }: Address): Type {
-  const type = typeAt(cx, storage, path);
-  return type.kind === 'array' ? type.of : type;
+/** The location of an object, which is right wherever `isAligned` holds. */
+interface Fit {
+  readonly location: Location;
+  readonly isAligned: Term;
 }
 
-export function bytesInto(cx: Context, address: Address): Term {
-  if (address.offset === ZERO) return ZERO;
-  return multiply(address.offset, address.grain ? int(address.grain) : byteSize(cx, elementOf(cx, address)));
-}
-
-export function addressOf(cx: Context, place: Place, type: PointerType = pointerTo(place.type)): Pointer {
-  if (place.window) return { ...place.window, type };
-  const cases = place.locations.map((location): Case => {
-    const { guard, storage, path, moment, stray = FALSE } = location;
-    if (location.byte) refuse(cx, 'the address of a byte inside an integer');
-    check(cx, 'bounds', implies(guard, not(stray)), place.source?.text ?? storage.name, undefined, { kind: 'other' });
-    const last = path.at(-1);
-    const isElement = typeof last === 'object' && (place.type.kind !== 'array' || type.to === place.type);
-    const base = isElement ? path.slice(0, -1) : path;
-    return { guard, target: widened({ kind: 'data', storage, path: base, offset: isElement ? last : ZERO, moment }) };
-  });
-  return { kind: 'pointer', type, cases: mergedCases(cases) };
-}
-
-/** A pointer to the very first cell of an array of arrays is commonly walked over all of it. */
-function widened(address: Address): Address {
-  const { storage, path, offset } = address;
-  const isFirst = offset === ZERO && path.length > storage.instances && path.at(-1) === ZERO;
-  return isFirst ? widened({ ...address, path: path.slice(0, -1) }) : address;
-}
-
-export function decayed(cx: Context, place: Place): Pointer {
-  return addressOf(cx, place, pointerTo(place.type.kind === 'array' ? place.type.of : place.type));
-}
-
-export function advanced(cx: Context, pointer: Pointer, count: Term): Pointer {
-  if (count === ZERO) return pointer;
-  const cases = pointer.cases.map(({ guard, target }): Case => {
-    return { guard, target: target.kind === 'data' ? moved(cx, target, pointer.type.to, count) : target };
-  });
-  return { ...pointer, cases: mergedCases(cases) };
-}
-
-function moved(cx: Context, address: Address, step: Type, count: Term): Address {
-  const element = elementOf(cx, address);
-  if (!address.grain && sameShape(element, step)) return { ...address, offset: add(address.offset, count) };
-  const [stride, unit] = [byteSize(cx, step), address.grain ? int(address.grain) : byteSize(cx, element)];
-  const { quotient, remainder } = splitMultiples(stride, unit);
-  if (remainder === ZERO) return { ...address, offset: add(address.offset, multiply(count, quotient)) };
-  const finest = byteSize(cx, innermost(step));
-  const grain = finest.kind === 'int' && mod(unit, finest) === ZERO ? finest.value : 1n;
-  return { ...address, grain, offset: div(add(bytesInto(cx, address), multiply(count, stride)), int(grain)) };
-}
-
-/** The first conversion from `void *` tells what an allocated block or a parameter holds. */
-export function retyped(cx: Context, pointer: Pointer, type: PointerType): Pointer {
-  for (const { guard, target } of pointer.cases) {
-    if (target.kind !== 'data') continue;
-    const { storage } = target;
-    const isComplete = type.to.kind !== 'record' || type.to.record.members;
-    if (isBlock(storage) && storage.type.kind === 'void' && type.to.kind !== 'void' && isComplete) {
-      storage.type = type.to;
-      learn(cx, `typed ${storage.key}`);
-      cx.pass.reshaped = true;
-    }
-    const element = elementOf(cx, target);
-    if (sameShape(element, type.to))
-      refuseUnless(cx, implies(guard, sameLengths(element, type.to)), 'an array that is used with two row lengths');
-  }
-  return { ...pointer, type };
-}
-
-function sameLengths(a: Type, b: Type): Term {
-  if (a.kind !== 'array' || b.kind !== 'array') return TRUE;
-  return and(equal(a.length ?? b.length ?? ZERO, b.length ?? a.length ?? ZERO), sameLengths(a.of, b.of));
-}
-
-function guardOfKinds(pointer: Pointer, ...kinds: Case['target']['kind'][]): Term {
-  return any(pointer.cases.filter(({ target }) => kinds.includes(target.kind)).map(({ guard }) => guard));
-}
-
-/** Without making an arbitrary pointer null on that account. */
-export function isKnownNull(pointer: Pointer): Term {
-  return guardOfKinds(pointer, 'null');
-}
-
-export function isNull(cx: Context, pointer: Pointer): Term {
-  for (const { target } of pointer.cases) {
-    const isArbitrary = target.kind === 'data' ? target.storage.kind === 'pointee' : target.kind !== 'null';
-    if (isArbitrary) learn(cx, nullTestOf(target));
-  }
-  return isKnownNull(pointer);
+/** Ends the statement at hand. The next round keeps the object as an array of bytes, in which anything can be found. */
+export function keepAsBytes(cx: Context, storage: Storage): never {
+  note(cx, storage, 'raw');
+  return refuse(cx, `a pointer among the bytes of \`${storage.name}\`, which is also used as another type`);
 }
 
 /** The objects that the pointer may point to, in the runs where it points to one. */
 export function addressesOf(cx: Context, pointer: Pointer, text: string): Case<Address>[] {
-  const found = pointer.cases.filter((each): each is Case<Address> => each.target.kind === 'data');
-  const unknown = guardOfKinds(pointer, 'unknown', 'function');
-  const construct = `\`${text}\`, a pointer to memory that is not known`;
-  if (unknown !== FALSE && found.length === 0) refuse(cx, construct);
-  refuseUnless(cx, not(unknown), construct);
+  refuseUnless(
+    cx,
+    not(guardOfKinds(pointer, 'function', 'unknown function')),
+    `\`${text}\`, which points to a function`,
+  );
   check(cx, 'undefined', not(guardOfKinds(pointer, 'null', 'invalid')), `${text} points to an object`);
-  return found;
+  check(cx, 'bounds', not(guardOfKinds(pointer, 'dangling')), `*${text}`, undefined, { kind: 'other' });
+  return pointer.cases.filter((each): each is Case<Address> => each.target.kind === 'data');
 }
 
-export function dereferenced(cx: Context, pointer: Pointer, source: Expression, text: string): Place {
+export function dereferenced(cx: Context, pointer: Pointer, source: Expression | undefined, text: string): Place {
   const type = pointer.type.to;
   const addresses = addressesOf(cx, pointer, text);
-  const isWindow = ({ target }: Case<Address>): boolean => !!target.grain || !sameShape(elementOf(cx, target), type);
-  if (type.kind === 'array' && addresses.some(isWindow))
-    return { kind: 'place', type, locations: [], window: pointer, source };
-  const locations = addresses.flatMap(({ guard, target }) => locate(cx, target, type, guard));
-  const nowhere = cx.spec ? guardOfKinds(pointer, 'null', 'invalid') : FALSE;
-  if (cx.spec && nowhere !== FALSE && locations.length === 0) refuse(cx, `\`${text}\`, which points to no object`);
+  const isView = addresses.some(({ target }) => !isOfType(cx, target, type));
+  const view: Place = { kind: 'place', type, locations: [], window: pointer, source };
+  if (isView && type.kind === 'array') return view;
+  if (isView && type.kind === 'record') {
+    const found = addresses.flatMap(({ guard, target }) => wholeRecordAt(cx, target, type, guard) ?? []);
+    return found.length === addresses.length ? { kind: 'place', type, locations: found, source } : view;
+  }
+  const locations = addresses.map(({ guard, target }) => locate(cx, target, type, guard));
+  const nowhere = cx.spec ? guardOfKinds(pointer, 'null', 'invalid', 'dangling') : FALSE;
+  if (nowhere !== FALSE && locations.length === 0) refuse(cx, `\`${text}\`, which points to no object`);
   const marked = locations.map((location) => ({ ...location, stray: or(location.stray ?? FALSE, nowhere) }));
-  return { kind: 'place', type, locations: marked, source };
+  return { kind: 'place', type, locations: marked, window: isView ? pointer : undefined, source };
 }
 
-/** The object of the wanted type at an address. */
-export function locate(cx: Context, address: Address, wanted: Type, guard: Term): Location[] {
-  const { storage, path, offset, moment } = address;
-  const type = typeAt(cx, storage, path);
+/** A declared object, as its declaration has it. */
+export function wholeObject(cx: Context, storage: Storage, source?: Expression): Place {
+  if (!isRaw(cx, storage)) return { ...placeAt(storage.type, storage), source };
+  return dereferenced(cx, pointer(pointerTo(storage.type), startOf(storage)), source, storage.name);
+}
+
+function isOfType(cx: Context, address: Address, type: Type): boolean {
   const element = elementOf(cx, address);
-  const location = { guard, storage, path, moment };
-  if (!address.grain && sameShape(element, wanted))
-    return [
-      type.kind === 'array' ? { ...location, path: [...path, offset] } : { ...location, stray: not(isZero(offset)) },
-    ];
+  // What follows a struct with a flexible array member is that member, and no second struct.
+  return !address.grain && sameShape(element, type) && (address.offset === ZERO || !hasFlexibleMember(cx, element));
+}
+
+/** A struct of that type at the address: inside what the pointer points to or, as for `container_of`, around it. */
+function wholeRecordAt(cx: Context, start: Address, wanted: Type, guard: Term): Location | undefined {
+  for (let address: Address | undefined = start; address; address = enclosing(cx, address)) {
+    const fit = fitAt(cx, address, wanted, guard);
+    if (fit?.isAligned === TRUE && fit.location.stray !== TRUE && (address === start || fit.location.stray === FALSE))
+      return fit.location;
+  }
+  return undefined;
+}
+
+/** The address as part of the struct, or the array of structs, that it is a member of. */
+function enclosing(cx: Context, address: Address): Address | undefined {
+  const { path, storage } = address;
+  if (typeof path.at(-1) !== 'string') return undefined;
+  const isInElement = typeof path.at(-2) === 'object' && path.length - 2 >= storage.instances;
+  return rebased(cx, address, path.slice(0, isInElement ? -2 : -1));
+}
+
+/** Bytes that plainly lie outside the member that their address was taken from are bytes of the struct around it. */
+export function aroundBytes(cx: Context, address: Address, bytes: Term): Address {
+  const type = typeAt(cx, address.storage, address.path);
+  if (type.kind === 'array' || hasFlexibleMember(cx, type)) return address;
+  const start = bytesInto(cx, address);
+  const isInside = and(atMost(ZERO, start), atMost(add(start, bytes), byteSize(cx, type)));
+  const outer = isInside === FALSE ? enclosing(cx, address) : undefined;
+  return outer ? aroundBytes(cx, outer, bytes) : address;
+}
+
+/** The scalar of the wanted type at an address, if the regions have one there. */
+export function tryLocate(cx: Context, address: Address, wanted: Type, guard: Term): Location | undefined {
+  const fit = fitAt(cx, address, wanted, guard);
+  return fit?.isAligned === TRUE ? fit.location : undefined;
+}
+
+export function locate(cx: Context, given: Address, wanted: Type, guard: Term): Location {
+  if (wanted.kind === 'unreadable') refuse(cx, wanted.construct);
+  const isPlain = isOfType(cx, given, wanted) || wanted.kind === 'void';
+  const address = isPlain ? given : aroundBytes(cx, given, byteSize(cx, wanted));
+  const { storage } = address;
+  if (storage.kind === 'device' || wanted.kind === 'void') return { guard, storage, path: [...address.path, ZERO] };
+  const fit = fitAt(cx, address, wanted, guard);
+  if (!fit || fit.isAligned === FALSE) return keepAsBytes(cx, storage);
+  const { location, isAligned } = fit;
+  refuseUnless(cx, or(location.stray ?? FALSE, implies(guard, isAligned)), 'an access that is not aligned');
+  if (location.byte || location.cells || isRaw(cx, storage)) noteOtherType(cx, storage, wanted);
+  return location;
+}
+
+function noteOtherType(cx: Context, storage: Storage, wanted: Type): void {
+  if (isByte(wanted)) return note(cx, storage, 'bytewise');
+  const element = declaredElement(cx, storage);
+  if (holdsUnion(cx, element) || (isRaw(cx, storage) && element.kind === 'record') || sameShape(element, wanted))
+    return;
+  note(cx, storage, 'reinterpreted');
+  if (storage.kind !== 'heap' && !wanted.mayAlias) assumeOf(cx, 'other type', storage);
+}
+
+function fitAt(cx: Context, address: Address, wanted: Type, guard: Term): Fit | undefined {
+  const { storage, path, offset, point } = address;
+  const type = typeAt(cx, storage, path);
+  const location = { guard, storage, path, point, stray: FALSE };
+  if (isOfType(cx, address, wanted)) {
+    const found =
+      type.kind === 'array' ? { ...location, path: [...path, offset] } : { ...location, stray: not(isZero(offset)) };
+    return { location: found, isAligned: TRUE };
+  }
   const bytes = bytesInto(cx, address);
-  const stray = type.kind === 'array' ? FALSE : not(between(ZERO, bytes, byteSize(cx, type)));
-  const isWholeBlock = path.length === storage.instances && holdsOneElement(cx, storage);
-  if (isWholeBlock && scalarArrayIn(cx, element))
+  const element = elementOf(cx, address);
+  const isWholeBlock = isBlock(storage) && path.length === storage.instances;
+  if (isWholeBlock && (hasFlexibleMember(cx, element) || (holdsOneElement(cx, storage) && isAllOneArray(cx, element))))
     return descend(cx, { ...location, path: [...path, ZERO] }, bytes, wanted);
+  const isOpenEnded = type.kind === 'array' || hasFlexibleMember(cx, type);
+  const stray = isOpenEnded ? FALSE : not(between(ZERO, bytes, byteSize(cx, type)));
   return descend(cx, { ...location, stray }, bytes, wanted);
 }
 
 /** Whether the type is all one array, whose own bounds then cover it. */
-function scalarArrayIn(cx: Context, type: Type): boolean {
+function isAllOneArray(cx: Context, type: Type): boolean {
   if (type.kind !== 'record') return type.kind === 'array';
   const only = onlyField(cx, type);
-  return only !== undefined && scalarArrayIn(cx, only.type);
+  return only !== undefined && isAllOneArray(cx, only.type);
 }
 
-function onlyField(cx: Context, type: Type): { name: string; type: Type } | undefined {
-  const [only, ...others] = type.kind === 'record' && type.record.keyword === 'struct' ? fieldsOf(cx, type) : [];
-  return only && others.length === 0 && byteSize(cx, only.type) === byteSize(cx, type) ? only : undefined;
+function onlyField(cx: Context, type: RecordType): Field | undefined {
+  const [only, ...others] = type.record.keyword === 'struct' ? fieldsOf(cx, type) : storedFields(cx, type);
+  const isFlexible = only?.type.kind === 'array' && !only.type.length;
+  return only && others.length === 0 && (isFlexible || byteSize(cx, only.type) === byteSize(cx, type))
+    ? only
+    : undefined;
 }
 
-function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Location[] {
+/** Goes down from a part of an object to the part of the wanted type that starts that many bytes into it. */
+function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Fit | undefined {
   const type = typeAt(cx, location.storage, location.path);
-  const into = (step: Step, rest: Term, guard = location.guard): Location[] =>
-    descend(cx, { ...location, guard, path: [...location.path, step] }, rest, wanted);
-  if (sameShape(type, wanted)) {
-    const isAligned = or(not(location.guard), location.stray ?? FALSE, isZero(bytes));
-    if (!isByte(type)) refuseUnless(cx, isAligned, 'an access that straddles two objects');
-    return [location];
-  }
+  const into = (step: Step, rest: Term): Fit | undefined =>
+    descend(cx, { ...location, path: [...location.path, step] }, rest, wanted);
+  if (sameShape(type, wanted)) return { location, isAligned: isByte(type) ? TRUE : isZero(bytes) };
   if (type.kind === 'array') {
     const [size, unit] = [byteSize(cx, type.of), byteSize(cx, wanted)];
     // Dividing by the wanted size first keeps the index free of byte counts.
@@ -181,28 +196,42 @@ function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Lo
     const [steps, perElement] = [div(bytes, int(common)), div(size, int(common))];
     return into(div(steps, perElement), scale(mod(steps, perElement), common));
   }
-  if (hasPlainBytes(type) && hasPlainBytes(wanted) && wanted.bytes < type.bytes) {
-    // C lets only characters, and the members of a union, see a part of an integer.
-    if (!isByte(wanted) && !holdsUnion(cx, wholeType(location.storage))) refuse(cx, TWO_TYPES);
-    refuseUnless(cx, or(not(location.guard), isZero(mod(bytes, int(wanted.bytes)))), 'an access that is not aligned');
-    return [{ ...location, byte: bytes }];
-  }
-  if (type.kind !== 'record' || storedFields(cx, type).length === 0) return refuse(cx, TWO_TYPES);
-  const only = onlyField(cx, type);
-  if (only) return into(only.name, bytes);
-  const { offsets, bytes: size } = layoutOf(cx, type);
-  const fields = (type.record.keyword === 'union' ? storedFields(cx, type) : fieldsOf(cx, type)).map((field) => {
-    const [start, length] = [int(offsets.get(field.name) ?? 0), byteSize(cx, field.type)];
-    return { name: field.name, rest: subtract(bytes, start), length, holds: between(start, bytes, add(start, length)) };
+  if (type.kind !== 'record') return overIntegers(location, type, bytes, wanted);
+  const field = onlyField(cx, type) ?? fieldAt(cx, type, bytes, byteSize(cx, wanted));
+  const isStored = field && storedFields(cx, type).some(({ name }) => name === field.name);
+  return isStored ? into(field.name, subtract(bytes, int(layoutOf(cx, type).offsets.get(field.name) ?? 0))) : undefined;
+}
+
+/** The one member that plainly holds all those bytes. */
+function fieldAt(cx: Context, record: RecordType, bytes: Term, count: Term): Field | undefined {
+  const { offsets } = layoutOf(cx, record);
+  return storedFields(cx, record).find(({ name, type }) => {
+    const start = int(offsets.get(name) ?? 0);
+    const isOpenEnded = (type.kind === 'array' && !type.length) || hasFlexibleMember(cx, type);
+    const endsInside = isOpenEnded ? TRUE : atMost(add(bytes, count), add(start, byteSize(cx, type)));
+    return !(type.kind === 'integer' && type.isBitField) && and(atMost(start, bytes), endsInside) === TRUE;
   });
-  const isPadded = add(...fields.map(({ length }) => length)) !== int(size);
-  const isElsewhere = or(not(location.guard), location.stray ?? FALSE);
-  if (isPadded) refuseUnless(cx, any([isElsewhere, ...fields.map(({ holds }) => holds)]), PADDING);
-  const possible = fields.filter(({ holds }) => holds !== FALSE);
-  // The last case takes whatever is left, so that a stray access is still checked.
-  const others = possible.slice(0, -1).map(({ holds }) => not(holds));
-  const found = possible.flatMap(({ name, rest, holds }, at) =>
-    into(name, rest, and(location.guard, at < others.length ? holds : all(others))),
+}
+
+/** A part of one integer, or several integers of an array. A float is taken as the integer of its size. */
+function overIntegers(location: Location, cell: Type, bytes: Term, wanted: Type): Fit | undefined {
+  const isNumber = wanted.kind === 'float' || (wanted.kind === 'integer' && !wanted.isBitField);
+  if (!hasPlainBytes(cell) || !isNumber) return undefined;
+  if (wanted.bytes <= cell.bytes) {
+    const isInside = bytes.kind === 'int' ? atMost(add(bytes, int(wanted.bytes)), int(cell.bytes)) : undefined;
+    const isEven = cell.bytes % wanted.bytes === 0 ? isZero(mod(bytes, int(wanted.bytes))) : FALSE;
+    return { location: { ...location, byte: bytes }, isAligned: isInside ?? isEven };
+  }
+  // In an array of arrays the cells might lie in two rows.
+  const [last, outer] = [location.path.at(-1), location.path.slice(location.storage.instances).at(-2)];
+  if (typeof last !== 'object' || typeof outer === 'object' || wanted.bytes % cell.bytes !== 0) return undefined;
+  return { location: { ...location, cells: wanted.bytes / cell.bytes }, isAligned: isZero(bytes) };
+}
+
+/** The unsigned integer of that many bytes. */
+export function unitOfBytes(bytes: number): Extract<Type, { kind: 'integer' }> {
+  return withWidth(
+    { kind: 'integer', rank: bytes === 1 ? 'char' : 'long long', signed: false, bytes, bits: 0 },
+    8 * bytes,
   );
-  return found.length > 0 ? found : refuse(cx, 'a pointer that has left its struct');
 }

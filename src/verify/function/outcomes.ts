@@ -1,6 +1,7 @@
 /** From where a search ended to what the report says. */
 import { FALSE, type CheckKind, type Hint } from '../../ir';
 import { OutOfTime } from '../../proof';
+import { writeReproducer } from '../../reproducer';
 import type { Diagnostic } from '../../syntax';
 import type { Explanation, Outcome, Reason, Verdict } from '../result';
 import type { VerifySettings } from '../settings';
@@ -29,7 +30,7 @@ export function unknown(reason: Reason, explanation: Explanation, settings: Pick
 /** The search ends at the first failure, so another kind is proved only if the program has no check of it. */
 export function violated({ settings, ledger }: Search, { failure, lowered, refuter, overlap }: Refutation): Outcome {
   const { counterexample, choices, failed, areChoicesComplete } = refuter.explain(failure);
-  const reproducer = areChoicesComplete ? lowered.reproduce(choices, failed) : undefined;
+  const reproducer = areChoicesComplete ? writeReproducer(lowered, choices, failed) : undefined;
   const checks = verdictsBy(settings, (kind) => {
     if (kind === failed.check) return 'violated';
     return ledger.checks.some(({ check }) => check === kind) ? 'unknown' : 'proved';

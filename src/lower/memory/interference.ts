@@ -1,0 +1,92 @@
+/**
+ * Writes that regions do not express. An object that may overlap the one that is written, and shares no region with
+ * it, gets arbitrary contents in the worst case.
+ */
+import { isZero, newVariable, not, read, scalars, signedRange, substitute, TRUE, unsignedRange } from '../../ir';
+import { holdsUnion, type PointerType, type Type } from '../../typing';
+import { aliasesAnything, containsType, mayLieIn, relationOf, type Relation } from '../analysis/overlap';
+import { inWorstCase, worstCaseFlag } from '../emit/approximate';
+import { assumeOf, isInScope, type Context } from '../emit/context';
+import { fill, havoc, indexVariables, refuseUnless } from '../emit/emit';
+import { has, note } from '../model/facts';
+import { declaredElement, isRaw, leavesOf, ownerOf, regionOf, shareRegions } from '../model/geometry';
+import { MODEL } from '../model/provenance';
+import { isBorrowed, type Holder, type Leaf, type Storage } from '../model/storage';
+import type { Case } from '../model/values';
+import { mayBeNull, orNull, outsideTarget } from './pointees';
+import { encodePointer } from './slots';
+
+/** Lists the assumption, if it is one that keeps them apart. */
+export function relyOn(cx: Context, a: Storage, b: Storage): Relation['kind'] {
+  const relation = relationOf(cx, a, b);
+  if (relation.kind === 'apart by setting') assumeOf(cx, 'apart by setting', a, b);
+  if (relation.kind === 'apart by restrict') assumeOf(cx, 'restrict', relation.because);
+  if (relation.kind === 'apart by type') assumeOf(cx, 'own type', relation.because);
+  return relation.kind;
+}
+
+/** Follows a write of that type to the object. */
+export function interfere(cx: Context, writer: Storage, type: Type): void {
+  note(cx, writer, 'written');
+  const isPrivate = (writer.kind === 'local' || writer.kind === 'heap') && !cx.escape.readable.has(writer.key);
+  if (isPrivate) return;
+  for (const victim of cx.pointsTo.objects.values()) {
+    const isAtRisk = has(cx, victim, 'accessed') && !victim.isReadOnly && isInScope(cx, victim);
+    if (isAtRisk && !shareRegions(cx, victim, writer) && relyOn(cx, writer, victim) === 'may overlap')
+      overwrite(cx, writer, victim, type);
+  }
+}
+
+function overwrite(cx: Context, writer: Storage, victim: Storage, type: Type): void {
+  const isUntyped = (each: Storage): boolean =>
+    aliasesAnything(cx, each) ||
+    isRaw(cx, each) ||
+    has(cx, each, 'reinterpreted') ||
+    holdsUnion(cx, declaredElement(cx, each));
+  const hitsAll = isUntyped(writer) || isUntyped(victim);
+  const leaves = leavesOf(cx, ownerOf(cx, victim)).filter((leaf) => hitsAll || containsType(cx, type, leaf.type));
+  if (mayLieIn(cx, writer, victim)) cx.output.overlaps.push({ part: writer, whole: victim });
+  if (mayLieIn(cx, victim, writer)) cx.output.overlaps.push({ part: victim, whole: writer });
+  const reason = `\`${writer.name}\` may overlap \`${victim.name}\`: ${wayOut(cx, writer, victim)}`;
+  if (leaves.some((leaf) => leaf.type.kind === 'pointer')) return refuseUnless(cx, not(worstCaseFlag(cx)), reason);
+  scramble(cx, victim, leaves, reason);
+}
+
+function wayOut(cx: Context, a: Storage, b: Storage): string {
+  const outside = [a, b].find(({ kind }) => kind === 'outside');
+  if (outside) return `an undefined function chose where \`${outside.name}\` points, so give it a body or a contract`;
+  const pointer = isBorrowed(a) && mayLieIn(cx, a, b) ? a : b;
+  return `if they cannot, declare \`${pointer.name}\` restrict or use --overlap none`;
+}
+
+/** In the worst case, those leaves of the object's regions get arbitrary contents. */
+export function scramble(cx: Context, object: Storage, leaves: readonly Leaf[], reason: string): void {
+  const storage = ownerOf(cx, object);
+  for (const leaf of leaves) {
+    const { type } = leaf;
+    if (type.kind === 'pointer') inWorstCase(cx, reason, (inner) => scramblePointers(inner, { storage, leaf }, type));
+    if (type.kind !== 'integer') continue;
+    const region = regionOf(cx, storage, leaf);
+    cx.pointsTo.changed.add(region);
+    inWorstCase(cx, reason, (inner) => havoc(inner, region, MODEL));
+  }
+}
+
+function scramblePointers(cx: Context, holder: Holder, type: PointerType): void {
+  const { key, name, rank } = holder.leaf;
+  const bound = indexVariables(rank);
+  const chosen = (label: string, range: ReturnType<typeof signedRange>): ReturnType<typeof read> => {
+    const variable = newVariable(label, rank, range);
+    havoc(cx, variable, MODEL);
+    return read(variable, scalars(bound));
+  };
+  const target = outsideTarget(cx, key, name, type, chosen(`&${name}`, signedRange(8 * cx.machine.pointerBytes)));
+  const cases: Case[] = [{ guard: TRUE, target }];
+  const withNull = mayBeNull(cx, target)
+    ? orNull(not(isZero(chosen(`${name} == NULL`, unsignedRange(1)))), cases)
+    : cases;
+  for (const [variable, term] of encodePointer(cx, holder, withNull)) {
+    cx.pointsTo.changed.add(variable);
+    fill(cx, variable, (indices) => substitute(term, bound, indices));
+  }
+}

@@ -1,0 +1,208 @@
+/** The user's functions as C. The failing clause of a contract is tested in a wrapper around its function. */
+import type { FunctionDeclaration, ObjectDeclaration, Statement } from '../syntax';
+import { nodesIn } from '../syntax';
+import { attempt } from '../lower';
+import { Unsupported, byteSize } from '../typing';
+import { assignments, perVisit } from './cells';
+import { labelName, type Reading } from './clauses';
+import { constantText, declare, initialiser, parameterList, parameterName } from './declarations';
+import { expression, operand } from './expressions';
+import { PRECEDENCE } from './precedence';
+import { braced, declaredName, freshName, indented, localName, quotedText, type Printer } from './printer';
+import { callStub } from './stubs';
+import { need } from './support';
+
+type Node<Kind> = Extract<Statement, { kind: Kind }>;
+
+/** A larger local array would overflow the stack, so it is allocated. */
+const LARGEST_LOCAL = 1n << 18n;
+
+export function signature(printer: Printer, { type }: FunctionDeclaration, name: string): string {
+  return `static ${declare(printer, type.returns, `${name}(${parameterList(printer, type.parameters, type.variadic)})`)}`;
+}
+
+/** The failing clause, if it is in a contract or a body, as a statement. */
+export function clauseTest(printer: Printer): string[] {
+  const { subject } = printer;
+  if (!subject || !('clause' in subject)) return [];
+  const { clause } = subject;
+  const parameters =
+    'fn' in subject ? subject.fn.contracts.flatMap((contract) => [...contract.parameters.entries()]) : [];
+  const own = 'fn' in subject ? subject.fn.type.parameters : [];
+  const names = new Map(parameters.map(([at, parameter]) => [parameter, parameterName(own[at] ?? parameter, at)]));
+  const reading: Reading = { dialect: clause.dialect, names, labels: new Map() };
+  const onEntry = { ...reading, label: subject.kind === 'ensures' ? 'Pre' : undefined };
+  const guards = ('fn' in subject ? subject.behaviour.assumes : []).map(
+    ({ condition }) => `${operand(printer, condition, PRECEDENCE.unary, onEntry)} && `,
+  );
+  return [
+    `if (${guards.join('')}!${operand(printer, clause.condition, PRECEDENCE.unary, reading)})`,
+    `    ${need(printer, 'fail')}(${quotedText(clause.text)});`,
+  ];
+}
+
+export function functionName(printer: Printer, fn: FunctionDeclaration): string {
+  const { body } = fn;
+  if (!body || printer.translation.subject.notInlined.has(fn)) return callStub(printer, fn, fn);
+  return declaredName(printer, fn, fn.writtenName ?? fn.name, (name) => {
+    const wasAssuming = printer.isAssuming;
+    printer.isAssuming = false;
+    if (fn !== printer.translation.subject.target) printer.sections.prototypes.push(`${signature(printer, fn, name)};`);
+    const isWrapped = printer.subject && 'fn' in printer.subject && printer.subject.fn === fn;
+    const inner = isWrapped ? freshName(printer, `${name}_body`) : name;
+    const isHere = nodesIn(body).some((node) => node.kind === 'assert' && isFailing(printer, node));
+    const lines = [...onEntry(printer, fn, isHere), ...statements(printer, body.kind === 'block' ? body.body : [body])];
+    printer.sections.functions.push(braced(signature(printer, fn, inner), lines));
+    if (isWrapped) printer.sections.functions.push(braced(signature(printer, fn, name), wrapper(printer, fn, inner)));
+    printer.isAssuming = wasAssuming;
+  });
+}
+
+function isFailing({ subject }: Printer, { clause }: { clause: object }): boolean {
+  return subject?.kind === 'assert' && subject.clause === clause;
+}
+
+function noted(printer: Printer, declaration: ObjectDeclaration, address: string, size: string): string[] {
+  const anchor = printer.anchors.get(declaration);
+  return [
+    ...(anchor ? [`${anchor} = (char *)${address};`] : []),
+    ...(printer.tracksObjects ? [`${need(printer, 'track')}(${address}, ${size});`] : []),
+  ];
+}
+
+function remembered(printer: Printer, label: string): string[] {
+  return printer.labels.has(label) ? [`${need(printer, 'remember')}(${labelName(printer, label)});`] : [];
+}
+
+function onEntry(printer: Printer, fn: FunctionDeclaration, remembers: boolean): string[] {
+  const parameters = fn.type.parameters.flatMap((parameter, at) => {
+    const name = parameterName(parameter, at);
+    return remembers || printer.anchors.has(parameter) ? noted(printer, parameter, `&${name}`, `sizeof ${name}`) : [];
+  });
+  return [...parameters, ...(remembers ? remembered(printer, 'Pre') : [])];
+}
+
+function wrapper(printer: Printer, fn: FunctionDeclaration, inner: string): string[] {
+  const call = `${inner}(${fn.type.parameters.map(parameterName).join(', ')});`;
+  const isVoid = fn.type.returns.kind === 'void';
+  if (printer.subject?.kind === 'requires') return [...printer.test, isVoid ? call : `return ${call}`];
+  const run = isVoid ? call : `${declare(printer, fn.type.returns, 'result')} = ${call}`;
+  return [...remembered(printer, 'Pre'), run, ...printer.test, ...(isVoid ? [] : ['return result;'])];
+}
+
+export function statements(printer: Printer, list: readonly Statement[]): string[] {
+  return list.flatMap((each) => {
+    const wasAssuming = printer.isAssuming;
+    printer.isAssuming ||= printer.translation.subject.entryAssertions.has(each);
+    const lines = statement(printer, each);
+    printer.isAssuming = wasAssuming;
+    return lines;
+  });
+}
+
+function headed(printer: Printer, head: string, body: Statement, bracesAlways = false): string[] {
+  const isList = body.kind === 'block' && !asFor(printer, body);
+  const lines = statements(printer, isList ? body.body : [body]);
+  const isBare = !bracesAlways && !isList && lines.length === 1;
+  return isBare ? [head, ...indented(lines)] : [`${head} {`, ...indented(lines), '}'];
+}
+
+/** A block of one plain statement and a loop is what a `for` with a first clause was read as. */
+function asFor(
+  printer: Printer,
+  { body: [first, loop, ...rest] }: Node<'block'>,
+): [Statement, Node<'loop'>] | undefined {
+  if (!first || loop?.kind !== 'loop' || !loop.testsFirst || rest.length > 0 || printer.tracksObjects) return undefined;
+  const isPlain =
+    first.kind === 'declare' &&
+    first.declaration.storage === 'local' &&
+    first.declaration.initialiser &&
+    !printer.anchors.has(first.declaration);
+  return isPlain || first.kind === 'expression' ? [first, loop] : undefined;
+}
+
+function loopLines(printer: Printer, { testsFirst, condition, step, body }: Node<'loop'>, first?: string): string[] {
+  const test = condition ? expression(printer, condition) : '';
+  if (!testsFirst) return [...headed(printer, 'do', body, true).slice(0, -1), `} while (${test});`];
+  if (!first && !step && test) return headed(printer, `while (${test})`, body);
+  return headed(printer, `for (${first ?? ';'} ${test}; ${step ? expression(printer, step) : ''})`, body);
+}
+
+function statement(printer: Printer, source: Statement): string[] {
+  switch (source.kind) {
+    case 'block': {
+      const parts = asFor(printer, source);
+      if (parts) return loopLines(printer, parts[1], statement(printer, parts[0]).join(' '));
+      return ['{', ...indented(statements(printer, source.body)), '}'];
+    }
+    case 'declare':
+      return source.declaration.storage === 'local' ? local(printer, source.declaration) : [];
+    case 'expression':
+      return [`${expression(printer, source.expression)};`];
+    case 'if': {
+      const then = headed(printer, `if (${expression(printer, source.condition)})`, source.then, !!source.otherwise);
+      return source.otherwise ? [...then.slice(0, -1), ...headed(printer, '} else', source.otherwise, true)] : then;
+    }
+    case 'loop':
+      return loopLines(printer, source);
+    case 'switch':
+      return [`switch (${expression(printer, source.subject)}) {`, ...indented(statements(printer, source.body)), '}'];
+    case 'case':
+      if (!source.value) return ['default:;'];
+      return [
+        `case ${constantText(printer, source.value)}${source.last ? ` ... ${constantText(printer, source.last)}` : ''}:;`,
+      ];
+    case 'label':
+      return [`${localName(source.label)}:;`, ...remembered(printer, source.label)];
+    case 'goto':
+      return [`goto ${localName(source.label)};`];
+    case 'break':
+    case 'continue':
+      return [`${source.kind};`];
+    case 'return':
+      return [source.value ? `return ${expression(printer, source.value)};` : 'return;'];
+    case 'assert':
+      return isFailing(printer, source) ? printer.test : [];
+    case 'admit':
+    case 'barrier':
+      return [];
+    case 'assembly':
+    case 'unsupported':
+      return [`${need(printer, 'stop')}("code that was left out");`];
+  }
+}
+
+function isLarge(printer: Printer, declaration: ObjectDeclaration): boolean {
+  const { translation, replay } = printer;
+  const copies = [...translation.pointsTo.objects.values()].filter((storage) => storage.declaration === declaration);
+  const sizes = copies.map(({ type }) => attempt(() => replay.valueOf(byteSize(translation, type))));
+  return sizes.some((size) => !(size instanceof Unsupported) && size > LARGEST_LOCAL);
+}
+
+/** An object that C leaves uninitialised gets the values of the failing run. */
+function local(printer: Printer, declaration: ObjectDeclaration): string[] {
+  const { type, initialiser: given } = declaration;
+  const name = localName(declaration.name);
+  const notes = noted(printer, declaration, `&${name}`, `sizeof ${name}`);
+  if (given) return [`${declare(printer, type, name)} = ${initialiser(printer, given)};`, ...notes];
+  const values = perVisit(printer, declaration, (supplies) => assignments(printer, supplies, () => name));
+  if (type.kind === 'array' && type.length && isLarge(printer, declaration)) {
+    if (type.length.kind === 'number' && type.length.value < LARGEST_LOCAL << 6n && type.of.kind !== 'array')
+      return [
+        `static ${declare(printer, type, name, false)};`,
+        `__builtin_memset(${name}, 0, sizeof ${name});`,
+        ...notes,
+        ...values,
+      ];
+    const length = constantText(printer, type.length);
+    const block = `${declare(printer, type.of, `*${name}`, false)} = __builtin_calloc(${length}, sizeof *${name});`;
+    return [block, ...noted(printer, declaration, name, `(${length}) * sizeof *${name}`), ...values];
+  }
+  const text = declare(printer, type, name, false);
+  const isScalar = ['integer', 'enum', 'pointer', 'float'].includes(type.kind);
+  return [
+    ...(isScalar ? [`${text} = 0;`] : [`${text};`, `__builtin_memset(&${name}, 0, sizeof ${name});`]),
+    ...notes,
+    ...values,
+  ];
+}
