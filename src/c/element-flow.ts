@@ -187,7 +187,7 @@ export class ElementFlow {
     }
     if (READING_LIBRARY.test(callee?.name ?? '')) return ELEMENT;
     if (callee?.name.startsWith('__builtin_') || (callee?.isPure && highest === FIXED)) return highest;
-    return !callee || place.isInAssertion || onlyReads(callee) ? fetched : Math.max(highest, VARYING);
+    return !callee || place.isInAssertion || mayBeAccessor(callee) ? fetched : Math.max(highest, VARYING);
   }
 
   private write(target: Expression, value: Level, place: Place): Level {
@@ -235,10 +235,13 @@ function isAddress(source: Expression): boolean {
   return source.kind === 'cast' ? isAddress(source.operand) : source.kind === 'unary' && source.operator === '&';
 }
 
-/** By its prototype: it is pure, or takes pointers and can write through none. */
-function onlyReads({ isPure, type }: FunctionDeclaration): boolean {
+/** By its prototype: it is pure, or takes pointers, each to numbers or to something that it cannot change. */
+function mayBeAccessor({ isPure, type }: FunctionDeclaration): boolean {
   const pointees = type.parameters.flatMap(({ type: each }) =>
     each.kind === 'pointer' ? [each.to] : each.kind === 'array' ? [each.of] : [],
   );
-  return isPure === true || (pointees.length > 0 && pointees.every(({ isConst }) => isConst));
+  return (
+    isPure === true ||
+    (pointees.length > 0 && pointees.every(({ isConst, kind }) => isConst || kind === 'integer' || kind === 'float'))
+  );
 }

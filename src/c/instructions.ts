@@ -6,8 +6,8 @@ import type { Item } from './outline';
 
 type Instructions = Pick<FunctionDeclaration, 'skipReason' | 'overlap'>;
 
-const SKIP = /^skip\b[ \t:-]*(.*)/;
-const OVERLAP = /^overlap[ \t:=]+(any|same|none)(?![\w|/])/;
+const SKIP = /^tilecheck:\s*skip\b[ \t:-]*(.*)/;
+const OVERLAP = /^tilecheck:\s*overlap[ \t:=]+(any|same|none)(?![\w|/])/;
 
 export function instructionsAbove(item: Item, tokens: readonly CodeToken[]): Instructions {
   const found: Instructions = {};

@@ -116,11 +116,12 @@ function commentAt(text: string, offset: number): string {
   return text.slice(offset, end < 0 ? undefined : isBlock ? end + 2 : end);
 }
 
-const INSTRUCTION = /^[ \t/*!]*tilecheck:(.*?)(?:\*+\/)?$/gm;
+/** It also takes near misses, so that they can be pointed out. */
+const INSTRUCTION = /^[ \t/*!]*(tile[-_ ]?check(?::|[ \t:-]*(?:skip|overlap)\b).*?)(?:\*+\/)?$/gim;
 
 function commentKind(comment: string): TokenKind | undefined {
   if (comment[2] === '@') return 'annotation';
-  return comment.includes('tilecheck:') && comment.search(INSTRUCTION) >= 0 ? 'instruction' : undefined;
+  return comment.search(INSTRUCTION) >= 0 ? 'instruction' : undefined;
 }
 
 function textOf(kind: TokenKind, written: string): string {

@@ -13,7 +13,7 @@ export interface Invocation {
   readonly written: readonly Token[];
 }
 
-/** `annotation` holds the inside of an ACSL comment, and `instruction` what follows each `tilecheck:` in a comment. */
+/** `annotation` holds the inside of an ACSL comment, and `instruction` a comment's lines that begin with `tilecheck:`. */
 export type TokenKind =
   'word' | 'number' | 'character' | 'string' | 'punctuator' | 'stray' | 'annotation' | 'instruction';
 

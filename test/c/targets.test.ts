@@ -8,7 +8,7 @@ int g; volatile int port; void work(int *);
 void check(int v) { work(0); assert(v > 0); }
 void check_at(int *a, int j) { assert(a[j] > 0); }
 int is_zero(int *a, int n) { for (int j = 0; j < n; j++) if (a[j]) return 0; return 1; }
-int cells[8], current, *cursor, elsewhere(int), peek(const int *, int), send(int), fetch(int, int *);
+int cells[8], current, *cursor, elsewhere(int), peek(int *, int), send(int), fetch(int, int *);
 int raw(int j) { return cells[j]; } int level(int j) { return raw(j) / 2; } int twice(int j) { return 2 * j; }
 void load(int j) { current = raw(j); } void copy(int *to, int *from) { *to = *from; } void advance(void) { cursor++; }
 void bump(int *count) { ++*count; assert(*count); }
@@ -168,9 +168,11 @@ void b(void) {
  * tilecheck: skip too slow */
 void c(void) {}
 // tilecheck: overlap never
-void d(void) {}`);
+void d(void) {}
+// Tilecheck skip
+void e(void) {}`);
   expect(['c', 'd'].map((name) => fn(name).overlap)).toEqual(['same', undefined]);
-  expect(warnings.map(({ line }) => line)).toEqual([3, 5, 11]);
+  expect(warnings.map(({ line }) => line)).toEqual([3, 5, 11, 13]);
   expect(['a', 'b', 'c'].map((name) => fn(name).skipReason)).toEqual(['needs floats', undefined, 'too slow']);
 });
 
