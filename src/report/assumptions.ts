@@ -3,46 +3,54 @@ import type { CheckedFunction } from '../changes';
 import { counted, listed } from './plain-text';
 import { quoted } from './wording';
 
-/** Assumptions that differ only in the names or lines that they are about. */
+/** Assumptions that differ only in the names or lines that they are about, which stand at the `%`. */
 interface Kind {
-  /** Its group `of` holds the names or lines. */
-  readonly pattern: RegExp;
-  /** One sentence for all that one function has. `note` is the pattern's group of that name. */
-  readonly merged: (subjects: string, count: number, note: string) => string;
-  /** Stands for them where many functions are summed up. */
+  readonly says: string;
+  readonly ofSeveral?: string;
+  /** Stands for them where there is no room, or where many functions are summed up. */
   readonly label: string;
 }
 
+const UNBOUNDED: Kind = {
+  says: 'no access through % is out of bounds (no extent is given)',
+  label: 'pointers of unknown size stay in bounds',
+};
+
+/** A sentence that is not listed here is shown as it is. */
 const KINDS: readonly Kind[] = [
+  { says: 'it is only called as % of its file call it', label: "static functions get only their callers' inputs" },
+  { says: '% meets its contract', ofSeveral: '% meet their contracts', label: 'callees meet their contracts' },
+  { says: '% do not overlap (overlap none)', label: 'pointers do not overlap' },
+  { says: '% are equal or apart (overlap same)', label: 'pointers are equal or apart' },
   {
-    pattern: /^(?<of>\S+ and \S+) do not overlap(?<note> \(.*\))?$/,
-    merged: (names, _, note) => `${names} do not overlap${note}`,
-    label: 'pointers do not overlap',
-  },
-  {
-    pattern: /^(?<of>\S+ and \S+) are equal or apart(?<note> \(.*\))?$/,
-    merged: (names, _, note) => `${names} are equal or apart${note}`,
-    label: 'pointers are equal or apart',
-  },
-  {
-    pattern: /^(?<of>\S+) overlaps nothing else \(restrict\)$/,
-    merged: (names, count) => `${names} ${count === 1 ? 'overlaps' : 'overlap'} nothing else (restrict)`,
+    says: '% overlaps nothing else (restrict)',
+    ofSeveral: '% overlap nothing else (restrict)',
     label: '`restrict` pointers overlap nothing else',
   },
   {
-    pattern: /^(?<of>\S+) meets its contract$/,
-    merged: (names, count) => `${names} ${count === 1 ? 'meets its contract' : 'meet their contracts'}`,
-    label: 'callees meet their contracts',
+    says: 'undefined functions leave % alone where they are not given a pointer',
+    label: 'undefined functions leave alone what they are not given',
   },
   {
-    pattern: /^the operands at line (?<of>\d+) are evaluated from left to right$/,
-    merged: (lines, count) =>
-      `the operands at ${count === 1 ? 'line' : 'lines'} ${lines} are evaluated from left to right`,
+    says: 'the bytes that are written through % lie in no object of another type',
+    label: 'bytes are not written into objects of other types',
+  },
+  {
+    says: 'the memory of % may be accessed as another type (alignment and strict aliasing are not checked)',
+    label: 'casts of pointers are valid',
+  },
+  {
+    says: "the memory of % is no device's, though it is accessed through volatile",
+    label: "memory that is cast to `volatile` is no device's",
+  },
+  {
+    says: 'the operands at line % are evaluated from left to right',
+    ofSeveral: 'the operands at lines % are evaluated from left to right',
     label: 'operands are evaluated from left to right',
   },
+  UNBOUNDED,
 ];
 
-const UNBOUNDED = 'pointers of unknown size stay in bounds';
 const PRECONDITIONS = 'preconditions hold';
 
 interface Assumption {
@@ -70,30 +78,38 @@ export function unboundedSentence({ unboundedPointers: names = [] }: CheckedFunc
 export function assumptionsOfAll(functions: readonly CheckedFunction[]): string[] {
   const counts = new Map<string, number>();
   for (const fn of functions) {
-    const labels = [...kindsAssumedBy(fn), ...(fn.unboundedPointers?.length ? [UNBOUNDED] : [])];
+    const labels = [...kindsAssumedBy(fn), ...(fn.unboundedPointers?.length ? [UNBOUNDED.label] : [])];
     for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
   }
   return [...counts].sort(([, a], [, b]) => b - a).map(([label, count]) => `${label} (${counted(count, 'function')})`);
 }
 
 function merged({ assumptions, unboundedPointers = [] }: CheckedFunction): Assumption[] {
-  const texts = [...new Set(assumptions)].filter((text) => !repeats(unboundedPointers, text));
-  const others = texts.filter((text) => !KINDS.some(({ pattern }) => pattern.test(text)));
+  const texts = [...new Set(assumptions)];
+  const others = texts.filter((text) => KINDS.every((kind) => subjectsOf(kind, text).length === 0));
   const clauses = others.filter(isCode).map(quoted);
+  // Where those pointers have a field of their own, the report gives them a line of their own.
+  const kinds = KINDS.filter((kind) => kind !== UNBOUNDED || unboundedPointers.length === 0);
   return [
     ...(clauses.length > 0 ? [{ text: listed(clauses), label: PRECONDITIONS }] : []),
-    ...KINDS.flatMap((kind) => mergedKind(kind, texts)),
+    ...kinds.flatMap((kind) => mergedKind(kind, texts)),
     ...others.filter((text) => !isCode(text)).map(sentence),
   ];
 }
 
-function mergedKind({ pattern, merged, label }: Kind, texts: readonly string[]): Assumption[] {
-  const matches = texts.map((text) => pattern.exec(text)?.groups).filter((groups) => groups !== undefined);
-  return [...new Set(matches.map(({ note }) => note))].map((note) => {
-    const subjects = matches.filter((match) => match.note === note).flatMap(({ of = '' }) => of.split(' and '));
-    const shown = [...new Set(subjects)].map((subject) => (/^(\d+|`.*`)$/.test(subject) ? subject : quoted(subject)));
-    return { text: merged(listed(shown), shown.length, note ?? ''), label };
-  });
+function mergedKind(kind: Kind, texts: readonly string[]): Assumption[] {
+  const { says, ofSeveral = says, label } = kind;
+  const subjects = [...new Set(texts.flatMap((text) => subjectsOf(kind, text)))];
+  if (subjects.length === 0) return [];
+  const names = listed(subjects.map((subject) => (/^\d+$/.test(subject) ? subject : quoted(subject))));
+  return [{ text: (subjects.length > 1 ? ofSeveral : says).split('%').join(names), label }];
+}
+
+/** None if the text is of another kind. */
+function subjectsOf({ says }: Kind, text: string): string[] {
+  const [before = '', after = ''] = says.split('%');
+  const isOfKind = text.startsWith(before) && text.endsWith(after);
+  return isOfKind ? text.slice(before.length, text.length - after.length).split(/, | and /) : [];
 }
 
 function sentence(text: string): Assumption {
@@ -102,11 +118,6 @@ function sentence(text: string): Assumption {
     (run) => `lines ${listed(run.match(/\d+/g) ?? [])}`,
   );
   return { text: withLinesJoined, label: text.replace(/ at (line |\S+:)\d.*/, '') };
-}
-
-/** The list also has a line on the pointers of unknown size, for readers of JSON that know only that list. */
-function repeats(unboundedPointers: readonly string[], text: string): boolean {
-  return unboundedPointers.length > 0 && /\bextents?\b/.test(text) && !isCode(text);
 }
 
 /** A sentence of ours starts with two words, which a clause as the user wrote it does not. */

@@ -14,6 +14,7 @@ import {
   explanationSentence,
   failureSentence,
   localCommand,
+  overlapAdvice,
   place,
   statusOf,
 } from './wording';
@@ -79,7 +80,7 @@ function functionFinding(fn: CheckedFunction, report: Report): Finding {
   const effect = effectOfChange(fn);
   const title = oneLine(`${name}: ${statusOf(fn)}${effect ? ` (${effect})` : ''}`);
   const level = fn.verdict === 'violated' || failsGate(fn, report.failOn) ? 'error' : 'warning';
-  const overlap = withoutOverlap ? [`${name} is ${withoutOverlap.summary}`, `To settle it: ${withoutOverlap.fix}`] : [];
+  const overlap = withoutOverlap ? [`${name} is ${withoutOverlap.summary}`, overlapAdvice(withoutOverlap)] : [];
   const command = `To repeat the check: ${localCommand(fn, report.flags)}`;
   if (fn.verdict === 'violated' && counterexample) {
     const lead = lines([...overlap, `In ${name}, ${failureSentence(counterexample)}`]);

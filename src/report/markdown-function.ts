@@ -1,27 +1,24 @@
 /** The entry of a Markdown report for each kind of result. */
 import type { CheckedFunction } from '../changes';
-import type { Counterexample, ShownArray } from '../refute';
+import type { Counterexample } from '../refute';
 import { assumptionsOf, kindsAssumedBy, unboundedSentence } from './assumptions';
-import { cellTable } from './cell-table';
 import { losesProof, type Judged } from './gate';
+import { counterexampleParagraphs } from './markdown-counterexample';
 import { ICONS, type Entry } from './markdown-entry';
 import { assumptionParagraphs, proofParagraphs } from './markdown-proof';
-import { code, codeBlock, prose, sourceLink, tableRow } from './markdown-text';
-import { clip, counted, listed, oneLine } from './plain-text';
+import { codeBlock, prose, sourceLink } from './markdown-text';
+import { clip, counted, oneLine } from './plain-text';
 import {
   assignments,
   demotionSentences,
   effectOfChange,
   explanationSentence,
-  failurePoint,
-  FAILURES,
   localCommand,
+  overlapAdvice,
   quoted,
   whyUnknown,
 } from './wording';
 
-const MAX_ARRAYS = { open: 2, all: 6 };
-const MAX_CELLS = 8;
 const LONGEST_INPUT_IN_TITLE = 40;
 const LONGEST_CAVEATS = 300;
 const SKIP_ADVICE = 'To merge without the proof, put `// tilecheck: skip REASON` above the function.';
@@ -31,9 +28,12 @@ export function functionEntry(fn: CheckedFunction, flags: readonly string[], sou
   if (fn.verdict === 'proved') return { ...head, ...provedParts(fn, sourceUrl) };
   const command = ['This command repeats the check:', codeBlock('sh', clip(oneLine(localCommand(fn, flags)), 4000))];
   if (fn.counterexample) {
-    const { lead, rest } = violationParts(fn, fn.counterexample, sourceUrl);
-    const more = { title: 'How to reproduce it', paragraphs: [...rest, ...command] };
-    return { ...head, lead, more, reproducer: fn.counterexample.reproducer };
+    const withInput = fn.withoutOverlap !== undefined || inputInTitle(fn.counterexample) === undefined;
+    const { evidence, context } = counterexampleParagraphs(fn.counterexample, { withInput, sourceUrl });
+    // Where overlap is the whole story, the cells can wait.
+    const [shown, hidden] = fn.withoutOverlap ? [[], evidence] : [evidence, []];
+    const more = { title: 'How to reproduce it', paragraphs: [...hidden, ...context, ...command] };
+    return { ...head, lead: [...shown, ...overlapParagraphs(fn)], more, reproducer: fn.counterexample.reproducer };
   }
   const why = explanationParagraphs(fn, sourceUrl);
   const [lead, rest] = fn.withoutOverlap ? [overlapParagraphs(fn), why] : [why, []];
@@ -105,47 +105,5 @@ function explanationParagraphs(fn: CheckedFunction, sourceUrl: string | undefine
 
 function overlapParagraphs({ withoutOverlap, counterexample }: CheckedFunction): string[] {
   if (!withoutOverlap) return counterexample?.overlap ? [`**Overlap:** ${prose(counterexample.overlap)}`] : [];
-  const { summary, fix } = withoutOverlap;
-  return [
-    `It is ${prose(summary.replace(/\.$/, ''))}.`,
-    `**To settle it:** ${fix.includes('`') ? prose(fix) : code(fix)}`,
-  ];
-}
-
-/** The arrays that the failing check reads are in the lead, unless overlap is the whole story. */
-function violationParts(
-  fn: CheckedFunction,
-  counterexample: Counterexample,
-  sourceUrl: string | undefined,
-): { lead: string[]; rest: string[] } {
-  const { check, text, inputs, position } = counterexample;
-  const point = code(failurePoint(counterexample));
-  const isInputTold = inputs.length === 0 || (!fn.withoutOverlap && inputInTitle(counterexample) !== undefined);
-  const input = isInputTold ? '' : `, with the input ${code(assignments(inputs))}`;
-  const failure = `In ${sourceLink(position, sourceUrl)}, ${code(text)} ${FAILURES[check]}${point && ` at ${point}`}${input}.`;
-  const arrays = counterexample.arrays.filter(({ cells }) => cells.length > 0);
-  const open = arrays.filter(({ cells }) => cells.some((cell) => cell.failing)).slice(0, MAX_ARRAYS.open);
-  const others = arrays.filter((array) => !open.includes(array));
-  const unshown = others.splice(MAX_ARRAYS.all - open.length).map(({ name }) => code(name));
-  const rest = [...others.map(arrayTable), ...(unshown.length > 0 ? [`Not shown: ${listed(unshown, 8)}.`] : [])];
-  const evidence = [failure, ...open.map(arrayTable)];
-  if (fn.withoutOverlap) return { lead: overlapParagraphs(fn), rest: [...evidence, ...rest] };
-  return { lead: [...evidence, ...overlapParagraphs(fn)], rest };
-}
-
-function arrayTable(array: ShownArray): string {
-  const { cells, rows } = cellTable(array, MAX_CELLS);
-  const header = cells.map((cell) => `${cell.failing ? '👉 ' : ''}${code(`${array.name}[${cell.index}]`)}`);
-  const line = (label: string, values: readonly string[]): string =>
-    tableRow([label, ...values.map((value, k) => emphasised(value, cells[k]!.failing))]);
-  return [
-    tableRow(['', ...header]),
-    `|---|${':-:|'.repeat(cells.length)}`,
-    ...rows.map(({ label, values }) => line(label, values)),
-  ].join('\n');
-}
-
-function emphasised(value: string, isFailing: boolean): string {
-  const text = /^-?\d{1,40}$/.test(value) ? value : prose(value);
-  return isFailing && text !== '' ? `**${text}**` : text;
+  return [`It is ${prose(withoutOverlap.summary)}.`, `**What to try:** ${prose(overlapAdvice(withoutOverlap))}`];
 }

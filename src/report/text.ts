@@ -19,6 +19,7 @@ import {
   failureSentence,
   gateSentence,
   headline,
+  overlapAdvice,
   place,
   statusOf,
 } from './wording';
@@ -79,7 +80,6 @@ function functionLines(fn: CheckedFunction, paint: Paint): string[] {
     if (text !== undefined) body.push(labelled(label, text, paint));
   };
   if (withoutOverlap) body.push(paint('bold', withoutOverlap.summary));
-  add('to settle it', withoutOverlap?.fix);
   if (counterexample) {
     body.push(paint('plain', `${place(counterexample.position)}: ${failureSentence(counterexample)}`));
     body.push(...counterexampleLines(fn, paint));
@@ -91,7 +91,7 @@ function functionLines(fn: CheckedFunction, paint: Paint): string[] {
     add(`uses, at line ${loop.line}`, `${formula} (from ${source})`);
   if (fn.verdict !== 'violated') for (const text of assumptionsOf(fn)) add('assumes', text);
   for (const text of [unboundedSentence(fn), ...(fn.unchecked ?? [])]) add('not checked', text);
-  if (!withoutOverlap) add('hint', explanation?.hint);
+  add('hint', withoutOverlap ? overlapAdvice(withoutOverlap) : explanation?.hint);
   const effect = effectOfChange(fn);
   return [titleLine(fn, fn.verdict, statusOf(fn), paint) + (effect ? ` (${effect})` : ''), ...indent(body)];
 }

@@ -100,6 +100,13 @@ export function explanationSentence({ verdict, checks = {}, explanation }: Check
   return `${kindsWith('proved')} proved; ${rest ?? `${kindsWith('unknown')} not.`}`;
 }
 
+/** How to use the line that settles a failure through overlap. */
+export function overlapAdvice({ provedWith, fix }: NonNullable<CheckedFunction['withoutOverlap']>): string {
+  const callers =
+    provedWith === 'same' ? 'only pass pointers that are apart or equal' : 'never pass pointers that overlap';
+  return `If callers ${callers}, put ${quoted(fix)} above the function.`;
+}
+
 /** What went wrong where an assertion has turned into a precondition, and the ways out. */
 export function demotionSentences({ demoted = [] }: Judged): { message: string; hint: string } {
   const assertions = listed(demoted.map(quoted), 3);

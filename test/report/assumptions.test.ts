@@ -4,10 +4,7 @@ import { proved } from './samples';
 
 test.each([
   [['n > 0', '\\valid(a + (0 .. n - 1))', 'n > 0'], ['`n > 0` and `\\valid(a + (0 .. n - 1))`']],
-  [
-    ['a and b do not overlap (why)', 'a and c do not overlap (why)', 'p and q do not overlap (other)'],
-    ['`a`, `b` and `c` do not overlap (why)', '`p` and `q` do not overlap (other)'],
-  ],
+  [['a, b and c do not overlap (overlap none)'], ['`a`, `b` and `c` do not overlap (overlap none)']],
   [['f meets its contract', 'g meets its contract'], ['`f` and `g` meet their contracts']],
   [['no signed overflow at line 3, line 4, line 9'], ['no signed overflow at lines 3, 4 and 9']],
   [['the locale is "C"'], ['the locale is "C"']],

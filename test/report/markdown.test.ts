@@ -49,6 +49,15 @@ test('a violation is open and first, and a proof is folded but for what weakens 
   expect(foldedAway.filter((part) => inView(markdown).join('\n').includes(part))).toEqual([]);
 });
 
+test('cells that the failing check reads and nothing wrote are values in its sentence', () => {
+  const { counterexample } = violated();
+  const cells = ['0', '1'].map((index) => ({ index, after: '254', failing: index === '1' }));
+  const fn = violated({ counterexample: { ...counterexample!, arrays: [{ name: 'b', cells }] } });
+  const shown = inView(renderMarkdown(reportOf([fn]))).join('\n');
+  expect(shown).toContain('fails at `j = 3`, where `b[1] = 254`.');
+  expect(shown).not.toContain('b[0]');
+});
+
 test('a tile in two dimensions is drawn in rows', () => {
   const picture = [0, 1].map((row) => [row, row, row]);
   expect(renderMarkdown(reportOf([proved({ tiles: [{ ...tile, picture }] })]))).toContain('🟦🟦🟦<br>🟩🟩🟩');
@@ -72,7 +81,7 @@ test('a failure through overlap leads with what was proved and the fix', () => {
   expectInOrder(inView(renderMarkdown(reportOf([overlapping()]))).join('\n'), [
     '`fill_cells` fails if its pointers overlap',
     'proved when `out` and `in` are apart or equal; fails when `out == in + 1`',
-    '**To settle it:** `// tilecheck: overlap same`',
+    'put `// tilecheck: overlap same` above the function',
   ]);
 });
 

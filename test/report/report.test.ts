@@ -111,7 +111,7 @@ test('text and findings say what was proved in spite of an open check, of overla
   ]);
   for (const text of [renderText(report), JSON.stringify(findingsOf(report))]) {
     expect(text).toContain('assertions proved; the write at line 12 was not shown to be in bounds');
-    expect(text).toMatch(/apart or equal; fails when `out == in \+ 1`.*o settle it: \/\/ tilecheck: overlap same/s);
+    expect(text).toMatch(/apart or equal; fails when `out == in \+ 1`.*put `\/\/ tilecheck: overlap same` above/s);
     expect(text).toContain('the bounds of `p`, whose size is not known');
   }
   expect(findingsOf(reportOf([proved({ unboundedPointers: ['p'], baseVerdict: 'proved' })]))).toEqual([]);
