@@ -1,6 +1,7 @@
 /** What the container sees of the runner. All of it is read-only, and at its own path, as compile commands name it. */
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { INSTALLED_LIBRARIES } from '../c';
 import type { Project } from '../config';
 import { SetupError } from '../github';
 import type { Diagnostic } from '../syntax';
@@ -25,8 +26,9 @@ export function mountArguments(job: Job, project: Project, folders: readonly str
   const empty = join(scratch, 'empty');
   mkdirSync(empty);
   const repositories = [workspace, ...includeDirs].flatMap((folder) => gitFolders(folder, CHECKOUT_DEPTH));
+  const shown = [workspace, dist, ...folders, ...includeDirs, ...INSTALLED_LIBRARIES.filter(isFolder)];
   return [
-    ...[...new Set([workspace, dist, ...folders, ...includeDirs])].flatMap((path) => mount(canonical(path), path)),
+    ...[...new Set(shown)].flatMap((path) => mount(canonical(path), path)),
     // actions/checkout may have stored the token there.
     ...[...new Set(repositories)].flatMap((folder) => mount(empty, folder)),
   ];
@@ -35,7 +37,8 @@ export function mountArguments(job: Job, project: Project, folders: readonly str
 /** One warning for each include folder outside the workspace that the container will not see. */
 export function unmountedWarnings(job: Job, project: Project): Diagnostic[] {
   const mounted = mountedIncludeDirs(job, project);
-  const isSeen = (folder: string): boolean => [job.workspace, ...mounted].some((root) => contains(root, folder));
+  const isSeen = (folder: string): boolean =>
+    [job.workspace, ...mounted, ...INSTALLED_LIBRARIES].some((root) => contains(root, folder));
   const unseen = (project.file['include-dirs'] ?? []).map((path) => resolve(path)).filter((path) => !isSeen(path));
   return [
     ...mounted

@@ -39,7 +39,8 @@ async function examine(given: Settings): Promise<Discovery> {
   const pool = poolFor({ folder: '.', file: {}, given });
   const progress = progressLine(process.stderr);
   try {
-    return await discover(given, (paths, settings) => {
+    // How many workers suit this computer says nothing about a runner.
+    return await discover({ ...given, jobs: undefined }, (paths, settings) => {
       const project = { folder: '.', file: {}, given: settings };
       const choices = {
         project,

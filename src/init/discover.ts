@@ -66,7 +66,7 @@ export async function discover(
   const outsideDirs = includeDirs.filter((folder) => isAbsolute(folder) && !contains(repository.root, folder));
   const packages = [
     ...libraries.packages,
-    toolchain && includeDirs.includes(toolchain.libraryDir) && toolchain.libraryPackage,
+    toolchain && isFolder(toolchain.libraryDir) && toolchain.libraryPackage,
     commands?.generator && toolchain?.compilerPackage,
     commands?.generator?.package,
   ].filter((name) => typeof name === 'string');
