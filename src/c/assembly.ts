@@ -21,7 +21,7 @@ export function withKnownMeaning(assembly: Assembly, context: Context): Statemen
     .replace(/[\s;]+$/, '')
     .trim()
     .replace(/[ \t]+/g, ' ');
-  if (WITHOUT_EFFECT.test(text) && outputs.length + inputs.length === 0) return { position, kind: 'barrier', outputs };
+  if (WITHOUT_EFFECT.test(text) && outputs.length + inputs.length === 0) return { ...assembly, template: '' };
   const [, mnemonic = '', list = '', shift, amount] = ONE_INSTRUCTION.exec(text) ?? [];
   const instruction = context.file.machine.name.startsWith('arm') ? ARM_INSTRUCTIONS.get(mnemonic) : undefined;
   if (!instruction || (shift && shift !== instruction.shift)) return assembly;

@@ -178,7 +178,7 @@ function onlyObserves(
   if (target) return writable.has(objectNamed(target)!);
   if (node.kind === 'name') return node.declaration.kind !== 'object' || !isVolatile(node.declaration.type);
   if (node.kind === 'cast') return !isVolatile(node.type);
-  if (node.kind !== 'call') return !['unsupported', 'goto', 'label', 'barrier', 'assembly'].includes(node.kind);
+  if (node.kind !== 'call') return !['unsupported', 'goto', 'label', 'assembly'].includes(node.kind);
   const callee = calleeOf(node);
   const role = callee && callRole(callee, assertNames);
   if (role) return role !== 'nondet';

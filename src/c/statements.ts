@@ -167,10 +167,6 @@ function convertAssembly(call: Node, context: Context): Statement {
   const values = operands.map((operand) => convertExpression(operand.children[1]!, context));
   const outputs = written.map((constraint, index) => ({ constraint, target: values[index]! }));
   const inputs = read.map((constraint, index) => ({ constraint, value: values[written.length + index]! }));
-  const mayAct = inputs.some(({ value }) =>
-    nodesIn(value).some(({ kind }) => /call|unsupported|assign|step/.test(kind)),
-  );
-  if (!leadingString(template).trim() && !mayAct) return { position, kind: 'barrier', outputs };
   return withKnownMeaning(
     { position, kind: 'assembly', template: leadingString(template), outputs, inputs, clobbers },
     context,

@@ -164,12 +164,20 @@ function statement(printer: Printer, source: Statement): string[] {
     case 'assert':
       return isFailing(printer, source) ? printer.test : [];
     case 'admit':
-    case 'barrier':
       return [];
     case 'assembly':
     case 'unsupported':
+      if (source.kind === 'assembly' && !source.template.trim()) return barrier(printer, source);
       return [`${need(printer, 'stop')}("code that was left out");`];
   }
+}
+
+/** Empty assembly evaluates its inputs, and one whose constraint is the number of an output goes to that output. */
+function barrier(printer: Printer, { inputs, outputs }: Extract<Statement, { kind: 'assembly' }>): string[] {
+  return inputs.map(({ constraint, value }) => {
+    const output = /^\d+$/.test(constraint) ? outputs[Number(constraint)] : undefined;
+    return `${output ? `${expression(printer, output.target)} = ` : '(void)'}(${expression(printer, value)});`;
+  });
 }
 
 function isLarge(printer: Printer, declaration: ObjectDeclaration): boolean {

@@ -265,12 +265,7 @@ export type Statement = { readonly position: Position } & (
   | { readonly kind: 'return'; readonly value?: Expression }
   /** ACSL's `assert` and `check`, or its `admit`. */
   | { readonly kind: 'assert' | 'admit'; readonly clause: Clause }
-  /** Inline assembly with an empty template: a compiler barrier. Any other is `assembly`. */
-  | {
-      readonly kind: 'barrier';
-      readonly outputs: readonly { readonly constraint: string; readonly target: Expression }[];
-    }
-  /** Inline assembly. `asm goto` is `unsupported`. */
+  /** Inline assembly, which with an empty template is a compiler barrier. `asm goto` is `unsupported`. */
   | {
       readonly kind: 'assembly';
       readonly template: string;

@@ -26,8 +26,6 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case 'assert':
     case 'admit':
       return [node.clause.condition];
-    case 'barrier':
-      return node.outputs.map((output) => output.target);
     case 'assembly':
       return [...node.outputs.map((output) => output.target), ...node.inputs.map((input) => input.value)];
     case 'generic':

@@ -27,7 +27,7 @@ const STATEMENTS = [
   ['switch (n) return;', '(switch n (return))'],
   ['if (n) here: n++; else there: { n--; }', '(if n {here:; (n ++)} else {there:; {(n --)}})'],
   ['{ _Static_assert(1, "x"); end: }', '{end:}'],
-  ['__asm__ volatile("" : "+r"(n) : : "memory");', '(barrier +r n)'],
+  ['__asm__ volatile("" : "+r"(n) : : "memory");', '(asm "" +r n memory)'],
   ['asm("nop");', '(asm "nop")'],
   [
     'asm volatile("a" "b" : [o] "=" "r"(n) : "r"(n++), "I"((char)8) : "cc", "memory");',

@@ -118,7 +118,6 @@ export function show(node) {
         ...[...node.outputs, ...node.inputs].flatMap((each) => [each.constraint, each.target ?? each.value]),
         ...node.clobbers,
       ),
-    barrier: () => list('barrier', ...node.outputs.flatMap((each) => [each.constraint, each.target])),
   };
   return forms[node.kind]?.() ?? node.kind;
 }

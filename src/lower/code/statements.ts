@@ -78,8 +78,6 @@ function translate(cx: Context, statement: Statement): void {
       return cx.assuming ? assumeClause(cx, statement.clause) : checkClause(cx, statement.clause);
     case 'admit':
       return assumeClause(cx, statement.clause);
-    case 'barrier':
-      return lowerAssembly(cx, { ...statement, kind: 'assembly', template: '', inputs: [], clobbers: [] });
     case 'assembly':
       return lowerAssembly(cx, statement);
     case 'unsupported':
