@@ -6,7 +6,6 @@ import {
   freeVariables,
   isUnit,
   linearIn,
-  mentions,
   multiply,
   not,
   read,
@@ -24,6 +23,7 @@ import {
 import { isInside, nestOf, type Checker, type LoopTrace, type Obligation } from '../proof';
 import { simplified, testsOf, tripBound } from '../tiling';
 import { casesOf, clausesOf, formulaOf, mapped, split, type Clause } from './clauses';
+import { aboutCellsOnly } from './cursors';
 
 /** A clause that is still to be proved, as the trace states it and with all that is known put in. */
 export interface Need {
@@ -97,12 +97,7 @@ export function carriedTo(checker: Checker, loop: LoopTrace, { stated, resolved 
     const premise = restate(flag);
     return premise ? restated.map((each) => ({ ...each, premises: [...each.premises, premise] })) : [];
   });
-  const bare = extended
-    ? restated.map((each) => ({
-        ...each,
-        premises: each.premises.filter((premise) => mentions(premise, each.variables)),
-      }))
-    : [];
+  const bare = extended ? restated.map(aboutCellsOnly) : [];
   return [...restated, ...restated.flatMap((each) => upToCounter(checker, loop, each)), ...flagged, ...bare];
 }
 

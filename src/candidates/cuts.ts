@@ -2,10 +2,8 @@
 import {
   add,
   all,
-  atMost,
   atZero,
   equal,
-  less,
   mentions,
   newVariable,
   not,
@@ -29,6 +27,7 @@ import {
   type Tiling,
 } from '../tiling';
 import { formulaOf, type Clause } from './clauses';
+import { sidesOf } from './cursors';
 
 const MOST_TILE_PATHS = 10;
 
@@ -124,11 +123,7 @@ export function cursorCuts(checker: Checker, clause: Clause, cursors: readonly C
       .filter((index) => mentions(index, clause.variables)),
   );
   return [...indices].flatMap((index) =>
-    cursors.map(currentValue).flatMap((cursor) =>
-      [less(index, cursor), less(cursor, index), atMost(cursor, index), atMost(index, cursor)].map((premise) => ({
-        premise,
-      })),
-    ),
+    cursors.flatMap((cursor) => sidesOf(index, currentValue(cursor)).map((premise) => ({ premise }))),
   );
 }
 

@@ -15,6 +15,7 @@ import {
   read,
   readsIn,
   rewriter,
+  rootOf,
   scalars,
   substitute,
   subterms,
@@ -30,6 +31,7 @@ import {
 import {
   combine,
   definition,
+  isInside,
   type Checker,
   type Fold,
   type Guess,
@@ -49,6 +51,7 @@ import {
   type Sequence,
 } from '../tiling';
 import { sequencesOf } from './sequences';
+import { sumAtPlaces } from './totals';
 
 const MOST_EXCEPTIONS = 4;
 
@@ -113,8 +116,8 @@ function folded(checker: Checker, loop: LoopTrace, operator: Operator, entry: Te
   const counter = read(loop.counter);
   const exceptions = new Map(
     subterms([element]).flatMap((term) => {
-      const line = term.kind === 'isZero' ? linearIn(operand(term), loop.counter) : undefined;
-      return line && isUnit(line.slope) ? [[term, blockOf(ZERO, line)] as const] : [];
+      const point = rootOf(term, loop.counter);
+      return point ? [[term, point] as const] : [];
     }),
   );
   const points = [...new Set(exceptions.values())].sort(
@@ -123,6 +126,11 @@ function folded(checker: Checker, loop: LoopTrace, operator: Operator, entry: Te
   const ordinary = rewriter((term) => (exceptions.has(term) ? FALSE : undefined))(element);
   const fold = points.length > MOST_EXCEPTIONS ? undefined : foldByCell(checker, loop, operator, ordinary);
   if (!fold) return undefined;
+  // A total that an earlier loop keeps is known only as a whole, so it is corrected and not split.
+  if (operator === 'sum' && earlierLoopIn(checker, loop, ordinary)) {
+    const excess = (point: Term): Term => atIteration(subtract(element, ordinary), loop.counter, point);
+    return add(entry, fold(ZERO, counter), sumAtPlaces(points, ZERO, counter, excess));
+  }
   const from = (held: Term, start: Term, [point, ...rest]: readonly Term[]): Term => {
     const plain = combine(operator, held, fold(start, counter));
     if (!point) return plain;
@@ -147,10 +155,37 @@ function foldByCell(checker: Checker, loop: LoopTrace, operator: Operator, eleme
   );
   const line = lines.find(({ slope }) => isUnit(slope)) ?? { slope: ONE, offset: ZERO };
   const atCell = substitute(element, [loop.counter], [blockOf(read(checker.folds.position), line)]);
-  const fold = checker.folds.of(operator, atCell, loop.counters);
+  const fold = overIterations(checker, loop, operator, atCell);
   const cell = (iteration: Term): Term => add(line.offset, multiply(line.slope, iteration));
   if (!fold) return undefined;
   return line.slope === ONE
     ? (from, to): Term => fold(cell(from), cell(to))
     : (from, to): Term => fold(add(cell(to), ONE), add(cell(from), ONE));
+}
+
+/** A fold over what an earlier loop left is one of a family, with a member for each of that loop's iterations. */
+function overIterations(checker: Checker, loop: LoopTrace, operator: Operator, element: Term): Fold | undefined {
+  const earlier = earlierLoopIn(checker, loop, element);
+  if (!earlier) return checker.folds.of(operator, element, loop.counters);
+  const { counter, carriedVariables } = earlier.loop;
+  const general = rewriter((term) => {
+    const isLeft = term.kind === 'read' && carriedVariables.some(({ symbol }) => symbol === term.variable);
+    return isLeft ? read(term.variable, term.args.with(0, read(counter))) : undefined;
+  })(element);
+  const fold = checker.folds.of(operator, general, [counter, ...loop.counters]);
+  return fold && ((from, to): Term => atIteration(fold(from, to), counter, earlier.iteration));
+}
+
+/** An outermost loop that is over, and the iteration at which the element reads a region that it changed. */
+function earlierLoopIn(
+  { trace }: Checker,
+  current: LoopTrace,
+  element: Term,
+): { loop: LoopTrace; iteration: Term } | undefined {
+  for (const cell of readsIn(element)) {
+    const carried = trace.carriedVariables.get(cell.variable);
+    if (carried && carried.cell.length > 0 && !carried.loop.parent && !isInside(current, carried.loop))
+      return { loop: carried.loop, iteration: operand(cell) };
+  }
+  return undefined;
 }

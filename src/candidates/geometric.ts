@@ -14,6 +14,7 @@ import {
   mod,
   operand,
   read,
+  readsIn,
   subterms,
   summands,
   TRUE,
@@ -70,13 +71,17 @@ export async function iterationBound(checker: Checker, loop: LoopTrace): Promise
 }
 
 function divisorsOf({ current, next }: Sequence): bigint[] {
-  const divisions = subterms([next]).filter(
-    (term) => term.kind === 'div' && subterms([operand(term)]).includes(current),
-  );
+  const divisions = subterms([next]).filter((term) => term.kind === 'div' && isOnlyOf(current, operand(term)));
   const divisors = divisions
     .map((term) => operand(term, 1))
     .flatMap((by) => (by.kind === 'int' ? by.value : USUAL_BASES));
   return [...new Set(divisors)];
+}
+
+/** Not so for the distance between two cursors, which a binary search halves. */
+function isOnlyOf(current: Term, dividend: Term): boolean {
+  const cells = readsIn(dividend);
+  return cells.includes(current as Read) && cells.every((cell) => cell === current || cell.args.length === 0);
 }
 
 function factorsOf({ current, next }: Sequence): bigint[] {

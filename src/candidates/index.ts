@@ -4,5 +4,7 @@ export { daikonHints } from './daikon';
 export { foldOf, isAccumulator } from './folds';
 export { geometricBounds, isGeometric, iterationBound, losesBits } from './geometric';
 export { candidatesFrom } from './hints';
-export { Proposer } from './propose';
+export { Proposer, type Family } from './propose';
+export { Samples } from './samples';
+export { totalCandidates, totalSchemes, totalsOver } from './totals';
 export { sequencesOf } from './sequences';

@@ -38,13 +38,20 @@ import type { Candidate, Source } from './candidate';
 import { carriedTo, needsOf, type Need } from './carry';
 import { formulaOf, mapped, overCells, split, tidied, type Clause } from './clauses';
 import { cursorCuts, tileCuts, tilePathsOf, type Cut } from './cuts';
+import { aboutCellsOnly, besideCursors, cursorsOf, pivotedAtCursors } from './cursors';
 import { guardedBy, isFlagLike, stickyFlag, twoValues } from './flags';
 import { sequencesOf } from './sequences';
 import { boundsOf, pairRelations, runningComparisons, updatesOf, witnessRelations } from './scalars';
 
-const MOST_CANDIDATES = { plain: 150, extended: 400 };
+/** For each loop. Houdini may need a query for each. */
+const MOST_CANDIDATES = { plain: 150, cursor: 150, extended: 400 };
+/** Each brings its own clauses, and later ones are mostly variations on the first. */
 const MOST_OBLIGATIONS = 16;
+/** Relations between two variables grow with the square of their number. */
 const MOST_PAIRED_SEQUENCES = 5;
+
+/** `cursor` is for searches and sorts. `extended` adds the rarer kinds, and what later loops need of earlier ones. */
+export type Family = 'plain' | 'cursor' | 'extended';
 
 export class Proposer {
   /** Shared by all candidates, so that equal ones are the same term. */
@@ -53,18 +60,17 @@ export class Proposer {
   constructor(
     private readonly checker: Checker,
     private readonly summariser: Summariser,
+    private readonly isContradicted: (candidate: Candidate) => boolean,
   ) {}
 
-  /** For each loop, in order. `extended` adds the rarer kinds, and what later loops would need of earlier ones. */
-  async propose(
-    obligations: readonly Obligation[],
-    { extended }: { extended: boolean },
-  ): Promise<Map<LoopTrace, Candidate[]>> {
+  /** In the order of the loops. */
+  async propose(obligations: readonly Obligation[], family: Family): Promise<Candidate[]> {
+    const extended = family === 'extended';
     const goals: { need: Need; loopsBefore: number; inside?: LoopTrace }[] = [];
     for (const obligation of obligations.slice(0, MOST_OBLIGATIONS))
       for (const need of await needsOf(this.checker, obligation))
         goals.push({ need, loopsBefore: obligation.loopsBefore, inside: obligation.loop });
-    const proposed = new Map<LoopTrace, Candidate[]>();
+    const proposed: Candidate[] = [];
     for (const loop of [...this.checker.trace.loops].reverse()) {
       const carriedVariables = this.summariser.openVariables(loop);
       if (carriedVariables.length === 0 && !(extended && inspectedBy(this.checker, loop).length > 0)) continue;
@@ -76,17 +82,16 @@ export class Proposer {
       const sequences = sequencesOf(this.checker, carriedVariables);
       const found = [
         ...this.aboutScalars(loop, sequences, extended),
-        ...this.fromClauses(loop, carriedVariables, clauses, extended),
+        ...(family === 'cursor'
+          ? this.aroundCursors(loop, clauses)
+          : this.fromClauses(loop, carriedVariables, clauses, extended)),
       ];
       // What the first iteration overwrites unread says nothing before it.
       const isPrimed = sequences.some(isSetByFirstIteration);
       const primed = isPrimed
         ? found.map((each) => ({ ...each, holds: or(isZero(read(loop.counter)), each.holds) }))
         : [];
-      proposed.set(
-        loop,
-        this.worthTrying([...primed, ...found]).slice(0, MOST_CANDIDATES[extended ? 'extended' : 'plain']),
-      );
+      proposed.unshift(...this.worthTrying([...primed, ...found], MOST_CANDIDATES[family]));
       if (extended)
         goals.push(
           ...this.demandsOf(loop, sequences, clauses).map((clause) => ({
@@ -95,7 +100,7 @@ export class Proposer {
           })),
         );
     }
-    return new Map([...proposed].reverse());
+    return proposed;
   }
 
   private aboutScalars(loop: LoopTrace, sequences: readonly Sequence[], extended: boolean): Candidate[] {
@@ -177,6 +182,14 @@ export class Proposer {
     ];
   }
 
+  private aroundCursors(loop: LoopTrace, clauses: readonly Clause[]): Candidate[] {
+    const cursors = cursorsOf(this.checker, loop);
+    const whole = clauses.map(aboutCellsOnly).filter(({ premises }) => !premises.some((each) => isCut(each, loop)));
+    return this.distinct(whole)
+      .flatMap((clause) => [...besideCursors(clause, cursors), ...pivotedAtCursors(clause, cursors)])
+      .map((clause) => ({ loop, indices: clause.variables, holds: tidied(formulaOf(clause)), source: 'assertion' }));
+  }
+
   /** What earlier loops would have to establish: the clauses on entry, and a sign for what each accumulator adds. */
   private demandsOf(loop: LoopTrace, sequences: readonly Sequence[], clauses: readonly Clause[]): Clause[] {
     const { checker } = this;
@@ -213,12 +226,16 @@ export class Proposer {
       );
   }
 
-  private worthTrying(candidates: readonly Candidate[]): Candidate[] {
-    const distinct = new Map<Term, Candidate>();
-    for (const candidate of candidates) if (!distinct.has(candidate.holds)) distinct.set(candidate.holds, candidate);
-    return [...distinct.values()].filter(
-      (candidate) => candidate.holds !== TRUE && candidate.holds !== FALSE && !this.checker.knows(candidate),
-    );
+  private worthTrying(candidates: readonly Candidate[], most: number): Candidate[] {
+    const seen = new Set([TRUE, FALSE]);
+    const kept: Candidate[] = [];
+    for (const candidate of candidates) {
+      if (kept.length === most) break;
+      if (!seen.has(candidate.holds) && !this.checker.knows(candidate) && !this.isContradicted(candidate))
+        kept.push(candidate);
+      seen.add(candidate.holds);
+    }
+    return kept;
   }
 
   /** Over the shared indices, and without repeats. */
@@ -281,6 +298,12 @@ function isSetByFirstIteration({ loop, current, next }: Sequence): boolean {
 
 function isAboutCells(premise: Term, variable: Variable): boolean {
   return readsIn(premise).some(({ args }) => args.some((index) => mentions(index, [variable])));
+}
+
+/** Whether the premise already ties a clause to how far the loop has come. */
+function isCut(premise: Term, loop: LoopTrace): boolean {
+  const plain = subterms([premise], ({ kind }) => kind !== 'read');
+  return loop.counters.some((counter) => plain.includes(read(counter)));
 }
 
 function sharesNest(a: LoopTrace | undefined, b: LoopTrace): boolean {

@@ -22,6 +22,7 @@ import {
   readsIn,
   rewriter,
   scale,
+  sizeOf,
   substitute,
   subterms,
   subtract,
@@ -31,9 +32,12 @@ import {
   type Term,
 } from '../ir';
 import { currentValue, nestOf, type Checker, type LoopTrace } from '../proof';
-import { increment, slackOf, testsOf, type Sequence } from '../tiling';
+import { increment, replaced, slackOf, testsOf, type Sequence } from '../tiling';
 
+/** Each makes four candidates for every variable. */
 const MOST_LANDMARKS = 10;
+/** Three readings of each of two lower and two upper bounds. */
+const MOST_LIMITS = 12;
 
 /** One way for an iteration to change a sequence. */
 export interface Update {
@@ -57,7 +61,9 @@ export function boundsOf(checker: Checker, sequence: Sequence, others: readonly 
   const { loop, current, entry, next } = sequence;
   const counter = read(loop.counter);
   const step = increment(unwrapped(next), current).range;
-  const paced = step
+  // A step as wide as the variable's type says nothing.
+  const isTelling = step && !(current.range && sizeOf(step) > sizeOf(current.range));
+  const paced = isTelling
     ? [atMost(add(entry, scale(counter, step.low)), current), atMost(current, add(entry, scale(counter, step.high)))]
     : [];
   const marks = [...new Set([...landmarksOf(checker, loop), ...others.map((other) => other.current)])].filter(
@@ -66,7 +72,36 @@ export function boundsOf(checker: Checker, sequence: Sequence, others: readonly 
   const ordered = marks
     .slice(0, MOST_LANDMARKS)
     .flatMap((mark) => [atMost(current, mark), less(current, mark), atMost(mark, current), less(mark, current)]);
-  return [atMost(entry, current), atMost(current, entry), atMost(ZERO, current), ...paced, ...ordered];
+  return [
+    atMost(entry, current),
+    atMost(current, entry),
+    atMost(ZERO, current),
+    ...paced,
+    ...pacedByCells(checker, sequence),
+    ...ordered,
+  ];
+}
+
+/** A total grows no faster than the bounds that preconditions or earlier loops put on its cells. */
+function pacedByCells(checker: Checker, { loop, current, entry, next }: Sequence): Term[] {
+  const step = increment(unwrapped(next), current);
+  const cells = readsIn(step).filter(({ args }) => args.some((index) => mentions(index, [loop.counter])));
+  const [cell] = cells;
+  if (!cell || cells.length > 1 || cell === current) return [];
+  const earlier = checker.trace.loops.filter(({ order }) => order < loop.order).map(({ continued }) => continued.path);
+  const tests = subterms([loop.entered.path, ...earlier].map((path) => checker.resolve(path)));
+  const limits = tests.flatMap((test) => {
+    const [other, weight] =
+      summands(slackOf(test) ?? ZERO).find(([part]) => part.kind === 'read' && part.variable === cell.variable) ?? [];
+    const limit = other && weight ? subtract(other, scale(slackOf(test) as Term, weight)) : undefined;
+    return limit && readsIn(limit).every(({ variable }) => variable.rank === 0 && checker.trace.inputs.has(variable))
+      ? [add(limit, int(-1)), limit, add(limit, ONE)]
+      : [];
+  });
+  return [...new Set(limits)].slice(0, MOST_LIMITS).flatMap((limit) => {
+    const line = add(entry, multiply(read(loop.counter), replaced(step, cell, limit)));
+    return [atMost(current, line), atMost(line, current)];
+  });
 }
 
 /** Values that a cursor may stay on one side of: the loop's other counters, and the ends of its range. */

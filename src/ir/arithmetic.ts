@@ -42,6 +42,8 @@ export function weightedSum(parts: readonly Summand[]): Term {
     }
   }
   const kept = weights.filter(([, weight]) => weight !== 0n);
+  const whole = withDividend(kept);
+  if (whole) return weightedSum([...whole, [ONE, constant]]);
   const [first] = kept;
   if (!first) return int(constant);
   if (kept.length === 1 && constant === 0n && first[1] === 1n) return first[0];
@@ -50,6 +52,25 @@ export function weightedSum(parts: readonly Summand[]): Term {
     kept.map(([monomial]) => monomial),
     () => sumRange(constant, kept),
   );
+}
+
+/** The summands with one `d*(x div d) + x mod d` replaced by `x`, as where a loop over blocks has a tail. */
+function withDividend(parts: readonly Summand[]): Summand[] | undefined {
+  for (const part of parts) {
+    const remainder = factors(part[0]).find(({ kind }) => kind === 'mod');
+    const divisor = remainder && operand(remainder, 1);
+    if (!remainder || divisor?.kind !== 'int') continue;
+    const isQuotient = (term: Term): boolean =>
+      term.kind === 'div' && operand(term) === operand(remainder) && operand(term, 1) === divisor;
+    const cofactor = withoutFactors(part[0], remainder) as Term;
+    const partner = parts.find(([monomial, weight]) => {
+      const quotient = weight === part[1] * divisor.value && factors(monomial).find(isQuotient);
+      return quotient && withoutFactors(monomial, quotient) === cofactor;
+    });
+    const others = parts.filter((other) => other !== part && other !== partner);
+    if (partner) return [...others, [multiply(cofactor, operand(remainder)), part[1]]];
+  }
+  return undefined;
 }
 
 function sumRange(constant: bigint, parts: readonly Summand[]): Range | undefined {

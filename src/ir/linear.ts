@@ -51,13 +51,21 @@ export function blockOf(target: Term, { slope, offset }: Linear): Term {
 }
 
 /** The first few values of the variable that solve an equation in the formula, outside its quantifiers. */
-export function rootsIn(formula: Term, variable: Variable): Term[] {
+export function rootsIn(formula: Term, variable: Variable, most = MOST_ROOTS): Term[] {
   const equations = subterms([formula], ({ kind }) => kind !== 'forall').filter(({ kind }) => kind === 'isZero');
-  const lines = equations.flatMap((equation) => linearIn(unwrapped(operand(equation)), variable) ?? []);
-  return lines
-    .filter(({ slope }) => slope !== ZERO)
-    .slice(0, MOST_ROOTS)
-    .map((line) => blockOf(ZERO, line));
+  return equations.flatMap((equation) => rootOf(equation, variable) ?? []).slice(0, most);
+}
+
+/** The value of the variable at which the test holds, if that is an equation and linear in it. */
+export function rootOf(test: Term, variable: Variable): Term | undefined {
+  const line =
+    test.kind === 'isZero'
+      ? linearIn(
+          unwrapped(operand(test), (wrapping) => mentions(wrapping, [variable])),
+          variable,
+        )
+      : undefined;
+  return line && line.slope !== ZERO ? blockOf(ZERO, line) : undefined;
 }
 
 /** Values for as many of the variables as the patterns determine when set equal to the targets. */

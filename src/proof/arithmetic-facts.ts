@@ -30,10 +30,14 @@ import { bitFacts } from './bit-facts';
 
 /** Comparing products is quadratic in their number. */
 const MOST_COFACTORS = 9;
+/** Enough for the writes of a loop that is unrolled eight times, and its two ends. */
+const MOST_MULTIPLES = 10;
 
 export function arithmeticFacts(formulas: readonly Term[]): Term[] {
   const terms = subterms(formulas);
-  const divisions = terms.filter((term) => isNonlinear(term) && term.kind !== 'product').flatMap(divisionFacts);
+  const divisions = terms
+    .filter((term) => isNonlinear(term) && term.kind !== 'product')
+    .flatMap((term) => [...divisionFacts(term), ...multipleFacts(term, terms)]);
   const products = subterms([...formulas, ...divisions]).filter((term) => term.kind === 'product');
   const isHalved = terms.some(
     (term) =>
@@ -77,6 +81,34 @@ function divisionFacts(term: Term): Term[] {
     ...near,
     ...shrinks,
   ];
+}
+
+/**
+ * Where a formula compares the dividend with a multiple of the divisor, that is a comparison of the quotient:
+ *
+ *     d > 0  ==>  (a >= d*t  <==>  a div d >= t)
+ *     a div d == t  ==>  a mod d == a - d*t
+ *     d > 0 && a == d*t  ==>  a div d == t
+ */
+function multipleFacts(term: Term, terms: readonly Term[]): Term[] {
+  const [dividend, divisor] = [operand(term), operand(term, 1)];
+  const gaps = terms.flatMap((test) => (test.kind === 'nonNegative' || test.kind === 'isZero' ? [operand(test)] : []));
+  const times = gaps
+    .flatMap((gap) => [subtract(dividend, gap), add(dividend, gap)])
+    .map((other) => splitMultiples(other, divisor))
+    .filter(
+      ({ quotient, remainder }) =>
+        remainder.kind === 'int' && quotient.kind !== 'int' && !subterms([quotient]).includes(div(dividend, divisor)),
+    )
+    .map(({ quotient }) => quotient);
+  return [...new Set(times)].slice(0, MOST_MULTIPLES).flatMap((count) => {
+    const [quotient, rest] = [div(dividend, divisor), subtract(dividend, multiply(divisor, count))];
+    return [
+      implies(less(ZERO, divisor), equal(nonNegative(rest), atMost(count, quotient))),
+      implies(equal(quotient, count), equal(mod(dividend, divisor), rest)),
+      implies(and(less(ZERO, divisor), isZero(rest)), equal(quotient, count)),
+    ];
+  });
 }
 
 /** Multiplying by one factor keeps the order of the others. */

@@ -3,7 +3,6 @@
  * position for each equation settles identities such as `(x ^ k) ^ k == x`, at any width and without bit-vectors.
  */
 import {
-  and,
   equal,
   int,
   isBitOperation,
@@ -18,13 +17,23 @@ import {
   type Term,
   type Variable,
 } from '../ir';
+import { onBits } from './bit-facts';
 
+/** Each repeats the meaning of every operation in the query. */
 const MOST_EQUATIONS = 6;
 
 /** For two sides, a symbol that is not negative at those integers which have a 1 at its position. */
 const bitSymbols = new WeakMap<Term, Map<Term, Variable>>();
 
-/** The equations that come first in the formulas are preferred. */
+/**
+ * For an equation `left == right`, with `bit(x)` the bit of x at a position where the sides differ, if they do:
+ *
+ *     left != right  ==>  bit(left) != bit(right)
+ *     !bit(0) && bit(-1)
+ *     bit(a op b) == bit(a) op bit(b)
+ *
+ * The equations that come first in the formulas are preferred.
+ */
 export function bitIdentities(formulas: readonly Term[]): Term[] {
   const terms = subterms(formulas);
   const operations = terms.filter(isBitOperation);
@@ -35,7 +44,7 @@ export function bitIdentities(formulas: readonly Term[]): Term[] {
     const bit = (term: Term): Term => nonNegative(read(symbol, [term]));
     const meanings = operations.map((term) => {
       const [a, b] = [bit(operand(term)), bit(operand(term, 1))];
-      return equal(bit(term), term.kind === 'bitAnd' ? and(a, b) : term.kind === 'bitOr' ? or(a, b) : not(equal(a, b)));
+      return equal(bit(term), onBits(term.kind, a, b));
     });
     return [or(equal(left, right), not(equal(bit(left), bit(right)))), not(bit(ZERO)), bit(int(-1)), ...meanings];
   });

@@ -3,6 +3,7 @@ import { and, equal, implies, not, scalars, TRUE, type Term } from '../ir';
 import type { Folds } from './folds';
 import { newFlag } from './ground';
 import { bindsCounter, Induction, isWellFormed, type Condition, type Guess } from './induction';
+import { byInduction } from './integer-induction';
 import type { Fact } from './matching';
 import type { Effort, Prover, Query } from './prover';
 import { beyond, commonConjuncts } from './state';
@@ -105,15 +106,18 @@ export class Checker {
     return failed.size === 0;
   }
 
-  /** Tries obligations in one query, which suits those of one loop. Those that it proves leave `unproved`. */
-  async discharge(obligations: readonly Obligation[], effort: Effort): Promise<void> {
+  /**
+   * Tries obligations in one query, which suits those of one loop. Those that it proves leave `unproved`. With a step,
+   * their quantifiers are proved by induction in that direction.
+   */
+  async discharge(obligations: readonly Obligation[], effort: Effort, inductionStep?: 1n | -1n): Promise<void> {
     const last = obligations.at(-1);
     if (!last) return;
     const shared = obligations.reduce((known, { path }) => commonConjuncts(known, path), last.path);
-    const goals = obligations.map((obligation) => ({
-      obligation,
-      formula: this.resolve(implies(beyond(obligation.path, shared), obligation.condition)),
-    }));
+    const goals = obligations.map((obligation) => {
+      const formula = this.resolve(implies(beyond(obligation.path, shared), obligation.condition));
+      return { obligation, formula: inductionStep ? byInduction(formula, inductionStep) : formula };
+    });
     const { failed, core } = await this.prover.prove(this.queryAt({ ...last, path: shared }), goals, effort);
     for (const goal of goals) if (!failed.has(goal)) this.open.delete(goal.obligation);
     for (const claim of this.theory.lemmasOf(core)) this.relied.add(claim);
@@ -215,7 +219,7 @@ export class Checker {
 }
 
 /** A lemma that is another with more premises would only slow the queries down. */
-function subsumes(stronger: Guess, weaker: Guess): boolean {
+export function subsumes(stronger: Guess, weaker: Guess): boolean {
   const isComparable = stronger.loop === weaker.loop && stronger.holds !== weaker.holds && !weaker.defines;
   return isComparable && stronger.holds !== TRUE && beyond(not(stronger.holds), not(weaker.holds)) === TRUE;
 }

@@ -27,6 +27,7 @@ import {
   type Term,
   type Variable,
 } from '../ir';
+import { inductionFact, type InductionScheme } from './integer-induction';
 import type { Fact } from './matching';
 
 /** All are associative, so a fold can be unfolded at either end. */
@@ -41,10 +42,18 @@ export function combine(operator: Operator, a: Term, b: Term): Term {
   return operator === 'minimum' ? minimum(a, b) : bitwise(operator, a, b);
 }
 
+export interface FoldMeaning {
+  readonly operator: Operator;
+  readonly element: Term;
+  /** The symbol takes these counters, and then the two ends. */
+  readonly parameters: readonly Variable[];
+}
+
 export class Folds {
   /** The variable in which elements are written. */
   readonly position = newVariable('k');
   private readonly symbols = new Map<string, Variable>();
+  private readonly meanings = new Map<Variable, FoldMeaning>();
   private readonly facts = new Map<Variable, readonly Fact[]>();
 
   /** Undefined if the element's range is needed and unknown. Equal elements share a symbol. */
@@ -58,15 +67,32 @@ export class Folds {
     const fold: Fold = (from, to) => read(symbol, [...scalars(parameters), from, to]);
     if (!this.symbols.has(key)) {
       this.symbols.set(key, symbol);
+      this.meanings.set(symbol, { operator, element, parameters });
       this.facts.set(symbol, this.definitionOf(operator, element, identity, fold, parameters));
     }
     return (from, to) => (from === to ? identity : fold(from, to));
+  }
+
+  meaningOf(symbol: Variable): FoldMeaning | undefined {
+    return this.meanings.get(symbol);
+  }
+
+  /** Gives later queries an instance of induction on the integers, to relate one fold to another. */
+  addInduction(scheme: InductionScheme): void {
+    const { variable } = scheme.trigger;
+    this.facts.set(variable, [...this.factsAbout(variable), inductionFact(scheme)]);
   }
 
   factsAbout(symbol: Variable): readonly Fact[] {
     return this.facts.get(symbol) ?? [];
   }
 
+  /**
+   *     to <= from  ==>  F(from, to) == identity
+   *     from < to   ==>  F(from, to) == F(from, to - 1) op e(to - 1)
+   *     from < to   ==>  F(from, to) == e(from) op F(from + 1, to)
+   *     from <= to  ==>  (to - from)*low <= F(from, to) <= (to - from)*high     for a sum of elements in low .. high
+   */
   private definitionOf(
     operator: Operator,
     element: Term,

@@ -27,6 +27,7 @@ import { Matcher, patternsIn, type Fact } from './matching';
 
 export type FactsAbout = (symbol: Variable) => readonly Fact[];
 
+/** Instances can breed without end. A query that needs more than this is too large for Z3 anyway. */
 const MOST_FORMULAS = { base: 300, perFact: 40 };
 
 export class Grounding {

@@ -1,4 +1,5 @@
-export type * from './checker';
+export { subsumes, type Checker } from './checker';
+export type { InductionScheme } from './integer-induction';
 export * from './ledger';
 export { currentValue, definition, isCurrent, type Condition, type Guess } from './induction';
 export * from './prover';

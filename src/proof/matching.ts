@@ -1,6 +1,13 @@
 /** Chooses the values at which to instantiate a fact. Any choice is sound, so nothing here has to be right. */
 import {
+  add,
   atZero,
+  conjuncts,
+  isZero,
+  ONE,
+  operand,
+  rootOf,
+  ZERO,
   linearIn,
   mentions,
   read,
@@ -35,6 +42,7 @@ export interface Material {
   readonly places: readonly Term[];
 }
 
+/** Of one fact in one round: every pair of seven cells. */
 const MOST_NEW_INSTANCES = 48;
 
 export class Matcher {
@@ -102,6 +110,20 @@ export function patternsIn(term: Term, variables: readonly Variable[]): Read[] {
         .map((cell) => atZero(cell, inner) as Read),
     ),
   ];
+}
+
+/**
+ * The iterations at which a test such as `i != n`, or `i + 1 < n` where the sum may wrap, would end the loop. Later
+ * ones may pass it again, so the loop's history is needed there, and no read points at it.
+ */
+export function stopsIn(tests: Term, counter: Variable): Term[] {
+  const comparisons = conjuncts(tests).map((test) => (test.kind === 'not' ? operand(test) : test));
+  const turns = comparisons.flatMap((test) => {
+    const gap = test.kind === 'nonNegative' && !linearIn(operand(test), counter) ? operand(test) : ZERO;
+    const root = rootOf(isZero(gap), counter);
+    return root ? [root, add(root, ONE)] : [];
+  });
+  return [...rootsIn(tests, counter), ...turns];
 }
 
 function innerVariables(term: Term): Variable[] {

@@ -7,6 +7,9 @@ import { Grounding, type FactsAbout } from './ground';
 
 export class OutOfTime extends Error {}
 
+/** Z3 has given up on more queries than were allowed. */
+export class TooHard extends Error {}
+
 export interface Goal {
   readonly formula: Term;
   /** Switches on the hypothesis that stands or falls with this goal. */
@@ -30,6 +33,8 @@ export interface Effort {
   readonly exact?: boolean;
   /** Leaves the wraps and divisions of cells' contents uninterpreted, which queries about indices can spare. */
   readonly coarse?: boolean;
+  /** Gives up early, for a goal that will be tried again when more is known. */
+  readonly isGlance?: boolean;
   readonly wantsCore?: boolean;
   /** No proof will rest on the answer, so it needs no audit. */
   readonly isAdvice?: boolean;
@@ -56,15 +61,25 @@ export interface ProverOptions {
   readonly audit?: (formulas: readonly Term[]) => Promise<void>;
 }
 
-const RESOURCES = { linear: 2_000_000, nonlinear: 1_000_000 };
-const BACKSTOP_MILLISECONDS = { linear: 10_000, nonlinear: 2_000 };
+/** In Z3's own count, which is the same on every run. A million is roughly half a second. */
+const RESOURCES = { glance: 250_000, linear: 2_000_000, nonlinear: 1_000_000 };
+/** For the searches during which that count stands still. */
+const BACKSTOP_MILLISECONDS = { glance: 2_000, linear: 10_000, nonlinear: 2_000 };
 /** With more goals some are sure to fail, so there is no point in asking before the last round. */
 const MOST_GOALS_TO_HOPE_FOR = 12;
 
 export class Prover {
+  /** How many queries Z3 has given up on after a full search. Unlike the time taken, it is the same on every run. */
+  giveUps = 0;
+  private mostGiveUps = Infinity;
   private readonly gaveUpOn = new WeakSet<Goal>();
 
   constructor(private readonly options: ProverOptions) {}
+
+  /** After so many more, the next query throws `TooHard`. */
+  allowGiveUps(count: number): void {
+    this.mostGiveUps = this.giveUps + count;
+  }
 
   async prove<G extends Goal>(query: Query, goals: readonly G[], effort: Effort): Promise<Answer<G>> {
     const found = await this.proveLinearly(query, goals, effort);
@@ -82,7 +97,7 @@ export class Prover {
   async model(
     query: Query,
     watch: (formulas: readonly Term[]) => Watch,
-    rounds: number,
+    { rounds, isGlance }: Effort,
   ): Promise<ReadonlyMap<Term, bigint> | undefined> {
     const formulas = this.groundFully(query, rounds).formulas;
     const { terms, preferences } = watch(formulas);
@@ -92,8 +107,12 @@ export class Prover {
       for (const preference of preferences) {
         const session = this.options.solver.begin(arithmetic);
         session.add([...formulas, ...arithmeticFacts(formulas), preference]);
-        const { status, values } = await session.check({ limits: this.limits(arithmetic), watching: terms });
+        const { status, values } = await session.check({
+          limits: this.limits(isGlance ? 'glance' : arithmetic),
+          watching: terms,
+        });
         if (status === 'sat') return values;
+        if (status === 'unknown' && !isGlance) this.giveUps++;
         if (status === 'unknown') break;
       }
     return undefined;
@@ -118,11 +137,17 @@ export class Prover {
         const answer =
           isUnchanged && !isLast
             ? undefined
-            : await session.check({ limits: this.limits('linear'), assuming, watching, wantsCore: effort.wantsCore });
+            : await session.check({
+                limits: this.limits(effort.isGlance ? 'glance' : 'linear'),
+                assuming,
+                watching,
+                wantsCore: effort.wantsCore,
+              });
         if (answer?.status === 'unsat') {
           if (!effort.isAdvice) await this.options.audit?.([...grounding.formulas, ...assuming]);
           return { failed, core: answer.core };
         }
+        if (answer?.status === 'unknown' && !effort.isGlance) this.giveUps++;
         if (answer?.status === 'unknown') return this.proveInHalves(query, [...live.keys()], effort, failed);
         if (answer && isLast) {
           const falsified = [...live].filter(([, formula]) => answer.values.get(formula) !== 1n);
@@ -175,6 +200,7 @@ export class Prover {
         isOpen = status === 'unknown';
       }
       if (isOpen && (await this.options.lastResort(formulas))) return selectors;
+      if (isOpen) this.giveUps++;
     }
     return undefined;
   }
@@ -189,10 +215,11 @@ export class Prover {
     };
   }
 
-  private limits(arithmetic: 'linear' | 'nonlinear'): Limits {
+  private limits(kind: keyof typeof RESOURCES): Limits {
     const left = Math.ceil(1000 * this.options.secondsLeft());
     if (left <= 0) throw new OutOfTime();
-    return { resources: RESOURCES[arithmetic], milliseconds: Math.min(left, BACKSTOP_MILLISECONDS[arithmetic]) };
+    if (this.giveUps > this.mostGiveUps) throw new TooHard();
+    return { resources: RESOURCES[kind], milliseconds: Math.min(left, BACKSTOP_MILLISECONDS[kind]) };
   }
 }
 

@@ -23,7 +23,6 @@ import {
   ONE,
   read,
   rewriter,
-  rootsIn,
   scalars,
   substitute,
   substitution,
@@ -37,11 +36,11 @@ import {
 } from '../ir';
 import { Folds } from './folds';
 import { newFlag, type FactsAbout } from './ground';
-import { patternsIn, type Fact } from './matching';
+import { patternsIn, stopsIn, type Fact } from './matching';
 import { beyond } from './state';
 import { COUNTER_RANGE, isInside, nestOf, type CarriedVariable, type LoopTrace, type Trace } from './trace';
 
-/** Stepping back through an iteration breeds reads, so it waits until the cheaper facts have had their turn. */
+/** Unfolding x(l) = next(l-1) adds array reads, and each triggers more instances, so it waits for round 3. */
 const UNFOLDING_ROUND = 3;
 
 /** A claim about the top of every iteration of a loop, for all values of `indices`. */
@@ -157,7 +156,11 @@ export class Theory {
     };
   }
 
-  /** The claim as a fact. With a program point it is an induction hypothesis, given only for what happened before then. */
+  /**
+   * The claim as a fact. With a program point it is an induction hypothesis, given only for what happened before then:
+   *
+   *     active(l) [&& l is no later than the point]  ==>  for all indices: holds(l)
+   */
   factOf({ loop, indices, holds }: Claim, selector: Term, until?: ProgramPoint): Fact {
     while (this.iterations.length < loop.counters.length) this.iterations.push(newVariable('l'));
     const bound = this.iterations.slice(0, loop.counters.length);
@@ -180,15 +183,18 @@ export class Theory {
     };
   }
 
-  /** Every iteration before the last ran to its end. */
+  /**
+   * Every iteration before the last ran to its end:
+   *
+   *     active(l) && l < last  ==>  continued(l)
+   */
   private historyOf(loop: LoopTrace): Fact[] {
     const { counter, counters, last } = loop;
     const outer = counters.slice(0, -1);
     const ranToEnd = this.resolve(beyond(loop.continued.path, loop.active));
     const body = implies(and(this.resolve(loop.active), less(read(counter), last)), ranToEnd);
     const following = this.visit(loop, [...scalars(outer), add(read(counter), ONE)]);
-    // Where a test such as `i != n` would end the loop, the history is needed and no read points at it.
-    const atStops = rootsIn(ranToEnd, counter).map((stop) => ({
+    const atStops = stopsIn(ranToEnd, counter).map((stop) => ({
       bound: outer,
       body: substitute(body, [counter], [stop]),
       patterns: [last as Read],
@@ -201,7 +207,12 @@ export class Theory {
     ];
   }
 
-  /** The limit on iterations, applied to all those of an inner loop together. Only a flattened index needs it. */
+  /**
+   * The limit on iterations, applied to all those of an inner loop together. Only a flattened index needs it.
+   * For an outer loop in each of whose iterations the inner one runs `trips` times:
+   *
+   *     active(l)  ==>  l * trips <= 2^56
+   */
   private lengthOf(loop: LoopTrace): Fact[] {
     const isWrappedProduct = (term: Term): boolean =>
       term.kind === 'wrap' && subterms(term.args).some(({ kind }) => kind === 'product');
@@ -219,7 +230,12 @@ export class Theory {
     return facts;
   }
 
-  /** A loop-carried variable starts from its entry value, and then holds what the iteration before left. */
+  /**
+   * A loop-carried variable starts from its entry value, and then holds what the iteration before left:
+   *
+   *     active(l) && l == 0  ==>  x(l, j) == entry(j)
+   *     active(l) && l >= 1  ==>  continued(l - 1) && x(l, j) == next(l - 1, j)
+   */
   private transitionsOf({ symbol, loop, cell, entry, next }: CarriedVariable): Fact[] {
     const { counter, counters } = loop;
     const bound = [...counters, ...cell];

@@ -23,10 +23,12 @@ export interface Explained {
 /** Of one call in a loop. */
 const MOST_RESULTS_SHOWN = 4;
 
-export function explain(runner: Runner, failure: Failure): Explained {
+export function explain(runner: Runner, found: Failure): Explained {
+  const nearer = found.trial.isFarFetched ? broadSearch(runner, { mayOverlap: true }) : undefined;
+  const failure = nearer ?? found;
   const shrinker = startShrinking(runner, failure);
   const together = simplify(shrinker);
-  const apart = together.length > 0 ? broadSearch(runner, false) : undefined;
+  const apart = together.length > 0 ? broadSearch(runner, { mayOverlap: false }) : undefined;
   if (apart) {
     const other = startShrinking(runner, apart);
     if (simplify(other).length === 0) return describe(other, apart.check, []);

@@ -1,9 +1,9 @@
 /** Finds inputs that make a check fail. Whatever suggested an input, only the interpreter confirms it. */
-import type { CheckKind, Choice, Observer, Program } from '../ir';
+import type { CheckKind, Choice, Observer, Program, RecordedRun } from '../ir';
 import { boundedSearch } from './bounded-search';
 import { explain, type Explained } from './explain';
 import { replay } from './replay';
-import { deepSearch, quickSearch, traceRuns } from './search';
+import { deepSearch, quickSearch, recordRuns, traceRuns } from './search';
 import { createRunner, type Failure } from './trial';
 
 export interface Refuter {
@@ -20,6 +20,8 @@ export interface Refuter {
   explain(failure: Failure): Explained;
   /** Shows the observer a few dozen varied runs. */
   readonly traceRuns: (observer: Observer) => void;
+  /** A few small runs, the same on each call. */
+  readonly recordedRuns: () => readonly RecordedRun[];
 }
 
 export function createRefuter(
@@ -28,7 +30,9 @@ export function createRefuter(
   secondsLeft = (): number => Infinity,
 ): Refuter {
   const runner = createRunner(program, chosen, () => secondsLeft() <= 0);
+  let recorded: RecordedRun[] | undefined;
   return {
+    recordedRuns: () => (recorded ??= recordRuns(runner)),
     quickSearch: () => quickSearch(runner),
     deepSearch: () => deepSearch(runner),
     replay: (choices, iterations) => replay(runner, choices, iterations),

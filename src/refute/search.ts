@@ -1,8 +1,9 @@
 /** Which inputs to try, in what order, and for how long. */
-import type { Observer } from '../ir';
+import { Recorder, withinRange, type Observer, type RecordedRun } from '../ir';
 import { makeRecipe, PATTERN_NAMES, type Plan } from './patterns';
 import { havocsWith, isSized, LARGEST_SIZE, type Profile } from './profile';
 import { createRandom } from './random';
+import { sourceOf } from './recipe';
 import { runRepairing } from './repair';
 import { failureOf, type Runner, type Budget, type Failure } from './trial';
 
@@ -14,13 +15,17 @@ interface Sweep {
   readonly patience?: number;
 }
 
+/** A step is about one statement. These take a few milliseconds, which every function pays. */
 const QUICK_STEPS = 40_000;
 const QUICK_STEPS_PER_RUN = 10_000;
 const QUICK_SIZES = [2, 1, 3, 4, 0, 5, 4, 8, 2, 6, 3, 9, -1, 7];
 
+/** The broad search takes a fraction of a second, and the long one a few seconds. */
 const BROAD_STEPS = 6_000_000;
 const BROAD_STEPS_PER_RUN = 200_000;
 const BROAD_RUNS = 1500;
+const RECORDED_RUNS = 14;
+const RECORDED_STEPS = 30_000;
 const TRACED_RUNS = 60;
 const TRACED_STEPS = 40_000_000;
 const LONG_STEPS = 120_000_000;
@@ -36,11 +41,11 @@ export function quickSearch(runner: Runner): Failure | undefined {
 }
 
 export function deepSearch(runner: Runner): Failure | undefined {
-  return broadSearch(runner, true) ?? longSearch(runner);
+  return broadSearch(runner, { mayOverlap: true }) ?? longSearch(runner);
 }
 
 /** Many small inputs. */
-export function broadSearch(runner: Runner, mayOverlap: boolean): Failure | undefined {
+export function broadSearch(runner: Runner, { mayOverlap }: { mayOverlap: boolean }): Failure | undefined {
   const sizes = [...QUICK_SIZES, 10, 12, 16, 17, 24, 32];
   const plans = smallPlans(runner.profile, BROAD_RUNS, sizes).filter(({ overlaps }) => mayOverlap || !overlaps);
   return sweep(runner, { steps: BROAD_STEPS }, { plans, stepsPerRun: () => BROAD_STEPS_PER_RUN, seed: 2, patience: 4 });
@@ -57,6 +62,27 @@ export function traceRuns(runner: Runner, observer: Observer): void {
   const steps =
     BROAD_STEPS_PER_RUN + Math.min(TRACED_STEPS / 4, runner.profile.stepsPerRound * runner.profile.longestLoop);
   sweep(observed, { steps: TRACED_STEPS }, { plans, stepsPerRun: () => steps, seed: 6 });
+}
+
+/** Small inputs with varied contents that meet the assumptions, as far as that can be arranged. */
+export function recordRuns(runner: Runner): RecordedRun[] {
+  const { profile } = runner;
+  const random = createRandom(8);
+  const patterns = ['digits', 'bits', 'signed', undefined, 'constants', 'extremes', 'digits'] as const;
+  return Array.from({ length: RECORDED_RUNS }, (_, turn) => {
+    const spread = turn % 4 === 3 ? 'any' : 'all';
+    const plan: Plan = { size: 3 + (turn % 4), spread, pattern: patterns[turn % patterns.length], overlaps: false };
+    const budget = { steps: RECORDED_STEPS };
+    const { recipe } = runRepairing(runner, budget, makeRecipe(profile, plan, random), RECORDED_STEPS, random);
+    const recorder = new Recorder(profile.program);
+    const { ending, state } = runner.run(recipe, 4 * RECORDED_STEPS, { atLoopHead: recorder.atLoopHead });
+    return {
+      iterations: recorder.iterations,
+      isWhole: !recorder.isFull && ending.kind !== 'exhausted' && ending.kind !== 'inconclusive',
+      sourceOf: (havoc) => withinRange(havoc, sourceOf(recipe, havoc)),
+      meter: state.meter,
+    };
+  });
 }
 
 function smallPlans(profile: Profile, count: number, sizes: readonly number[]): Plan[] {
@@ -115,12 +141,14 @@ function hasPointers(profile: Profile): boolean {
 function sweep(runner: Runner, budget: Budget, { plans, stepsPerRun, seed, patience }: Sweep): Failure | undefined {
   const random = createRandom(seed);
   let overlong = 0;
+  let farFetched: Failure | undefined;
   for (const [turn, plan] of plans.entries()) {
     if (budget.steps <= 0 || (overlong === turn && overlong === patience) || runner.isLate()) break;
     const steps = stepsPerRun(plan);
     const trial = runRepairing(runner, budget, makeRecipe(runner.profile, plan, random), steps, random);
-    if (trial.ending.kind === 'failed') return failureOf(trial);
+    if (trial.ending.kind === 'failed' && !trial.isFarFetched) return failureOf(trial);
+    farFetched ??= failureOf(trial);
     if (trial.ending.kind === 'exhausted') overlong++;
   }
-  return undefined;
+  return farFetched;
 }

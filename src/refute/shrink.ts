@@ -48,8 +48,9 @@ export function confirm(shrinker: Shrinker, recipe: Recipe): boolean {
   const trial = runCharged(runner, budget, recipe, 2 * best.steps + 10_000);
   const isSame =
     trial.ending.kind === 'failed' && best.ending.kind === 'failed' && trial.ending.statement === best.ending.statement;
-  if (isSame) shrinker.best = trial;
-  return isSame;
+  const isAsGood = isSame && (best.isFarFetched || !trial.isFarFetched);
+  if (isAsGood) shrinker.best = trial;
+  return isAsGood;
 }
 
 export function shrink(shrinker: Shrinker): void {

@@ -21,6 +21,8 @@ export interface Taken {
 export interface Trial extends Execution {
   readonly recipe: Recipe;
   readonly taken: ReadonlyMap<Havoc, Taken>;
+  /** It read a cell such as `a[SIZE_MAX]`, which no caller has. Any other failing run makes a better counterexample. */
+  readonly isFarFetched: boolean;
 }
 
 export interface Runner {
@@ -38,6 +40,9 @@ export interface Budget {
 
 export const MOST_PINS = 1024;
 
+/** About where a 32-bit index lands when it wraps, and further than any array that is tried. */
+const FAR_INDEX = 2 ** 31 - 2 ** 20;
+
 /** What setting up a run costs. */
 const STEPS_TO_START = 300;
 
@@ -46,7 +51,9 @@ export function createRunner(program: Program, chosen: ReadonlySet<CheckKind>, i
   let hasReachedAssertion = false;
   const run = (recipe: Recipe, steps: number, observer?: Observer): Trial => {
     const taken = new Map<Havoc, Taken>();
+    let isFarFetched = false;
     const onChoice = (havoc: Havoc, at: readonly Value[], value: Value): void => {
+      for (const index of at) isFarFetched ||= index > FAR_INDEX || index < -FAR_INDEX;
       let site = taken.get(havoc);
       if (!site) taken.set(havoc, (site = { pins: [], count: 0, nonZero: [] }));
       if (site.pins.push({ at, value }) > MOST_PINS) site.pins = site.pins.slice(-MOST_PINS / 8);
@@ -56,7 +63,7 @@ export function createRunner(program: Program, chosen: ReadonlySet<CheckKind>, i
     };
     const execution = interpret(inputOf(recipe), steps, { ...observer, onChoice });
     hasReachedAssertion ||= execution.reachedAssertion;
-    return { ...execution, recipe, taken };
+    return { ...execution, recipe, taken, isFarFetched };
   };
   return { profile: profileOf(program), run, isLate, hasReachedAssertion: () => hasReachedAssertion };
 }

@@ -1,6 +1,9 @@
 /** Resolves the conditionals and wraps in a term that its context decides. The result is only a guess. */
 import {
   and,
+  div,
+  int,
+  scale,
   implies,
   inRange,
   ite,
@@ -14,7 +17,10 @@ import {
 } from '../ir';
 import { isAboutData, type Checker, type LoopTrace, type ProgramPoint, type Obligation } from '../proof';
 
+const STAGE_FACTORS = [1n, 2n, 4n, 8n, 16n, 32n].map((bits) => 1n << bits);
+/** They go to the solver together, and each model rules out only a few. */
 const MOST_QUERIES = 80;
+/** A subterm is visited under each set of conditions that leads to it, which can be exponentially many. */
 const MOST_VISITS = 3000;
 
 export interface Setting {
@@ -62,6 +68,14 @@ function isTable(term: Term, length = 4): boolean {
   );
 }
 
+/** A shift by a variable tests each bit of the amount. Settling some would only make equal shifts look different. */
+function isShiftStage(term: Term): boolean {
+  const bit = term.kind === 'ite' && operand(term).kind === 'isZero' ? operand(operand(term)) : undefined;
+  if (bit?.kind !== 'mod' || operand(bit, 1) !== int(2)) return false;
+  const [kept, shifted] = [operand(term, 1), operand(term, 2)];
+  return STAGE_FACTORS.some((factor) => shifted === scale(kept, factor) || shifted === div(kept, int(factor)));
+}
+
 /** Walks the term, asking under the conditions on the way whether each test is settled. */
 function decide(
   root: Term,
@@ -78,7 +92,7 @@ function decide(
   };
   const step = (term: Term, known: Term): Term => {
     const first = operand(term);
-    const isClosed = !isOpen(first, term.kind) && !isTable(term);
+    const isClosed = !isOpen(first, term.kind) && !isTable(term) && !isShiftStage(term);
     if (term.kind === 'wrap' && isClosed && isTrue(implies(known, inRange(first, term.into))))
       return walk(first, known);
     if (term.kind !== 'ite')

@@ -17,6 +17,7 @@ import {
   readsIn,
   rewriter,
   scalars,
+  scale,
   substitute,
   subtract,
   implies,
@@ -43,6 +44,7 @@ import {
   definition,
 } from '../proof';
 import { closedForms, isAboutNest, replaced, sumBelow, type Sequence } from './closed-form';
+import { rerolled } from './reroll';
 import { during, simplified } from './simplify';
 import {
   atIteration,
@@ -68,13 +70,22 @@ export interface Tiling {
 
 export interface TiledGuess extends Guess {
   readonly tiling?: Tiling;
+  /** For an unrolled loop: the contents after some steps of the plain loop, and how many it has made when it ends. */
+  readonly plainLoop?: { readonly contentsAfter: (steps: Term) => Term; readonly steps: Term };
 }
 
-/** Guesses for a region that the loop changes, cheapest first. `inner` are the tiles of the loops inside. */
+export interface Surroundings {
+  /** The tiles of the loops inside. */
+  readonly inner: readonly Tile[];
+  /** Of the unrolled loop that wrote the region last, if one did. */
+  readonly blocks: TiledGuess['plainLoop'];
+}
+
+/** Guesses for a region that the loop changes, cheapest first. */
 export async function* summariesOf(
   checker: Checker,
   carried: CarriedVariable,
-  inner: readonly Tile[],
+  { inner, blocks }: Surroundings,
 ): AsyncGenerator<TiledGuess> {
   const { loop, cell } = carried;
   const entry = checker.resolve(carried.entry);
@@ -88,6 +99,15 @@ export async function* summariesOf(
     ...definition(carried, value),
     ...tilingOf(carried, chosen, next),
   });
+  // The tail of an unrolled loop goes on where the blocks stopped.
+  if (blocks) yield tiled(tiles, blocks.contentsAfter(add(blocks.steps, read(loop.counter))));
+  const plain = rerolled(carried, tiles, next);
+  if (plain) {
+    const summary = composed(carried, [plain.tile], plain.next, entry);
+    const contentsAfter = (steps: Term): Term => atIteration(summary, loop.counter, steps);
+    const plainLoop = { contentsAfter, steps: scale(checker.resolve(loop.trips), plain.copies) };
+    yield { ...tiled(tiles, contentsAfter(scale(read(loop.counter), plain.copies))), plainLoop };
+  }
   if (tiles.length === 1) {
     const closed = await recurrence(checker, carried, only);
     if (closed) yield tiled(tiles, ite(isVisited(only, indexOf(carried, only)), closed, entry));

@@ -75,7 +75,14 @@ export class Summariser {
     const inner = [...this.outcomes.keys()].flatMap(({ loop: other, tiling }): readonly Tile[] =>
       other.parent === loop && tiling ? tiling.tiles : [],
     );
-    return this.admitFirst(this.openRegions(loop).map((carried) => summariesOf(this.checker, carried, inner)));
+    const blocksBefore = ({ entry }: CarriedVariable): TiledGuess['plainLoop'] =>
+      this.definitions.find(({ defines }) => entry.kind === 'read' && entry.variable === defines?.carried.symbol)
+        ?.plainLoop;
+    return this.admitFirst(
+      this.openRegions(loop).map((carried) =>
+        summariesOf(this.checker, carried, { inner, blocks: blocksBefore(carried) }),
+      ),
+    );
   }
 
   /** Offers one guess from each source at a time, since they may need each other, until some are admitted. */

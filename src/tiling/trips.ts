@@ -1,7 +1,6 @@
 /** How many iterations a loop makes, from the tests that it must pass to go on. */
 import {
   add,
-  blockOf,
   conjuncts,
   div,
   isDescending,
@@ -13,6 +12,7 @@ import {
   negate,
   ONE,
   operand,
+  rootOf,
   subtract,
   unwrapped,
   ZERO,
@@ -49,9 +49,7 @@ function stopOf(test: Term, counter: Variable): Term | undefined {
   const slack = slackOf(test);
   const line = slack && linearIn(slack, counter);
   if (line) return isDescending(line.slope) ? add(div(line.offset, negate(line.slope)), ONE) : undefined;
-  const differs = test.kind === 'not' && operand(test).kind === 'isZero';
-  const gap = differs ? linearIn(operand(operand(test)), counter) : undefined;
-  return gap && gap.slope !== ZERO ? blockOf(ZERO, gap) : undefined;
+  return test.kind === 'not' ? rootOf(operand(test), counter) : undefined;
 }
 
 /** A bound that wraps does so for the whole loop, but a counter seldom wraps. */

@@ -70,7 +70,9 @@ describe('an unknown', () => {
       for (int i = 1; i < n; i++) a[i] = a[i - 1] == 13 ? 1 : a[i];
       for (int j = 0; j < n; j++) assert(a[j] != 1); }`);
     expect(reason).toBe('no-proof');
-    expect(explanation.message).toMatch(/`a\[j\] != 1`.*loop at line 7, the tile j = i of `a`.*T2\*/);
+    expect(explanation.message).toMatch(
+      /`a\[j\] != 1`.*loop at line 7 writes `a` where `j = i`, but what an iteration leaves/,
+    );
     expect(explanation.hint).toMatch(/invariant about `a`/);
   });
 

@@ -20,7 +20,7 @@ export async function approximationInTheWay(search: Search, failed: ProofAttempt
   if (assertionsIn(exact) < assertionsIn(failed)) return undefined;
   await exact.summarise();
   await exact.discharge();
-  await exact.tryTemplates({ extended: false });
+  await exact.tryTemplates('plain');
   return ledger.conclude(new Set(['assertion'])) && inexact[0]?.statement;
 }
 

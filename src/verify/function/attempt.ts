@@ -8,6 +8,11 @@ import {
   iterationBound,
   losesBits,
   Proposer,
+  Samples,
+  totalCandidates,
+  totalSchemes,
+  totalsOver,
+  type Family,
   sequencesOf,
   type Candidate,
   type Source,
@@ -22,13 +27,16 @@ import {
   type CheckKind,
   type Hint,
   type Loop,
+  type RecordedRun,
   type Term,
 } from '../../ir';
 import {
   type Checker,
   type Effort,
   type Ledger,
+  isAboutData,
   isInside,
+  subsumes,
   nestOf,
   type Condition,
   type LoopTrace,
@@ -45,6 +53,8 @@ export interface AttemptOptions {
   readonly peel?: ReadonlyMap<Loop, number>;
   /** Whether the code after an assertion may take it to have passed, as it may by default. */
   readonly reliesOnAssertions?: boolean;
+  /** Runs to test guesses on before the solver sees them. */
+  readonly runs?: () => readonly RecordedRun[];
 }
 
 export class ProofAttempt {
@@ -62,7 +72,7 @@ export class ProofAttempt {
     private readonly ledger: Ledger,
     prover: Prover,
     private readonly chosen: ReadonlySet<CheckKind>,
-    { peel, reliesOnAssertions = true }: AttemptOptions = {},
+    { peel, reliesOnAssertions = true, runs }: AttemptOptions = {},
   ) {
     // A proof seldom needs an index to be in bounds, and such facts bring many cells into every query.
     const relied = new Set<CheckKind>(['overflow', 'undefined', ...chosen]);
@@ -70,7 +80,11 @@ export class ProofAttempt {
     this.checker = ledger.newChecker(prover, { relyOn: relied, peel });
     this.isUnrolled = peel !== undefined;
     this.summariser = new Summariser(this.checker);
-    this.proposer = new Proposer(this.checker, this.summariser);
+    let samples: Samples | undefined;
+    this.proposer = new Proposer(this.checker, this.summariser, (candidate) => {
+      if (runs && !peel) samples ??= new Samples(this.checker.trace, runs());
+      return samples?.contradict(candidate) ?? false;
+    });
   }
 
   /** The unproved obligations of the chosen kinds, assertions first. */
@@ -92,14 +106,24 @@ export class ProofAttempt {
     return this.remaining().some(({ loopsBefore }) => loopsBefore > 0);
   }
 
-  /** `exact` is for when no better guess is to come. */
-  async discharge({ exact = false } = {}): Promise<void> {
-    for (const obligation of this.remaining())
-      await this.checker.discharge([obligation], {
-        rounds: 4,
-        exact: exact || this.isSettled(obligation),
-        wantsCore: true,
-      });
+  /** `exact` is for when no better guess is to come, and `isGlance` for when invariants are yet to be guessed. */
+  async discharge({ exact = false, isGlance = false } = {}): Promise<void> {
+    for (const obligation of this.remaining()) {
+      const isSettled = this.isSettled(obligation);
+      const effort = { rounds: 4, exact: exact || isSettled, isGlance: isGlance && !isSettled, wantsCore: true };
+      await this.checker.discharge([obligation], effort);
+    }
+  }
+
+  /** The open obligations that have a quantifier to prove. */
+  quantified(): Obligation[] {
+    return this.remaining().filter(({ condition }) => subterms([condition]).some(({ kind }) => kind === 'forall'));
+  }
+
+  async dischargeByInduction(): Promise<void> {
+    for (const step of [1n, -1n] as const)
+      for (const obligation of this.quantified())
+        await this.checker.discharge([obligation], { rounds: 2, isGlance: true, wantsCore: true }, step);
   }
 
   /** What a quick look does not prove is listed as an assumption. */
@@ -130,7 +154,7 @@ export class ProofAttempt {
         for (const candidate of candidatesFrom(this.checker, loop, condition, source))
           origins.set(candidate, condition);
     if (origins.size === 0) return new Set();
-    const own = [...(await this.proposer.propose(this.remaining(), { extended: false })).values()].flat();
+    const own = await this.proposer.propose(this.remaining(), 'plain');
     const rejected = await this.offer([...origins.keys(), ...own], { rounds: 3 });
     const retried = [...origins.keys()].filter((candidate) => rejected.has(candidate));
     const dropped =
@@ -139,38 +163,61 @@ export class ProofAttempt {
   }
 
   /** The invariants that hold may let more summaries through, so those are tried again. */
-  async tryTemplates({ extended }: { extended: boolean }): Promise<void> {
-    if (!(await this.offerTemplates({ extended }))) return;
-    await this.discharge();
-    if (this.remaining().length === 0) return;
+  async tryTemplates(family: Family): Promise<void> {
+    const proposed = await this.proposer.propose(this.remaining(), family);
+    const unknown = (): Candidate[] => proposed.filter((candidate) => !this.checker.knows(candidate));
+    const isDoneAfter = async (
+      candidates: readonly Candidate[],
+      effort: Effort,
+      { isGlance = true } = {},
+    ): Promise<boolean> => {
+      const dropped = await this.offer(candidates, effort);
+      if (dropped.size < candidates.length || !isGlance) await this.discharge({ isGlance });
+      return this.remaining().length === 0;
+    };
+    // Claims about scalars are quick to try alone, and each one admitted makes the harder queries smaller.
+    const scalars = family === 'plain' ? proposed.filter(({ indices }) => indices.length === 0) : [];
+    if (await isDoneAfter(scalars, { rounds: 1, coarse: this.dividesData() })) return;
+    // Of the claims that the sample runs left, the strongest are likely to hold, and then the rest are clutter.
+    const strongest = unknown().filter((weaker) => !proposed.some((other) => subsumes(other, weaker)));
+    if (await isDoneAfter(strongest, { rounds: 2, coarse: this.dividesData() })) return;
+    const known = proposed.filter((candidate) => this.checker.knows(candidate));
+    const rest = unknown().filter((weaker) => !known.some((other) => subsumes(other, weaker)));
+    if (await isDoneAfter(rest, { rounds: 2 }, { isGlance: false })) return;
+    if (family === 'extended') await this.offerExactly(unknown());
     const open = this.openVariableCount();
-    await this.summarise();
+    if (unknown().length < proposed.length) await this.summarise();
     if (this.openVariableCount() < open) await this.discharge();
   }
 
-  /** Returns whether any was admitted. */
-  private async offerTemplates({ extended }: { extended: boolean }): Promise<boolean> {
-    const proposed = [...(await this.proposer.propose(this.remaining(), { extended })).values()].flat();
-    // Claims about scalars are quick to try alone, and each one admitted makes the harder queries smaller.
-    const scalars = extended ? [] : proposed.filter(({ indices }) => indices.length === 0);
-    await this.offer(scalars, { rounds: 1 });
-    if (scalars.some((candidate) => this.checker.knows(candidate))) await this.discharge();
-    if (this.remaining().length === 0) return true;
-    await this.offer(
-      proposed.filter((candidate) => !this.checker.knows(candidate)),
-      { rounds: 2 },
-    );
-    for (const loop of extended ? this.checker.trace.loops : []) {
+  /** Whether some loop divides the contents of cells, as shifts and masks do. Z3 is slow to find models of that. */
+  private dividesData(): boolean {
+    const { trace } = this.checker;
+    const terms = subterms([...trace.carriedVariables.values()].map(({ next }) => next));
+    return terms.some((term) => (term.kind === 'div' || term.kind === 'mod') && isAboutData(trace, term));
+  }
+
+  /** The likeliest candidates of the loops that multiply or work on bits, with the slower procedures. */
+  private async offerExactly(candidates: readonly Candidate[]): Promise<void> {
+    for (const loop of this.checker.trace.loops) {
       const isHard = ({ holds }: Candidate): boolean =>
         subterms([holds, ...loop.carriedVariables.map(({ next }) => next)]).some(
           (term) => isNonlinear(term) || isBitOperation(term),
         );
-      const likeliest = proposed.filter(
-        (each) => each.loop === loop && each.source === 'assertion' && !this.checker.knows(each),
-      );
-      await this.offer(likeliest.slice(0, MOST_EXACT_CANDIDATES).filter(isHard), { rounds: 3, exact: true });
+      const likeliest = candidates.filter((each) => each.loop === loop && each.source === 'assertion');
+      const hard = likeliest.slice(0, MOST_EXACT_CANDIDATES).filter(isHard);
+      if ((await this.offer(hard, { rounds: 3, exact: true })).size < hard.length) await this.discharge();
     }
-    return proposed.some((candidate) => this.checker.knows(candidate));
+  }
+
+  /** Whether a loop reaches its cells through a variable that has no closed form, as a binary search does. */
+  hasFreeCursor(): boolean {
+    return this.checker.trace.loops.some((loop) => {
+      const cursors = this.summariser
+        .openVariables(loop)
+        .flatMap(({ cell, symbol }) => (cell.length === 0 ? [symbol] : []));
+      return loop.accesses.some(({ indices }) => indices.some((index) => mentions(index, cursors)));
+    });
   }
 
   /** The variables that decide when a loop ends, and that each of its iterations divides or multiplies. */
@@ -202,6 +249,27 @@ export class ProofAttempt {
     await visit(undefined);
     if (count > 0) await this.summarise();
     return count > 0;
+  }
+
+  hasTotalsOfEarlierLoops(): boolean {
+    const goals = this.remaining().map(({ condition }) => this.checker.resolve(condition));
+    return this.checker.trace.loops.some((loop) => totalsOver(this.checker, loop, goals).length > 0);
+  }
+
+  /** For the folds that add up what an earlier loop left: how that loop changes the total. */
+  async tryTotals(): Promise<void> {
+    const { checker } = this;
+    const goals = this.remaining().map(({ condition }) => checker.resolve(condition));
+    for (const loop of checker.trace.loops) {
+      const totals = totalsOver(checker, loop, goals);
+      if (totals.length === 0) continue;
+      for (const scheme of totals.flatMap((total) => totalSchemes(checker, loop, total))) checker.folds.addInduction(scheme);
+      const sequences = sequencesOf(checker, this.summariser.openVariables(loop));
+      const candidates = totalCandidates(loop, totals, goals, sequences);
+      if ((await this.offer(candidates, { rounds: 3 })).size === candidates.length) continue;
+      await this.discharge();
+      if (this.needsInvariants()) await this.tryTemplates('plain');
+    }
   }
 
   private openVariableCount(): number {

@@ -6,9 +6,9 @@ import type { Search } from './search';
 import type { Explanation, Tile, TileCondition } from '../result';
 
 const FAILURES: Readonly<Record<TileCondition['name'], string>> = {
-  T1: 'does not cover every cell that the assertion reads (T1)',
-  'T2*': 'could not be shown to be established by its iteration (T2*)',
-  'T3*': 'could not be shown to survive the later iterations (T3*)',
+  T1: 'which does not cover every cell that the assertion reads',
+  'T2*': 'but what an iteration leaves in those cells could not be worked out',
+  'T3*': 'but later iterations may change those cells',
 };
 
 export function explainTimeout(search: Search): Explanation {
@@ -45,7 +45,9 @@ export function explainNoProof(attempt: ProofAttempt, tiles: readonly Tile[]): E
     undefined,
   );
   const isFailed = ({ conditions }: Tile): boolean => conditions.some(({ holds }) => !holds);
-  const tile = tiles.filter(isFailed).findLast(({ loop }) => !culprit || loop === culprit.statement.position);
+  const tile = tiles
+    .filter((each) => obligation.statement.check === 'assertion' && isFailed(each))
+    .findLast(({ loop }) => !culprit || loop === culprit.statement.position);
   const failed = tile?.conditions.findLast(({ holds }) => !holds);
   const names = [
     ...new Set(open.filter(({ loop }) => loop === culprit).map(({ variable }) => `\`${variable.name}\``)),
@@ -54,7 +56,7 @@ export function explainNoProof(attempt: ProofAttempt, tiles: readonly Tile[]): E
   const causes = [
     ...(tile && failed
       ? [
-          `In the loop at line ${tile.loop.line}, the tile ${tile.formula} of \`${tile.array}\` ${FAILURES[failed.name]}.`,
+          `The loop at line ${tile.loop.line} writes \`${tile.array}\` where \`${tile.formula}\`, ${FAILURES[failed.name]}.`,
         ]
       : []),
     ...(culprit && !tile ? [`Too little is known of what the loop at line ${line} does to ${names}.`] : []),

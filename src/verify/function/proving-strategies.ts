@@ -1,5 +1,5 @@
 /** The strategies that guess lemmas, for the checker to prove or reject. */
-import { daikonHints } from '../../candidates';
+import { daikonHints, type Family } from '../../candidates';
 import type { Check, CheckKind } from '../../ir';
 import { Ledger } from '../../proof';
 import { ProofAttempt } from './attempt';
@@ -13,11 +13,11 @@ const DAIKON_SECONDS = 20;
 export const summaries: Strategy = {
   name: 'summaries',
   seeks: 'both',
-  cost: 'cheap',
+  cost: 'essential',
   run: async ({ plain }) => {
     await plain.summarise();
     await plain.offerUserHints();
-    await plain.discharge();
+    await plain.discharge({ isGlance: true });
   },
 };
 
@@ -63,30 +63,51 @@ export const geometricBounds: Strategy = {
   },
 };
 
-export const templates = offering('templates', ({ plain }) => [plain], { extended: false });
-export const templatesWhenUnrolled = offering('templates when unrolled', unrolledAttempts, { extended: false });
-export const extendedTemplates = offering('extended templates', ({ plain }) => [plain], { extended: true });
-export const extendedTemplatesWhenUnrolled = offering('extended templates when unrolled', unrolledAttempts, {
-  extended: true,
-});
+export const totals: Strategy = {
+  name: 'totals under updates',
+  seeks: 'proof',
+  cost: 'cheap',
+  applies: (search) => foldedAttempts(search).length > 0,
+  run: async (search) => {
+    for (const attempt of foldedAttempts(search)) await attempt.tryTotals();
+  },
+};
+
+function foldedAttempts({ attempts }: Search): ProofAttempt[] {
+  return attempts.filter((attempt) => attempt.hasTotalsOfEarlierLoops());
+}
+
+export const inductionOnIndices: Strategy = {
+  name: 'induction on indices',
+  seeks: 'proof',
+  cost: 'cheap',
+  applies: ({ plain }) => plain.quantified().length > 0,
+  run: ({ plain }) => plain.dischargeByInduction(),
+};
+
+export const templates = offering('templates', 'plain', plainAttempt);
+export const cursorTemplates = once(offering('cursor templates', 'cursor', plainAttempt));
+export const extendedTemplates = offering('extended templates', 'extended', plainAttempt);
+export const templatesWhenUnrolled = offering('templates when unrolled', 'plain', unrolledAttempts);
+export const extendedTemplatesWhenUnrolled = offering('extended templates when unrolled', 'extended', unrolledAttempts);
+
+function plainAttempt({ plain }: Search): ProofAttempt[] {
+  return [plain];
+}
 
 function unrolledAttempts({ attempts }: Search): ProofAttempt[] {
   return attempts.filter(({ isUnrolled }) => isUnrolled);
 }
 
-function offering(
-  name: string,
-  attemptsOf: (search: Search) => ProofAttempt[],
-  options: { extended: boolean },
-): Strategy {
+function offering(name: string, family: Family, attemptsOf: (search: Search) => ProofAttempt[]): Strategy {
   const hopeful = (search: Search): ProofAttempt[] => attemptsOf(search).filter((each) => each.needsInvariants());
   return {
     name,
     seeks: 'proof',
-    cost: options.extended ? 'costly' : 'cheap',
+    cost: family === 'extended' ? 'costly' : 'cheap',
     applies: (search) => hopeful(search).length > 0,
     run: async (search) => {
-      for (const attempt of hopeful(search)) await attempt.tryTemplates(options);
+      for (const attempt of hopeful(search)) await attempt.tryTemplates(family);
     },
   };
 }
@@ -125,11 +146,12 @@ export const safetyWithoutAssertions = once({
     const ledger = (search.withoutAssertions = new Ledger(search.program));
     const attempt = new ProofAttempt(ledger, search.prover, new Set(provedSafetyKinds(search)), {
       reliesOnAssertions: false,
+      runs: search.refuter.recordedRuns,
     });
     await attempt.summarise();
     await attempt.offerGeometricBounds();
     await attempt.discharge();
-    if (attempt.needsInvariants()) await attempt.tryTemplates({ extended: false });
+    if (attempt.needsInvariants()) await attempt.tryTemplates('plain');
   },
 });
 

@@ -4,7 +4,7 @@ import { createRefuter, describeOverlap } from '../../refute';
 import { ProofAttempt } from './attempt';
 import type { Refutation, Search } from './search';
 import { once, type Strategy } from './strategy';
-import { suggestInput } from './suggested-inputs';
+import { suggestInput, type ModelSearch } from './suggested-inputs';
 
 /** Each costs a query and a run, and one bug tends to break the first few. */
 const MOST_OBLIGATIONS_TO_MODEL = 6;
@@ -13,7 +13,10 @@ const MOST_SHORT_RUN_OBLIGATIONS = 24;
 /** By the depth of the deepest nest, so that no body is copied more than about ten times. */
 const SHORT_RUN_ITERATIONS = [4, 3, 2];
 /** Bounds on every loop of a model, tried in turn, since a replay takes time in proportion. */
-const SIZES = { small: [16n, 1n << 13n], all: [16n, 1n << 13n, 1n << 20n, 1n << 26n] };
+const SIZES = {
+  small: { limits: [16n, 1n << 13n], isGlance: true },
+  all: { limits: [16n, 1n << 13n, 1n << 20n, 1n << 26n] },
+};
 /** In iterations: a few seconds of the interpreter. */
 const LONGEST_REPLAY = 200_000_000;
 /** What CBMC has not found by then, it seldom finds. */
@@ -43,7 +46,8 @@ export const solverModels: Strategy = {
     for (const attempt of search.attempts.filter((each) => !search.hasDone(each))) {
       search.markDone(attempt);
       const obligations = attempt.remaining().slice(0, MOST_OBLIGATIONS_TO_MODEL);
-      const sizesFor = (obligation: Obligation): bigint[] => (attempt.isSettled(obligation) ? SIZES.all : SIZES.small);
+      const sizesFor = (obligation: Obligation): ModelSearch =>
+        attempt.isSettled(obligation) ? SIZES.all : SIZES.small;
       const refutation = await replayModels(search, attempt, obligations, sizesFor);
       if (refutation) return refutation;
     }
@@ -75,7 +79,7 @@ export const shortRuns: Strategy = {
     const peel = new Map(plain.checker.trace.loops.map(({ statement }) => [statement, shortRunLength(search) ?? 0]));
     const attempt = new ProofAttempt(ledger, prover, chosen, { peel });
     const written = attempt.remaining().filter(({ loop }) => !loop);
-    return replayModels(search, attempt, written.slice(0, MOST_SHORT_RUN_OBLIGATIONS), () => [0n]);
+    return replayModels(search, attempt, written.slice(0, MOST_SHORT_RUN_OBLIGATIONS), () => ({ limits: [0n] }));
   },
 };
 
@@ -117,7 +121,7 @@ async function replayModels(
   search: Search,
   attempt: ProofAttempt,
   obligations: readonly Obligation[],
-  sizesFor: (obligation: Obligation) => readonly bigint[],
+  sizesFor: (obligation: Obligation) => ModelSearch,
 ): Promise<Refutation | undefined> {
   for (const obligation of obligations) {
     const input = await suggestInput(attempt.checker, search.prover, obligation, sizesFor(obligation));

@@ -65,7 +65,10 @@ export class Search {
   }
 
   newAttempt(options: AttemptOptions = {}): ProofAttempt {
-    const attempt = new ProofAttempt(this.ledger, this.prover, this.chosen, options);
+    const attempt = new ProofAttempt(this.ledger, this.prover, this.chosen, {
+      runs: this.refuter.recordedRuns,
+      ...options,
+    });
     this.attempts.push(attempt);
     return attempt;
   }

@@ -9,7 +9,10 @@ import {
   solverModelsOfLongRuns,
 } from './refuting-strategies';
 import {
+  cursorTemplates,
   daikon,
+  inductionOnIndices,
+  totals,
   exactArithmetic,
   extendedTemplates,
   extendedTemplatesWhenUnrolled,
@@ -37,11 +40,16 @@ export const STRATEGIES: readonly Strategy[] = [
   onlyIf(isAboutTotals, folds),
   solverModels,
   templates,
+  onlyIf(({ plain }) => plain.hasFreeCursor(), cursorTemplates),
+  inductionOnIndices,
+  safetyWithoutAssertions,
   folds,
+  solverModels,
+  totals,
   unrollAllLoops,
   solverModels,
   templatesWhenUnrolled,
-  safetyWithoutAssertions,
+  cursorTemplates,
   shortRuns,
   // Where the sizes are fixed and large, no run has reached an assertion yet, and even a plain bug may be there.
   onlyIf(({ refuter }) => !refuter.reachedAssertion, manyInputs),

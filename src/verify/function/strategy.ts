@@ -6,8 +6,11 @@ export interface Strategy {
   readonly name: string;
   /** `both` is for work on a proof that a search for a counterexample builds on. */
   readonly seeks: 'proof' | 'counterexample' | 'both';
-  /** `cheap` takes a fraction of a second on most functions, and `costly` may take several seconds. */
-  readonly cost: 'cheap' | 'costly';
+  /**
+   * `cheap` takes a fraction of a second on most functions, and `costly` may take several seconds. Either is abandoned
+   * when its queries prove too hard. `essential` never is, since the others build on it.
+   */
+  readonly cost: 'essential' | 'cheap' | 'costly';
   /** Whether it could help with what is still open. Absent if it always could. */
   readonly applies?: (search: Search) => boolean;
   /** What it proves goes into the search's ledger. */

@@ -10,12 +10,17 @@ export interface Suggestion {
   readonly iterations: number;
 }
 
-/** `limits` are the numbers of iterations to try, in turn, as a bound on every loop. */
+export interface ModelSearch {
+  /** The numbers of iterations to try, in turn, as a bound on every loop. */
+  readonly limits: readonly bigint[];
+  readonly isGlance?: boolean;
+}
+
 export async function suggestInput(
   checker: Checker,
   prover: Prover,
   obligation: Obligation,
-  limits: readonly bigint[],
+  { limits, isGlance }: ModelSearch,
 ): Promise<Suggestion | undefined> {
   const { inputs, loops } = checker.trace;
   const query = checker.queryAt(obligation);
@@ -33,7 +38,7 @@ export async function suggestInput(
     return { terms: reads.flatMap((cell) => [cell, ...placeOf(cell)]), preferences: [...new Set(limits.map(within))] };
   };
   const context = and(query.context, not(checker.resolve(obligation.condition)));
-  const values = await prover.model({ ...query, context }, watch, ROUNDS);
+  const values = await prover.model({ ...query, context }, watch, { rounds: ROUNDS, isGlance });
   if (!values) return undefined;
   const valueOf = (term: Term): bigint => values.get(term) ?? 0n;
   const choices = reads.flatMap((cell) => {
