@@ -263,7 +263,8 @@ export class ProofAttempt {
     for (const loop of checker.trace.loops) {
       const totals = totalsOver(checker, loop, goals);
       if (totals.length === 0) continue;
-      for (const scheme of totals.flatMap((total) => totalSchemes(checker, loop, total))) checker.folds.addInduction(scheme);
+      for (const scheme of totals.flatMap((total) => totalSchemes(checker, loop, total)))
+        checker.folds.addInduction(scheme);
       const sequences = sequencesOf(checker, this.summariser.openVariables(loop));
       const candidates = totalCandidates(loop, totals, goals, sequences);
       if ((await this.offer(candidates, { rounds: 3 })).size === candidates.length) continue;

@@ -41,13 +41,16 @@ function dumpNewLemmas({ context, attempts }: Search, shown: Set<Guess>): void {
   if (!context.dump?.lemmas) return;
   for (const lemma of attempts.flatMap(({ checker }) => checker.lemmas()).filter((each) => !shown.has(each))) {
     shown.add(lemma);
-    context.dump.lemmas(`  loop at line ${lemma.loop.statement.position.line}: ${printTerm(lemma.holds, namingIn(lemma.loop))}`);
+    context.dump.lemmas(
+      `  loop at line ${lemma.loop.statement.position.line}: ${printTerm(lemma.holds, namingIn(lemma.loop))}`,
+    );
   }
 }
 
 /** The counters of a nest are l1, l2 and so on, from the outermost. */
 function namingIn({ counters }: LoopTrace): Naming {
-  const nameOf = (variable: Variable): string => (counters.includes(variable) ? `l${counters.indexOf(variable) + 1}` : variable.name);
+  const nameOf = (variable: Variable): string =>
+    counters.includes(variable) ? `l${counters.indexOf(variable) + 1}` : variable.name;
   return { ofRead: ({ variable, args }) => ({ name: nameOf(variable), indices: args }), ofBound: nameOf };
 }
 
