@@ -76,7 +76,9 @@ test('for any claim, some place satisfies the fact that induction gives', () => 
   const { body } = inductionFact({ claim: ir.asBoolean(trigger), position, from, to, parameters: [], trigger });
   const where = [...ir.freeVariables(body)].find(({ name }) => name === 'w');
   const holds = (cells, values, place) => valueOf(body, [table, ...ends, where], [cells, ...values, place]) === 1;
-  const cases = TABLES.flatMap((cells) => assignmentsOf(ends).map((values) => [0, 1, 2, 3].map((place) => holds(cells, values, place))));
+  const cases = TABLES.flatMap((cells) =>
+    assignmentsOf(ends).map((values) => [0, 1, 2, 3].map((place) => holds(cells, values, place))),
+  );
   expect(cases.every((places) => places.includes(true))).toBe(true);
   expect(cases.some((places) => places.includes(false))).toBe(true);
 });
@@ -87,12 +89,16 @@ test.each([1n, -1n])('a goal for induction in steps of %s is true just where the
   const everywhere = ir.forall([k], ir.implies(between(ZERO, read(k), int(5)), isSet));
   const expanded = ir.rewriter((term) => {
     const places = [-(1n << 90n), ...valuesIn({ low: -1n, high: 5n }), 1n << 90n];
-    return term.kind === 'forall' ? ir.all(places.map((at) => ir.substitute(term.args[0], term.bound, [int(at)]))) : undefined;
+    return term.kind === 'forall'
+      ? ir.all(places.map((at) => ir.substitute(term.args[0], term.bound, [int(at)])))
+      : undefined;
   });
   // Each step keeps this true, but there is nowhere to start from.
   const baseless = ir.forall([k], ir.less(scale(read(k), -step), int(-9)));
   for (const goal of [everywhere, ir.not(everywhere), baseless]) {
-    const [plain, inductive] = [goal, byInduction(goal, step)].map((each) => TABLES.map((cells) => valueOf(expanded(each), [table], [cells])));
+    const [plain, inductive] = [goal, byInduction(goal, step)].map((each) =>
+      TABLES.map((cells) => valueOf(expanded(each), [table], [cells])),
+    );
     expect(inductive).toEqual(plain);
   }
 });

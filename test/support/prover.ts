@@ -14,7 +14,6 @@ const SETTINGS = {
   dataModel: 'LP64',
   checks: ['assertions', 'bounds'],
   overlap: 'any',
-  overlap: 'any',
   assertNames: [],
   timeoutSeconds: 100,
   crossCheck: false,
@@ -37,10 +36,10 @@ async function targetOf(source) {
 }
 
 /** With Z3 alone, unless other tools are given. */
-export async function outcomeOf(source, settings = {}, extraTools = {}) {
+export async function outcomeOf(source, settings = {}, extraTools = {}, dump = undefined) {
   const { unit, fn } = await targetOf(source);
   solver.forget();
-  return verifyFunction(unit, fn, { ...SETTINGS, ...settings }, { tools: extraTools, solver });
+  return verifyFunction(unit, fn, { ...SETTINGS, ...settings }, { tools: extraTools, solver, dump });
 }
 
 /** A checker that has been offered nothing yet. */

@@ -30,9 +30,9 @@ import { onlyIf, type Strategy } from './strategy';
 
 export const STRATEGIES: readonly Strategy[] = [
   smallInputs,
+  overlapsOfUnlikeTypes,
   summaries,
   solverModels,
-  overlapsOfUnlikeTypes,
   geometricBounds,
   unrollInnerLoops,
   solverModels,
