@@ -3,11 +3,10 @@
  * Equal digests prove nothing, since code that it does not name can change its meaning.
  */
 import { createHash } from 'node:crypto';
-import { closerOf, wordSet, type FunctionDeclaration, type ObjectDeclaration, type Unit } from '../syntax';
+import { closerOf, wordSet, type Declaration, type Unit } from '../syntax';
 import type { Note } from './code';
 import type { StreamToken } from './stream';
 
-type External = FunctionDeclaration | ObjectDeclaration;
 type Noted = StreamToken & { readonly notes?: readonly Note[] };
 
 /** Some of the tokens that define a name, and the file-level names that they were found to use. */
@@ -45,12 +44,6 @@ export class Dependencies {
     return this.record([key], tokens, convert, true);
   }
 
-  /** The keys whose definitions use this one directly. */
-  usersOf(key: string): Set<string> {
-    const users = [...this.parts].filter(([, parts]) => parts.some(({ uses }) => uses.has(key)));
-    return new Set(users.map(([user]) => user).filter((user) => user !== key));
-  }
-
   digest(root: string, onlyReports: (callee: string) => boolean): string {
     const reached = new Set([root]);
     const digests = new Set<string>();
@@ -70,15 +63,9 @@ export function keepDependencies(unit: Unit, dependencies: Dependencies): void {
 }
 
 /** Comments, layout, line numbers and file names do not count. The unit must come from `readUnit`. */
-export function fingerprint(unit: Unit, declaration: External): string {
+export function fingerprint(unit: Unit, declaration: Declaration): string {
   const defined = new Set(unit.functions.filter((each) => each.body).map((each) => each.name));
   return dependenciesOf.get(unit)!.digest(declaration.name, (callee) => !defined.has(callee));
-}
-
-/** The functions and globals whose code names this function. The unit must come from `readUnit`. */
-export function usersOf(unit: Unit, fn: FunctionDeclaration): External[] {
-  const users = dependenciesOf.get(unit)!.usersOf(fn.name);
-  return [...unit.functions, ...unit.globals].filter(({ name }) => users.has(name));
 }
 
 function hash(words: readonly string[]): string {

@@ -1,6 +1,6 @@
 export { entryAssertions } from './entry';
 export { STANDARD_HEADERS } from './assets';
-export { fingerprint, usersOf } from './fingerprint';
+export { fingerprint } from './fingerprint';
 export { INSTALLED_LIBRARIES } from './libraries';
 export type { ReadSettings } from './preprocessing';
 export { readUnit, type ReadResult } from './read';

@@ -9,6 +9,7 @@ import {
   verifyTargets,
   type Attempt,
   type Diagnostics,
+  type FirstResults,
   type Session,
 } from '../verify';
 import {
@@ -90,9 +91,11 @@ export async function runDiff(
 }
 
 async function check(session: Session, comparisons: readonly Comparison[]): Promise<Check[]> {
+  const shared: FirstResults = new Map();
   const heads = await verifyTargets(
     session,
     comparisons.map(({ head }) => head),
+    shared,
   );
   const checks = comparisons.map((comparison, i) => ({ ...comparison, now: heads[i]! }));
   // Under a total timeout, the base verdicts that decide the gate come first.
@@ -101,7 +104,7 @@ async function check(session: Session, comparisons: readonly Comparison[]): Prom
     .filter(({ isChanged, baseNotKnown }) => isChanged && !baseNotKnown)
     .sort((a, b) => urgency(b) - urgency(a))
     .flatMap(({ base }) => base ?? []);
-  const attempts = await verifyTargets(session, bases);
+  const attempts = await verifyTargets(session, bases, shared);
   const attemptOf = new Map(bases.map((base, i) => [base, attempts[i]]));
   return checks.map((each) => ({ ...each, before: each.base && attemptOf.get(each.base) }));
 }

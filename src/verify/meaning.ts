@@ -1,11 +1,14 @@
 /** In a worker: a digest of everything that a function's verdict depends on. With equal digests, it has not changed. */
 import { createHash, randomUUID } from 'node:crypto';
-import { fingerprint, usersOf } from '../c';
+import { fingerprint } from '../c';
 import { forgetTerms } from '../ir';
 import { lowerFunction } from '../lower';
 import type { FunctionDeclaration, Unit } from '../syntax';
-import { programDigest } from './program-digest';
+import { reach } from './collections';
+import { knownCallersOf } from './function';
+import { digestOfProgram } from './program-digest';
 import type { Job, Meaning } from './protocol';
+import type { VerifySettings } from './settings';
 import type { Reader } from './worker-reader';
 
 /** For the functions of one unit. `onStep` is called before each translation. */
@@ -18,20 +21,15 @@ export function meaningsIn(
   const known = new Map<FunctionDeclaration, Meaning>();
   return async (target) => {
     const parts: Meaning[] = [];
-    // A static function is judged by the calls that its file makes, and so by its callers.
-    const judgedWith = new Set([target]);
-    for (const fn of judgedWith) {
+    // A static function may be judged by the calls that its file makes, and so by its callers.
+    for (const fn of reach([target], (callee) => knownCallersOf({ unit, settings: job.settings }, callee))) {
       onStep();
-      const own = known.get(fn) ?? (await ownMeaning(unit, fn, job, reader));
-      known.set(fn, own);
-      parts.push(own);
-      if (!fn.isStatic || fn.contracts.length > 0) continue;
-      for (const user of usersOf(unit, fn))
-        if (user.kind === 'function') judgedWith.add(user);
-        else parts.push({ digest: fingerprint(unit, user), linkedFiles: [] });
+      if (!known.has(fn)) known.set(fn, await ownMeaning(unit, fn, job, reader));
+      parts.push(known.get(fn)!);
     }
     return {
       digest: hash(parts.map(({ digest }) => digest).sort()),
+      programDigest: known.get(target)!.programDigest,
       linkedFiles: [...new Set(parts.flatMap(({ linkedFiles }) => linkedFiles))],
     };
   };
@@ -39,25 +37,32 @@ export function meaningsIn(
 
 /** Equal to no other, so the function counts as changed. */
 export function uniqueMeaning(): Meaning {
-  return { digest: randomUUID(), linkedFiles: [] };
+  return { digest: randomUUID(), programDigest: randomUUID(), linkedFiles: [] };
 }
 
 /** The tokens count too, so that a function which was edited is reported even if it means what it did. */
 async function ownMeaning(unit: Unit, fn: FunctionDeclaration, job: Job, reader: Reader): Promise<Meaning> {
   try {
     const linked = await reader.link(unit, fn, job);
-    const whole = linked.merge();
-    forgetTerms();
-    const lowering = lowerFunction(whole.unit, whole.target, job.settings);
-    const program = programDigest(lowering.kind === 'unsupported' ? lowering : lowering.program);
-    const isNamedInUnreadCode = fn.isStatic && unit.unreadNames.has(fn.name);
-    const settings = [job.settings.checks.toSorted(), fn.overlap, unit.machine];
-    const digest = hash([fingerprint(unit, fn), linked.fingerprint, program, isNamedInUnreadCode, settings]);
-    return { digest, linkedFiles: linked.files };
+    const { unit: whole, target } = linked.merge();
+    const programDigest = hash([programsOf(whole, target, job.settings), job.settings.checks.toSorted()]);
+    const digest = hash([programDigest, fingerprint(unit, fn), linked.fingerprint, fn.overlap, unit.machine]);
+    return { digest, programDigest, linkedFiles: linked.files };
   } catch {
     // Verifying it meets the same fault, and reports it.
     return uniqueMeaning();
   }
+}
+
+/** With pointers apart, a test such as `a == b` folds away. So unless they must be, the program with overlap counts too. */
+function programsOf(unit: Unit, fn: FunctionDeclaration, settings: VerifySettings): string[] {
+  forgetTerms();
+  const overlap = fn.overlap ?? settings.overlap;
+  const apart = lowerFunction(unit, fn, { ...settings, overlap: 'none' });
+  const mayOverlap = overlap !== 'none' && apart.kind === 'lowered' && apart.keptApart.length > 0;
+  const lowerings = mayOverlap ? [apart, lowerFunction(unit, fn, { ...settings, overlap: 'any' })] : [apart];
+  const digests = lowerings.map((each) => digestOfProgram(each.kind === 'lowered' ? each.program : each));
+  return mayOverlap ? [...digests, overlap] : digests;
 }
 
 function hash(parts: readonly unknown[]): string {

@@ -7,7 +7,7 @@ const FOR_MESSAGES = new Set(['position', 'text', 'values', 'name', 'id']);
 const PLACE = /\b(?:lines?|columns?) \d+(?:(?:, | and )\d+)*|[^\s`(]+\.[chi]\b(?::\d+)*/g;
 
 /** A function that has no program goes by the construct that stands in the way. */
-export function programDigest(program: Program | { readonly construct: string }): string {
+export function digestOfProgram(program: Program | { readonly construct: string }): string {
   const hash = createHash('sha256');
   // Terms are shared, and two variables may look alike, so each object is spelled once and then goes by its number.
   const numbers = new Map<object, number>();

@@ -42,8 +42,10 @@ export function unitKeyOf({ side, source }: Job): string {
 }
 
 export interface Meaning {
-  /** Equal digests mean equal verdicts. */
+  /** Equal digests mean that it has not changed. */
   readonly digest: string;
+  /** Of its own IR alone. A proof for all inputs holds for any function with the same. */
+  readonly programDigest: string;
   /** The sources and headers that were read in looking for definitions. */
   readonly linkedFiles: readonly string[];
 }
@@ -78,6 +80,8 @@ export interface Survey {
 
 export interface Verification extends Pick<Meaning, 'linkedFiles'> {
   readonly outcome: Outcome;
+  /** It is proved, and not only for the calls that its file makes. */
+  readonly isProvedAlone: boolean;
   readonly ir?: string;
 }
 

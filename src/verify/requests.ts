@@ -2,7 +2,7 @@
 import { entryAssertionTexts, findTargets, specificationOf } from '../c';
 import type { FunctionDeclaration } from '../syntax';
 import { ToolError, type Solver } from '../tools';
-import { verifyFunction } from './function';
+import { restsOnCallers, verifyFunction } from './function';
 import { meaningsIn, uniqueMeaning } from './meaning';
 import type { FoundTarget, Survey, SurveyRequest, Verification, VerifyRequest } from './protocol';
 import type { Reader } from './worker-reader';
@@ -62,10 +62,11 @@ export async function verifySymbol(request: VerifyRequest, worker: Worker): Prom
   solver.forget();
   const dumps: string[] = [];
   const dump = Object.fromEntries(settings.dumps.map((kind) => [kind, (text: string) => void dumps.push(text)]));
-  const context = { tools: settings.tools, solver, dumpIr: dump.ir, dump };
+  const context = { tools: settings.tools, solver, dumpIr: dump.ir, dump, wantsOnlyVerdict: request.side === 'base' };
   const outcome = await verifyFunction(whole.unit, whole.target, settings, context);
   if (outcome.verdict === 'proved') (process as NodeJS.EventEmitter).emit('warm');
-  return { outcome, linkedFiles: linked.files, ir: dumps.join('\n') || undefined };
+  const isProvedAlone = outcome.verdict === 'proved' && !restsOnCallers(outcome);
+  return { outcome, isProvedAlone, linkedFiles: linked.files, ir: dumps.join('\n') || undefined };
 }
 
 function ownPreconditions(fn: FunctionDeclaration, assertNames: readonly string[]): string[] {

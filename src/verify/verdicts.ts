@@ -23,15 +23,36 @@ export interface Attempt {
   readonly ir?: string;
 }
 
-export function verifyTargets(session: Session, targets: readonly Target[]): Promise<Attempt[]> {
+interface VariantResult {
+  readonly reply: PoolReply<Verification>;
+  readonly outcome: Outcome;
+}
+
+/** The first result for each program, so that one proof can stand for all that have the same. */
+export type FirstResults = Map<string, Promise<VariantResult>>;
+
+/** Another function's proof has that function's names and lines, so the head's targets only add to `shared`. */
+export function verifyTargets(
+  session: Session,
+  targets: readonly Target[],
+  shared: FirstResults = new Map(),
+): Promise<Attempt[]> {
   return withProgress(session, 'verifying', targets, async ({ file, name, line, variants }) => {
-    const results = await Promise.all(variants.map(verifyVariant));
+    const own: FirstResults = new Map();
+    const results = await Promise.all(
+      variants.map((variant) => {
+        const { programDigest, side } = variant;
+        const result = provedOnce(variant, (side.name === 'base' ? shared : own).get(programDigest));
+        for (const firsts of [own, shared]) if (!firsts.has(programDigest)) firsts.set(programDigest, result);
+        return result;
+      }),
+    );
     const replies = results.map(({ reply }) => reply);
     const worst = results.reduce((a, b) => (SEVERITY[b.outcome.verdict] > SEVERITY[a.outcome.verdict] ? b : a));
     const seconds = Math.round(replies.reduce((sum, reply) => sum + reply.seconds, 0) * 1000) / 1000;
     const outcome = { ...worst.outcome, checks: worstChecks(results.map((result) => result.outcome)) };
     const filesRead = [
-      ...variants.flatMap(({ includedFiles }) => includedFiles),
+      ...variants.flatMap(({ includedFiles, linkedFiles }) => [...includedFiles, ...linkedFiles]),
       ...replies.flatMap((reply) => (reply.kind === 'done' ? reply.value.linkedFiles.map(canonical) : [])),
     ];
     return {
@@ -46,11 +67,13 @@ export function verifyTargets(session: Session, targets: readonly Target[]): Pro
   });
 }
 
-async function verifyVariant({
-  source,
-  symbol,
-  side,
-}: Variant): Promise<{ reply: PoolReply<Verification>; outcome: Outcome }> {
+async function provedOnce(variant: Variant, first: Promise<VariantResult> | undefined): Promise<VariantResult> {
+  const known = first && (await first);
+  if (known?.reply.kind !== 'done' || !known.reply.value.isProvedAlone) return verifyVariant(variant);
+  return { ...known, reply: { ...known.reply, seconds: 0 } };
+}
+
+async function verifyVariant({ source, symbol, side }: Variant): Promise<VariantResult> {
   const { pool, settings, totalSeconds } = side;
   const deadline = { seconds: settings.timeoutSeconds + GRACE_SECONDS, totalSeconds };
   const reply = await pool.run({ kind: 'verify', side: side.name, source, symbol, settings }, deadline, side.project);

@@ -9,6 +9,11 @@ import { after, together, type Task } from './task';
 const MOST_LEVELS = 4;
 /** Of the time left, what one caller gets when those that call it may have to be tried next. */
 const SHARE_BEFORE_CALLERS = 0.6;
+const ONLY_CALLED = 'it is only called as';
+
+export function restsOnCallers({ assumptions }: Outcome): boolean {
+  return assumptions.some((text) => text.startsWith(ONLY_CALLED));
+}
 
 /** Empty unless the file's calls are all the calls that there can be. */
 export function knownCallersOf(
@@ -34,7 +39,7 @@ export async function decideStatic(task: Task): Promise<Outcome> {
   if (!proofs || !first) return alone;
   const callers = listed([...proofs.keys()].map(({ name, writtenName }) => writtenName ?? name));
   const proof = together([first, ...rest]);
-  return { ...proof, assumptions: [`it is only called as ${callers} of its file call it`, ...proof.assumptions] };
+  return { ...proof, assumptions: [`${ONLY_CALLED} ${callers} of its file call it`, ...proof.assumptions] };
 }
 
 /** A proof for each function from which all the calls are made, or undefined. A caller that never gets there needs none. */

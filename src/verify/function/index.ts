@@ -6,6 +6,7 @@ import type { VerifySettings } from '../settings';
 import { decideStatic } from './callers';
 import type { Context } from './context';
 
+export { knownCallersOf, restsOnCallers } from './callers';
 export type { Context };
 
 export async function verifyFunction(

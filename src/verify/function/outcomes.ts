@@ -91,14 +91,15 @@ function furthestAttempt({ plain, attempts }: Search): ProofAttempt {
 
 /** The proof stands even if there is no time left to describe it, or to shorten its list of assumptions. */
 async function proved(search: Search): Promise<Outcome> {
-  const { program, ledger, chosen, settings } = search;
+  const { program, ledger, chosen, settings, context } = search;
   const attempt = furthestAttempt(search);
-  const description = await unlessLate(async () => {
+  const describe = async (): Promise<Pick<Outcome, 'facts' | 'tiles'>> => {
     const used = await attempt.usedCandidates();
     const facts = await describeFacts(attempt.checker, program, attempt.midConditions(), used);
     return { facts, tiles: await describeTiles(attempt.checker, program, attempt.tilings(used)) };
-  });
-  await unlessLate(() => attempt.dischargeUnchosen());
+  };
+  const description = context.wantsOnlyVerdict ? undefined : await unlessLate(describe);
+  if (!context.wantsOnlyVerdict) await unlessLate(() => attempt.dischargeUnchosen());
   const proof = ledger.conclude(chosen);
   if (!proof) throw new Error('a proof was lost');
   const assumptions = assumedChecks(proof.assumed, program.position.file);
