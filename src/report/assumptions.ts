@@ -20,6 +20,11 @@ const UNBOUNDED: Kind = {
 const KINDS: readonly Kind[] = [
   { says: 'it is only called as % of its file call it', label: "static functions get only their callers' inputs" },
   { says: '% meets its contract', ofSeveral: '% meet their contracts', label: 'callees meet their contracts' },
+  {
+    says: '% stays within the objects that it is given',
+    ofSeveral: '% stay within the objects that they are given',
+    label: 'callees and assembly stay in bounds',
+  },
   { says: '% do not overlap (overlap none)', label: 'pointers do not overlap' },
   { says: '% are equal or apart (overlap same)', label: 'pointers are equal or apart' },
   {
@@ -68,6 +73,11 @@ export function kindsAssumedBy(fn: CheckedFunction): string[] {
   return [...new Set(merged(fn).map(({ label }) => label))];
 }
 
+/** What was read but not checked: the user's clauses, and phrases of ours such as `the body of f`. */
+export function uncheckedOf({ unchecked = [] }: CheckedFunction): string[] {
+  return unchecked.map((text) => (text.startsWith('the ') ? text : quoted(text)));
+}
+
 /** The limit of a proof that is easiest to overlook. */
 export function unboundedSentence({ unboundedPointers: names = [] }: CheckedFunction): string | undefined {
   if (names.length === 0) return undefined;
@@ -84,12 +94,13 @@ export function assumptionsOfAll(functions: readonly CheckedFunction[]): string[
   return [...counts].sort(([, a], [, b]) => b - a).map(([label, count]) => `${label} (${counted(count, 'function')})`);
 }
 
-function merged({ assumptions, unboundedPointers = [] }: CheckedFunction): Assumption[] {
+function merged({ verdict, assumptions, unboundedPointers = [] }: CheckedFunction): Assumption[] {
   const texts = [...new Set(assumptions)];
   const others = texts.filter((text) => KINDS.every((kind) => subjectsOf(kind, text).length === 0));
   const clauses = others.filter(isCode).map(quoted);
-  // Where those pointers have a field of their own, the report gives them a line of their own.
-  const kinds = KINDS.filter((kind) => kind !== UNBOUNDED || unboundedPointers.length === 0);
+  // Those pointers limit only a proof, which gives them a line of their own if it has them as a field.
+  const listsUnbounded = verdict === 'proved' && unboundedPointers.length === 0;
+  const kinds = KINDS.filter((kind) => kind !== UNBOUNDED || listsUnbounded);
   return [
     ...(clauses.length > 0 ? [{ text: listed(clauses), label: PRECONDITIONS }] : []),
     ...kinds.flatMap((kind) => mergedKind(kind, texts)),
@@ -101,7 +112,7 @@ function mergedKind(kind: Kind, texts: readonly string[]): Assumption[] {
   const { says, ofSeveral = says, label } = kind;
   const subjects = [...new Set(texts.flatMap((text) => subjectsOf(kind, text)))];
   if (subjects.length === 0) return [];
-  const names = listed(subjects.map((subject) => (/^\d+$/.test(subject) ? subject : quoted(subject))));
+  const names = listed(subjects.map((subject) => (/^\d+$| /.test(subject) ? subject : quoted(subject))));
   return [{ text: (subjects.length > 1 ? ofSeveral : says).split('%').join(names), label }];
 }
 

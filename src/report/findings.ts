@@ -84,7 +84,10 @@ function functionFinding(fn: CheckedFunction, report: Report): Finding {
   const command = `To repeat the check: ${localCommand(fn, report.flags)}`;
   if (fn.verdict === 'violated' && counterexample) {
     const lead = lines([...overlap, `In ${name}, ${failureSentence(counterexample)}`]);
-    const message = [lead, ...describeCounterexample(fn), oneLine(command)].join('\n');
+    const advice = [explanation?.message, withoutOverlap ? undefined : explanation?.hint, command];
+    const message = [lead, ...describeCounterexample(fn), lines(advice.filter((text) => text !== undefined))].join(
+      '\n',
+    );
     return { rule: counterexample.check, level, ...counterexample.position, name, title, message };
   }
   const position = explanation?.position;

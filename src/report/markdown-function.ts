@@ -1,7 +1,7 @@
 /** The entry of a Markdown report for each kind of result. */
 import type { CheckedFunction } from '../changes';
 import type { Counterexample } from '../refute';
-import { assumptionsOf, kindsAssumedBy, unboundedSentence } from './assumptions';
+import { assumptionsOf, kindsAssumedBy, unboundedSentence, uncheckedOf } from './assumptions';
 import { losesProof, type Judged } from './gate';
 import { counterexampleParagraphs } from './markdown-counterexample';
 import { ICONS, type Entry } from './markdown-entry';
@@ -27,15 +27,20 @@ export function functionEntry(fn: CheckedFunction, flags: readonly string[], sou
   const head = { icon: ICONS[fn.verdict], title: titleOf(fn), place: sourceLink(fn) };
   if (fn.verdict === 'proved') return { ...head, ...provedParts(fn, sourceUrl) };
   const command = ['This command repeats the check:', codeBlock('sh', clip(oneLine(localCommand(fn, flags)), 4000))];
+  const why = explanationParagraphs(fn, sourceUrl);
   if (fn.counterexample) {
     const withInput = fn.withoutOverlap !== undefined || inputInTitle(fn.counterexample) === undefined;
     const { evidence, context } = counterexampleParagraphs(fn.counterexample, { withInput, sourceUrl });
     // Where overlap is the whole story, the cells can wait.
     const [shown, hidden] = fn.withoutOverlap ? [[], evidence] : [evidence, []];
     const more = { title: 'How to reproduce it', paragraphs: [...hidden, ...context, ...command] };
-    return { ...head, lead: [...shown, ...overlapParagraphs(fn)], more, reproducer: fn.counterexample.reproducer };
+    return {
+      ...head,
+      lead: [...shown, ...overlapParagraphs(fn), ...why],
+      more,
+      reproducer: fn.counterexample.reproducer,
+    };
   }
-  const why = explanationParagraphs(fn, sourceUrl);
   const [lead, rest] = fn.withoutOverlap ? [overlapParagraphs(fn), why] : [why, []];
   const paragraphs = [...rest, ...proofParagraphs(fn), ...assumptionParagraphs(fn), ...command];
   return { ...head, lead, more: { title: 'What was tried, and how to repeat it', paragraphs } };
@@ -78,9 +83,10 @@ function inputInTitle({ inputs }: Counterexample): string | undefined {
 
 /** Caveats that are too long to stay in view are named there by kind, and given in full in the fold. */
 function provedParts(fn: CheckedFunction, sourceUrl: string | undefined): Pick<Entry, 'caveats' | 'lead'> {
-  const [assumed, clauses] = [assumptionsOf(fn), (fn.unchecked ?? []).map(quoted)];
+  const [assumed, clauses] = [assumptionsOf(fn), uncheckedOf(fn)];
   const isLong = [...assumed, ...clauses].join('; ').length > LONGEST_CAVEATS;
-  const unchecked = isLong && clauses.length > 0 ? [counted(clauses.length, 'clause')] : clauses;
+  const unchecked =
+    isLong && clauses.length > 0 ? [`${counted(clauses.length, 'part')} of the code or its contracts`] : clauses;
   const caveats = [
     { label: 'Note', parts: [fn.explanation?.message] },
     { label: 'Assumes', parts: isLong ? kindsAssumedBy(fn) : assumed },
@@ -94,7 +100,7 @@ function provedParts(fn: CheckedFunction, sourceUrl: string | undefined): Pick<E
 }
 
 function explanationParagraphs(fn: CheckedFunction, sourceUrl: string | undefined): string[] {
-  const { position = fn, hint } = fn.explanation ?? {};
+  const { position = fn.counterexample?.position ?? fn, hint } = fn.explanation ?? {};
   const why = explanationSentence(fn) ?? (fn.verdict === 'unknown' ? whyUnknown(fn) : undefined);
   const ways = [hint && prose(hint), losesProof(fn) && SKIP_ADVICE].filter(Boolean);
   return [

@@ -1,7 +1,7 @@
 /** How a proof went, or how it was tried, in Markdown: the tiles and the facts. */
 import type { CheckedFunction } from '../changes';
 import type { Tile } from '../verify';
-import { assumptionsOf } from './assumptions';
+import { assumptionsOf, uncheckedOf } from './assumptions';
 import { code, prose } from './markdown-text';
 import { conditionPhrase } from './wording';
 
@@ -22,7 +22,7 @@ export function proofParagraphs(fn: CheckedFunction): string[] {
 
 /** In full, for where the line that stays in view has no room. */
 export function assumptionParagraphs(fn: CheckedFunction): string[] {
-  return [...list('Assumes', assumptionsOf(fn).map(prose)), ...list('Not checked', (fn.unchecked ?? []).map(code))];
+  return [...list('Assumes', assumptionsOf(fn).map(prose)), ...list('Not checked', uncheckedOf(fn).map(prose))];
 }
 
 function list(title: string, items: readonly string[]): string[] {

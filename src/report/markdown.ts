@@ -139,7 +139,7 @@ function caveatsOfAll(proofs: readonly CheckedFunction[]): string[] {
   const unchecked = proofs.filter((fn) => fn.unchecked?.length).length;
   const lines = [
     ...(assumed ? [`**The proofs assume:** ${assumed}`] : []),
-    ...(unchecked > 0 ? [`**Not checked:** some clauses of ${counted(unchecked, 'function')}`] : []),
+    ...(unchecked > 0 ? [`**Not checked:** some clauses or callees of ${counted(unchecked, 'function')}`] : []),
   ];
   return aside(lines);
 }

@@ -87,7 +87,7 @@ export function whyUnknown(fn: CheckedFunction): string {
 
 export function statusOf(fn: CheckedFunction): string {
   if (fn.verdict === 'proved') return 'proved for every size';
-  if (fn.withoutOverlap) return `${fn.verdict} if its pointers overlap`;
+  if (fn.withoutOverlap) return `${fn.verdict}, but only if its pointers overlap`;
   return fn.verdict === 'violated' ? 'violated' : `unknown: ${whyUnknown(fn)}`;
 }
 

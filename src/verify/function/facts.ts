@@ -16,14 +16,14 @@ import {
   type Term,
 } from '../../ir';
 import { currentValue, type Checker } from '../../proof';
-import { during, type TiledGuess } from '../../tiling';
+import { during, simplified, type TiledGuess } from '../../tiling';
 import type { Fact } from '../result';
 import { Namer } from './naming';
 import { asWrittenInC, withBlocksJoined } from './readable';
 
-/** In distinct subterms, and in characters. Past these a definition explains nothing that its loop does not. */
+/** In distinct subterms, and in characters. Past these a fact explains nothing that its loop does not. */
 const LARGEST_DEFINITION = 200;
-const LONGEST_DEFINITION = 160;
+const LONGEST_FACT = 160;
 const MOST_COMPARISONS = 24;
 
 const SOURCES: Readonly<Record<Source, string>> = {
@@ -48,7 +48,11 @@ export async function describeFacts(
   definitions: readonly TiledGuess[],
   used: readonly Candidate[],
 ): Promise<Fact[]> {
-  const claims = [...definitions.flatMap(asClaim), ...(await withoutImplied(checker, used))];
+  const claims = definitions.flatMap(asClaim);
+  for (const claim of await withoutImplied(checker, used)) {
+    const setting = { now: during(claim.loop), open: claim.indices };
+    claims.push({ ...claim, holds: await simplified(checker, asWrittenInC(claim.holds), setting) });
+  }
   const loops = claims.map(({ loop }) => loop);
   const namer = await Namer.of(checker, program, loops);
   const facts = new Map<string, Fact>();
@@ -56,8 +60,9 @@ export async function describeFacts(
     const formula = namer.printClaim(claim.holds, claim.loop, claim.indices);
     const loop = claim.loop.statement.position;
     const key = `${loop.file}:${loop.line} ${formula}`;
-    const isLegible = used.includes(claim) || formula.length <= LONGEST_DEFINITION;
-    if (isLegible && !facts.has(key)) facts.set(key, { loop, formula, source: SOURCES[claim.source] });
+    // The closed form of a loop's own index comes out as `i == i`.
+    const isTelling = formula.length <= LONGEST_FACT && !/^(\S+) == \1$/.test(formula);
+    if (isTelling && !facts.has(key)) facts.set(key, { loop, formula, source: SOURCES[claim.source] });
   }
   return [...facts.values()];
 }

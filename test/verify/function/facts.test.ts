@@ -41,3 +41,12 @@ test('a fact that another implies is left out, and the cell stands on the left',
   const quantified = facts.map(({ formula }) => formula).filter((formula) => formula.startsWith('for all'));
   expect(quantified).toEqual(['for all j with 0 <= j < i: a[j] <= a[best]']);
 });
+
+test("a loop's own index is no fact", async () => {
+  const { facts } = await outcomeOf(`void f(unsigned v, char *out) {
+    char t[10]; int n = 0;
+    do { t[n++] = v % 10; v /= 10; } while (v);
+    for (int i = 0; i < n; i++) out[i] = t[n - 1 - i];
+    for (int i = 0; i < n; i++) assert(out[i] < 10); }`);
+  expect(facts.map(({ formula }) => formula).filter((formula) => formula.startsWith('n '))).toEqual(['n < 10']);
+});
