@@ -28,7 +28,7 @@ const STATEMENTS = [
   ['if (n) here: n++; else there: { n--; }', '(if n {here:; (n ++)} else {there:; {(n --)}})'],
   ['{ _Static_assert(1, "x"); end: }', '{end:}'],
   ['__asm__ volatile("" : "+r"(n) : : "memory");', '(asm "" +r n memory)'],
-  ['asm("nop");', '(asm "nop")'],
+  ['asm("hlt");', '(asm "hlt")'],
   [
     'asm volatile("a" "b" : [o] "=" "r"(n) : "r"(n++), "I"((char)8) : "cc", "memory");',
     '(asm "ab" =r n r (n ++) I (<char> 8) cc memory)',

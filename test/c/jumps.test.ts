@@ -24,6 +24,11 @@ test('jumps that need no rewriting are left as they are', async () => {
   expect(body).toEqual(['again:', '(if (n --) (goto again))', '(goto out)', '(n ++)', 'out:']);
 });
 
+test('a variable whose declaration is jumped over keeps its value', async () => {
+  const body = await bodyOf('void f(int n) { again: if (n) goto skip; int y = 7; skip: if (y < n++) goto again; }');
+  expect(body[0]).toBe('y: int');
+});
+
 test('what cannot be moved is refused', async () => {
   const { unit } = await readClean(`
     void array(int n) { goto b; a: n--; int t[2] = { n }; b: if (n) goto a; }

@@ -13,7 +13,10 @@ export function isStructured(node: SyntaxNode, visible: ReadonlySet<string> = ne
   return isOrdered(node.body) && childrenOf(node).every((child) => isOwnCase(child) || isStructured(child, inner));
 }
 
-/** From a label to the last `goto` that goes back to it is a loop, which may be entered only at that label. */
+/**
+ * From a label to the last `goto` that goes back to it is a loop, which may be entered only at that label. No jump in it
+ * may pass over a declaration, as the variable would then keep its value from the iteration before.
+ */
 export function isOrdered(list: readonly Statement[]): boolean {
   if (!list.some(({ kind }) => kind === 'label')) return true;
   const targets = list.map((statement) => targetsIn([statement]));
@@ -23,7 +26,10 @@ export function isOrdered(list: readonly Statement[]): boolean {
     const outside = [...targets.slice(0, first), ...targets.slice(last + 1)];
     const isEntry = (mark: Statement): boolean =>
       mark.kind === 'case' || (mark.kind === 'label' && outside.some((each) => each.has(mark.label)));
-    return !list.slice(first + 1, last + 1).some(isEntry);
+    const isPassedOver = (statement: Statement, at: number): boolean =>
+      statement.kind === 'declare' &&
+      labelsIn(list.slice(at, last + 1)).some((label) => targets.slice(first, at).some((each) => each.has(label)));
+    return !list.some((each, at) => at > first && at <= last && (isEntry(each) || isPassedOver(each, at)));
   });
 }
 

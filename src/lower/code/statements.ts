@@ -225,7 +225,7 @@ function holdsCaseLabel(node: SyntaxNode): boolean {
 function lowerSwitch(outer: Context, statement: Node<'switch'>): void {
   const { subject, body } = statement;
   // It must be looked for here, as code that no run seems to reach is never walked.
-  if (body.some((each) => childrenOf(each).some(holdsCaseLabel)))
+  if (body.some((each) => each.kind !== 'case' && holdsCaseLabel(each)))
     refuse(outer, 'a case label inside a nested statement');
   const value = evaluateInteger(outer, subject);
   const asSubject = (constant: bigint): Term =>
