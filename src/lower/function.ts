@@ -14,12 +14,10 @@ import { placementsIn } from './placements';
 import { firstPlan, settle } from './stages';
 import type { Plan, Walk } from './walk';
 
-export interface LowerSettings {
+export interface LowerSettings extends Partial<Pick<Subject, 'byContract' | 'isCallee' | 'focus'>> {
   readonly assertNames: readonly string[];
   readonly overlap: Overlap;
   readonly checks: readonly string[];
-  /** Only the checks within calls of this function are obligations. */
-  readonly focus?: FunctionDeclaration;
 }
 
 /** How a program came from its source: all that a reproducer needs to know. */
@@ -44,6 +42,8 @@ export interface Lowered {
   readonly unboundedPointers: readonly string[];
   /** The inputs that only the overlap setting keeps apart. Without any, every setting gives this program. */
   readonly keptApart: readonly string[];
+  /** The callees whose contracts stood for their bodies. No proof of this program counts until they are proved too. */
+  readonly reliedOn: readonly FunctionDeclaration[];
   /** With one pointer placed inside an input of another type. A failed assertion of any is a real one. */
   readonly overlapping: () => Iterable<{ readonly lowered: Lowered; readonly relation: string }>;
   /** With pointers of one type equal, in each way that makes a difference. Together with this one they cover `same`. */
@@ -56,7 +56,7 @@ export type Lowering =
 const MOST_PLACEMENTS = 8;
 
 export function lowerFunction(unit: Unit, fn: FunctionDeclaration, settings: LowerSettings): Lowering {
-  const { assertNames, overlap, focus } = settings;
+  const { assertNames, overlap, focus, byContract = 'none', isCallee = false } = settings;
   const preconditions = [fn, ...(focus ? [focus] : [])].flatMap((each) => [...entryAssertions(each, assertNames)]);
   const subject: Subject = {
     unit,
@@ -65,8 +65,10 @@ export function lowerFunction(unit: Unit, fn: FunctionDeclaration, settings: Low
     overlap,
     focus,
     checksBounds: settings.checks.includes('bounds'),
-    entryAssertions: new Set(preconditions),
-    notInlined: new Set(),
+    entryAssertions: new Set(isCallee ? [] : preconditions),
+    untranslatable: new Set(),
+    byContract,
+    isCallee,
     checksCallees: false,
   };
   return translate(subject, new Names());
@@ -86,10 +88,11 @@ function translate(subject: Subject, names: Names, start?: Plan): Lowering {
     const avoided = refusals.flatMap((each) => linkedCalleeOf(each) ?? []);
     const linked = walked.isTooLarge ? [...walked.output.inlined].filter(({ linkedFrom }) => linkedFrom) : avoided;
     if (linked.length > 0)
-      return translate({ ...subject, notInlined: new Set([...subject.notInlined, ...linked]) }, names, start);
+      return translate({ ...subject, untranslatable: new Set([...subject.untranslatable, ...linked]) }, names, start);
     return { kind: 'unsupported', construct: refusal.error.construct, position: refusal.error.position };
   }
-  const isOnlyAboutCallees = counts.skippedPostconditions > 0 && counts.quantifiedAssertions === 0 && !subject.focus;
+  const isOnlyAboutCallees =
+    counts.skippedPostconditions > 0 && counts.quantifiedAssertions === 0 && !subject.focus && !subject.isCallee;
   return isOnlyAboutCallees ? translate({ ...subject, checksCallees: true }, names, start) : lowered(walked);
 }
 
@@ -120,6 +123,7 @@ function lowered(walked: Walk): Lowered {
     translation: { machine, position, usage, pointsTo, regions, promises, names, subject, provenance, parameters },
     unboundedPointers: namesUnder(notes, 'unbounded'),
     keptApart: namesUnder(notes, 'apart by setting'),
+    reliedOn: [...output.reliedOn],
     overlapping: () => overlapping(walked),
     coinciding: () => coinciding(walked),
   };

@@ -1,8 +1,9 @@
 /** One walk over the target and all that it calls. It takes a plan, and gives a program with what it found out. */
 import type { Statement } from '../ir';
-import { Unsupported } from '../typing';
+import { refuse, Unsupported } from '../typing';
 import type { Escape } from './analysis/escape';
 import { noteAssertion } from './code/assertions';
+import { assignableBy } from './code/contract/assigns';
 import { assumePreconditions, checkPostconditions } from './code/contract/clauses';
 import { initialise } from './code/initialisers';
 import { bindParameters, lowerBody } from './code/inlining';
@@ -29,7 +30,9 @@ export function walk(subject: Subject, plan: Plan, names: Names): Walk {
   recordingRefusal(cx, () => {
     bindParameters(cx);
     assumePreconditions(cx);
-    for (const holds of checkPostconditions(cx, lowerBody(cx))) noteAssertion(cx, holds);
+    const result = lowerBody({ ...cx, assignable: subject.isCallee ? assignableBy(cx) : undefined });
+    for (const holds of checkPostconditions(cx, result)) noteAssertion(cx, holds);
+    if (subject.isCallee && hasHiddenEffects(cx)) refuse(cx, 'effects that `assigns` cannot describe');
   });
   if (isTooLarge(cx)) {
     cx.output.refusals.unshift({ error: new Unsupported(TOO_LARGE, cx.position), frame: cx.frame });
@@ -38,6 +41,13 @@ export function walk(subject: Subject, plan: Plan, names: Names): Walk {
   const initialisers = initialiseStatics(cx);
   giveInputsTheirValues(cx);
   return { ...cx, out: [...cx.output.inputs, ...initialisers, ...cx.out], isTooLarge: false };
+}
+
+/** A caller would not know that unknown code has run or holds a pointer, or that a block has been freed. */
+function hasHiddenEffects(cx: Context): boolean {
+  const { time, links, exposed } = cx.contacts;
+  const frees = [...cx.pointsTo.objects.values()].some((each) => each.kind === 'pointee' && has(cx, each, 'freed'));
+  return time > 0 || exposed.length > 0 || links.some(({ holder }) => !holder) || frees;
 }
 
 /** In the order of their definitions, as one may use the value of an earlier one. */
@@ -108,6 +118,7 @@ function startOf(subject: Subject, plan: Plan, names: Names): Context {
       constants: new Map(),
       births: new Map(),
       inlined: new Set(),
+      reliedOn: new Set(),
       counts,
     },
     frame: { key: '', fn: target, objects: new Map(), points: new Map() },

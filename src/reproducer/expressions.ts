@@ -173,7 +173,7 @@ function call(printer: Printer, source: Node<'call'>): string {
   if (role === 'stop') return `${need(printer, 'stop')}(${quotedText(`${fn.name}()`)})`;
   if (role === 'assert' || role === 'assume')
     return `${need(printer, role === 'assume' || printer.isAssuming ? 'assume' : 'assert')}(${tested(printer, fn, source)})`;
-  if (fn.body && !printer.translation.subject.notInlined.has(fn) && role !== 'nondet')
+  if (fn.body && !printer.translation.subject.untranslatable.has(fn) && role !== 'nondet')
     return `${functionName(printer, fn)}(${args().join(', ')})`;
   if (/^(__builtin_)?(malloc|calloc|alloca)$/.test(fn.name)) return allocation(printer, source, args());
   if (fn.name === 'aligned_alloc') return allocation(printer, source, args().slice(1));

@@ -43,7 +43,7 @@ export function clauseTest(printer: Printer): string[] {
 
 export function functionName(printer: Printer, fn: FunctionDeclaration): string {
   const { body } = fn;
-  if (!body || printer.translation.subject.notInlined.has(fn)) return callStub(printer, fn, fn);
+  if (!body || printer.translation.subject.untranslatable.has(fn)) return callStub(printer, fn, fn);
   return declaredName(printer, fn, fn.writtenName ?? fn.name, (name) => {
     const wasAssuming = printer.isAssuming;
     printer.isAssuming = false;

@@ -9,7 +9,7 @@ import { isBorrowed, type Storage } from '../model/storage';
 import { isVisibleToCaller, type Escape, type Surroundings } from './escape';
 
 export interface OverlapView extends MemoryMap {
-  readonly subject: Surroundings & { readonly overlap: Overlap };
+  readonly subject: Surroundings & { readonly overlap: Overlap; readonly isCallee: boolean };
   readonly escape: Escape;
 }
 
@@ -57,11 +57,17 @@ export function couldMeet(view: OverlapView, a: Storage, b: Storage): boolean {
   return isCandidate && isWithinReach(view, a, b) && isWithinReach(view, b, a);
 }
 
+/** A call shows only that the fresh pointers are apart from each other, so a callee's proof may rest on no more. */
+export function areApartAsFresh(view: OverlapView, a: Storage, b: Storage): boolean {
+  const fresh = [a, b].filter((each) => has(view, each, 'fresh'));
+  return fresh.length >= (view.subject.isCallee ? 2 : 1);
+}
+
 export function relationOf(view: OverlapView, a: Storage, b: Storage): Relation {
   if (!couldMeet(view, a, b)) return APART;
   const typesAllow = mayLieIn(view, a, b) || mayLieIn(view, b, a);
   if (typesAllow && (mayBeGivenBack(view, a, b) || mayBeGivenBack(view, b, a))) return MAY_OVERLAP;
-  if (has(view, a, 'fresh') || has(view, b, 'fresh') || areWhollySeparated(view, a, b)) return APART;
+  if (areApartAsFresh(view, a, b) || areWhollySeparated(view, a, b)) return APART;
   if (!typesAllow) {
     const because = [a, b].find(
       (each) => isBorrowed(each) && has(view, each, 'bytewise') && has(view, each, 'written'),

@@ -7,7 +7,7 @@ import { has, pairKey } from '../model/facts';
 import { declaredElement, globalLength, isRaw, shareRegions } from '../model/geometry';
 import type { AliasClass, Join, MemoryMap, Regions } from '../model/memory-map';
 import type { ObjectKey, Storage } from '../model/storage';
-import { couldMeet, relationOf, type OverlapView } from './overlap';
+import { areApartAsFresh, couldMeet, relationOf, type OverlapView } from './overlap';
 
 /** Cells left between two globals in the same region. */
 const GAP = 1024n;
@@ -43,7 +43,7 @@ function areBothAccessed(map: MemoryMap, a: Storage, b: Storage): boolean {
 /** Gives back the view's own regions if they will do. */
 export function chooseRegions(view: OverlapView): Regions {
   const mustShare = ([a, b]: Pair): boolean => {
-    if (has(view, a, 'fresh') || has(view, b, 'fresh')) return false;
+    if (areApartAsFresh(view, a, b)) return false;
     // A pointer that only marks the end of another's range overlaps nothing, whatever is assumed.
     return !areBothAccessed(view, a, b) || relationOf(view, a, b).kind === 'may overlap';
   };

@@ -30,7 +30,7 @@ import { holdsPointer } from '../model/scalars';
 import { integer, NOTHING, type Value } from '../model/values';
 import { convert } from '../values/conversions';
 import { assertion, assumption, fail, roleOf, testedArgument } from './assertions';
-import { callByContract } from './contract/calls';
+import { callByContract, isTakenByContract } from './contract/calls';
 import { specificationCall } from './contract/memory';
 import { operandOf } from './expressions';
 import { inline } from './inlining';
@@ -95,12 +95,15 @@ function callFunction(cx: Context, fn: FunctionDeclaration, source: Call, args: 
   }
   if (role === 'nondet') return arbitraryResult(cx, resolve(cx, fn.type.returns), `${fn.name}()`, source);
   if (role) return refuse(cx, `a call of ${fn.name} through a pointer`);
-  if (fn.body && !cx.subject.notInlined.has(fn)) return inline(cx, fn, source, args);
+  if (isTakenByContract(cx, fn)) return callByContract(cx, fn, source, args);
+  if (fn.body && !cx.subject.untranslatable.has(fn)) return inline(cx, fn, source, args);
   const modelled = libraryCall(cx, { fn, name: plainName(fn.name), source, args });
   if (modelled) return modelled;
   if (fn.body) standIn(cx, fn);
   if (fn.whyUndefined) cx.notes.unchecked.add(`the body of ${fn.name}, as ${fn.whyUndefined}`);
-  return fn.contracts.length > 0 ? callByContract(cx, fn, source, args) : callUndefined(cx, fn, source, args);
+  return fn.contracts.length > 0 && !fn.body
+    ? callByContract(cx, fn, source, args)
+    : callUndefined(cx, fn, source, args);
 }
 
 function standIn(cx: Context, fn: FunctionDeclaration): void {

@@ -3,6 +3,7 @@ import type { Statement, Term, Variable, View } from '../../ir';
 import type { Diagnostic, Dialect, FunctionDeclaration, ObjectDeclaration, Overlap } from '../../syntax';
 import { Unsupported, type Step } from '../../typing';
 import type { Contacts, Escape, Surroundings } from '../analysis/escape';
+import type { GuardedCells } from '../model/cells';
 import type { MemoryMap } from '../model/memory-map';
 import type { Provenance } from '../model/provenance';
 import type { ObjectKey, Storage } from '../model/storage';
@@ -16,13 +17,19 @@ export interface Placement {
   readonly path: readonly Step[];
 }
 
+export type ByContract = 'none' | 'other files' | 'all';
+
 /** What is to be translated. It is the same in every round. */
 export interface Subject extends Surroundings {
   readonly overlap: Overlap;
   readonly checksBounds: boolean;
   readonly entryAssertions: ReadonlySet<object>;
-  /** Callees that are not inlined, and are known by their contracts or as undefined functions instead. */
-  readonly notInlined: ReadonlySet<FunctionDeclaration>;
+  /** Functions of other files that cannot be translated, and count as undefined. */
+  readonly untranslatable: ReadonlySet<FunctionDeclaration>;
+  /** Which of the callees that have both a body and a contract are taken by the contract. */
+  readonly byContract: ByContract;
+  /** Whether callers are to rely on this proof. It then covers `assigns`, and assumes only what a call is checked for. */
+  readonly isCallee: boolean;
   /** Whether the postconditions of inlined callees are obligations, as they are when the target has no other. */
   readonly checksCallees: boolean;
   /** If given, only the checks within calls of this function are obligations. */
@@ -68,6 +75,8 @@ export interface Output {
   readonly births: Map<ObjectKey, number>;
   /** The callees that were inlined. */
   readonly inlined: Set<FunctionDeclaration>;
+  /** Those that have a body, and whose contract was used in its place. */
+  readonly reliedOn: Set<FunctionDeclaration>;
   readonly counts: Counts;
 }
 
@@ -150,6 +159,8 @@ export interface Context extends MemoryMap {
   readonly scope: Scope;
   readonly out: Statement[];
   readonly jumps?: Jumps;
+  /** All that the target may write of its caller's memory, where that is to be proved. */
+  readonly assignable?: readonly GuardedCells[];
   /** The top of the innermost loop's body, through any inlined calls. */
   readonly loopTop?: Statement[];
   /** The time at which the outermost loop began: what happens inside it may come before any call in it. */

@@ -18,19 +18,14 @@ import { signedRange, substitute, TRUE, unsignedRange, ZERO, type Range, type Te
 import { dimensionsAlong, indicesOf, withIndices, type Step } from '../../typing';
 import type { Context } from '../emit/context';
 import { assign, check, fill, havoc, indexVariables } from '../emit/emit';
+import type { Cells } from '../model/cells';
 import { pathIndices, regionIndices, wholeType } from '../model/geometry';
 import { MODEL, type Cause } from '../model/provenance';
-import type { Leaf, Storage } from '../model/storage';
+import type { Leaf } from '../model/storage';
 import { integer, type Value } from '../model/values';
 import { noteWrite, updatesFor, use } from './cells';
+import { checkFrame } from './frame';
 import { orNull, outsideTarget } from './pointees';
-
-/** The cells `base` + `inner` of an object, for any indices in `inner`. */
-export interface Cells {
-  readonly storage: Storage;
-  readonly base: readonly Step[];
-  readonly inner: readonly Step[];
-}
 
 /** Gives the new value of the cell at a path below the base, and whether it gets it. `cell` indexes the region. */
 export type CellWriter = (inner: Step[], leaf: Leaf, cell: Term[]) => { readonly when: Term; readonly value: Value };
@@ -55,6 +50,7 @@ export function writeCells(
   if (when === FALSE) return;
   if (storage.isReadOnly && !initialises)
     check(cx, 'undefined', FALSE, `the constant \`${storage.name}\` is not written`);
+  if (!initialises) checkFrame(cx, storage, [...base, ...free], and(belongs, when), bound);
   const updates = updatesFor(cx, storage, leaf, value);
   const set = (variable: Variable, term: Term): void => {
     const next = ite(and(belongs, when), term, read(variable, cell));

@@ -11,6 +11,7 @@ import type { Leaf, Storage } from '../model/storage';
 import { integer, select, type Case, type Location, type ProgramPoint, type Value } from '../model/values';
 import { bitsOf, convertedTerm, joined, withBits } from './bits';
 import { isAlive } from './bounds';
+import { checkFrame } from './frame';
 import { interfere } from './interference';
 import { addFirstTargets, pointerOnEntry } from './pointees';
 import { unitOfBytes } from './pointers';
@@ -146,6 +147,7 @@ export function storeAt(cx: Context, location: Location, value: Value, initialis
   const leaf = use(cx, location);
   if (storage.isReadOnly && !initialises)
     check(cx, 'undefined', FALSE, `the constant \`${storage.name}\` is not written`);
+  if (!initialises) checkFrame(cx, storage, location.path);
   const updates = updatesFor(cx, storage, leaf, location.byte ? withPart(cx, location, leaf, value) : value);
   // Each term may read a variable that an earlier update sets.
   const hold = (term: Term): Term => (updates.length > 1 ? held(cx, term, leaf.name) : term);

@@ -19,7 +19,7 @@ import {
 } from '../../ir';
 import { signedRange, type Term } from '../../ir';
 import { byteSize, refuse, sameShape, type Type } from '../../typing';
-import { couldMeet, mayLieIn } from '../analysis/overlap';
+import { areApartAsFresh, couldMeet, mayLieIn } from '../analysis/overlap';
 import { canShare } from '../analysis/regions';
 import { approximateValue } from '../emit/approximate';
 import type { Context } from '../emit/context';
@@ -40,7 +40,7 @@ export function relate(cx: Context, a: Storage, b: Storage): 'shared' | 'apart' 
     return [a, b].some(({ kind }) => kind === 'local') ? 'apart' : 'unknown';
   if (!couldMeet(cx, a, b)) return 'apart';
   if (a.kind === 'outside' || b.kind === 'outside') return 'unknown';
-  if (has(cx, a, 'fresh') || has(cx, b, 'fresh')) return 'apart';
+  if (areApartAsFresh(cx, a, b)) return 'apart';
   if (mayBeConstant(cx, a, b) || mayBeConstant(cx, b, a)) return 'apart';
   if (canShare(cx, a, b)) {
     cx.usage.comparisons.add(pairKey(a, b));

@@ -16,13 +16,14 @@ import {
   rebased,
 } from '../model/geometry';
 import { shareRegions, typeAt } from '../model/geometry';
+import type { Cells, CellSet } from '../model/cells';
 import type { Cause } from '../model/provenance';
 import { hasPlainBytes, scalarPaths } from '../model/scalars';
 import { isBlock, type Leaf } from '../model/storage';
 import { integer, placeAt, pointer, type Address, type Location, type Span, type Value } from '../model/values';
 import { load } from './access';
 import { bytesOf, fromBytes } from './bits';
-import { havocCells, withinDeclared, writeCells, type Cells } from './bulk';
+import { havocCells, withinDeclared, writeCells } from './bulk';
 import { aroundBytes, keepAsBytes, locate, tryLocate } from './pointers';
 
 /** Bytes may run from one row of an array into the next, and from a struct into its flexible array member. */
@@ -173,16 +174,21 @@ export function copyBytes(cx: Context, span: Span, source: Address, initialises 
   writeSpan(cx, span, isAlike ? fromAlike : fromUnlike, initialises);
 }
 
-/** Gives arbitrary values to the bytes of the span, or to those of them that `only` picks by their offset in it. */
-export function havocBytes(cx: Context, span: Span, cause: (leaf: Leaf) => Cause, only?: (offset: Term) => Term): void {
-  const whole = typeAt(cx, span.address.storage, span.address.path);
-  for (const { cells, type, covers, isAligned } of coversOf(cx, span)) {
+/** The cells that have a byte in the span. */
+export function cellsOfSpan(cx: Context, span: Span): CellSet[] {
+  return coversOf(cx, span).map(({ cells, type, covers, isAligned }) => {
     // The bytes that stay would have to be told from those that do not.
     if (isAligned !== TRUE && type.kind === 'integer') keepAsBytes(cx, cells.storage);
     const count = isAligned === TRUE ? 1 : Number(byteSize(cx, type).range?.high ?? 1n);
-    const isPicked = (inner: Step[]): Term =>
-      only?.(subtract(byteOffset(cx, whole, inner), bytesInto(cx, span.address))) ?? TRUE;
-    const isHit = (inner: Step[]): Term => or(...Array.from({ length: count }, (_, at) => covers(inner, at)));
-    havocCells(cx, cells, (inner) => and(isHit(inner), isPicked(inner)), cause);
-  }
+    return { ...cells, holds: (inner) => or(...Array.from({ length: count }, (_, at) => covers(inner, at))) };
+  });
+}
+
+/** Gives arbitrary values to the bytes of the span, or to those of them that `only` picks by their offset in it. */
+export function havocBytes(cx: Context, span: Span, cause: (leaf: Leaf) => Cause, only?: (offset: Term) => Term): void {
+  const whole = typeAt(cx, span.address.storage, span.address.path);
+  const isPicked = (inner: Step[]): Term =>
+    only?.(subtract(byteOffset(cx, whole, inner), bytesInto(cx, span.address))) ?? TRUE;
+  for (const cells of cellsOfSpan(cx, span))
+    havocCells(cx, cells, (inner) => and(cells.holds(inner), isPicked(inner)), cause);
 }

@@ -2,7 +2,7 @@
 import { isAddressTaken, listed } from '../../lower';
 import { nodesIn, type FunctionDeclaration } from '../../syntax';
 import type { Outcome } from '../result';
-import { decideWithOverlap } from './overlap';
+import { decideWithCallees } from './callees';
 import { after, together, type Task } from './task';
 
 /** How far up a chain of static functions the calls are followed. */
@@ -31,8 +31,8 @@ export function knownCallersOf(
 
 export async function decideStatic(task: Task): Promise<Outcome> {
   const { fn } = task;
-  if (knownCallersOf(task, fn).length === 0) return decideWithOverlap(task);
-  const alone = await decideWithOverlap({ ...task, deadline: after(task, SHARE_BEFORE_CALLERS) });
+  if (knownCallersOf(task, fn).length === 0) return decideWithCallees(task);
+  const alone = await decideWithCallees({ ...task, deadline: after(task, SHARE_BEFORE_CALLERS) });
   if (alone.verdict === 'proved' || alone.reason === 'vacuous') return alone;
   const proofs = await provedForCallers({ ...task, focus: fn }, fn, 1);
   const [first, ...rest] = proofs?.values() ?? [];
@@ -54,7 +54,7 @@ async function provedForCallers(
   for (const fn of callers) {
     if (performance.now() >= task.deadline) return undefined;
     const hasCallers = knownCallersOf(task, fn).length > 0;
-    const outcome = await decideWithOverlap({
+    const outcome = await decideWithCallees({
       ...task,
       fn,
       deadline: after(task, hasCallers ? SHARE_BEFORE_CALLERS : 1),

@@ -17,7 +17,8 @@ const WITH_OVERLAP = { leastMilliseconds: 10_000, timesApart: 4 };
 const SHARE_FOR_REFUTING = 0.05;
 
 export async function decideWithOverlap(task: Task): Promise<Outcome> {
-  const overlap = (task.focus ?? task.fn).overlap ?? task.settings.overlap;
+  // A call is not checked for overlap, so the proof that it relies on must allow for any.
+  const overlap = task.isCallee ? 'any' : ((task.focus ?? task.fn).overlap ?? task.settings.overlap);
   const apart = lower(task, overlap === 'any' ? 'none' : overlap);
   if (apart.kind !== 'lowered' || apart.keptApart.length === 0 || overlap === 'none')
     return decideLowering(task, apart);
@@ -75,7 +76,7 @@ async function decideAnyOverlap(task: Task, apart: Lowered, proof: Outcome, mill
   const { leastMilliseconds, timesApart } = WITH_OVERLAP;
   const wanted = performance.now() + Math.max(leastMilliseconds, timesApart * milliseconds);
   const outcome = await decideLowering(task, lower(task, 'any'), Math.min(wanted, after(task, 0.8)));
-  if (outcome.verdict === 'proved') return outcome;
+  if (outcome.verdict === 'proved' || task.isCallee) return outcome;
   const ifEqual = await decideCoincidences(task, apart, proof);
   const shown = outcome.verdict === 'unknown' && ifEqual.verdict === 'violated' ? ifEqual : outcome;
   const provedWith = ifEqual.verdict === 'proved' ? 'same' : 'none';

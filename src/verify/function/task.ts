@@ -1,26 +1,27 @@
 /** One function to decide, and its program under each setting that is tried. */
 import { printProgram } from '../../ir';
-import { lowerFunction, type Lowered, type Lowering } from '../../lower';
+import { lowerFunction, type Lowered, type Lowering, type LowerSettings } from '../../lower';
 import type { FunctionDeclaration, Overlap, Unit } from '../../syntax';
 import type { Outcome } from '../result';
 import type { VerifySettings } from '../settings';
+import { withChoices } from './choices';
 import type { Context } from './context';
 import { decide } from './decide';
 import { unknown } from './outcomes';
 
-export interface Task {
+export interface Task extends Pick<LowerSettings, 'byContract' | 'isCallee' | 'focus'> {
   readonly unit: Unit;
   readonly fn: FunctionDeclaration;
   readonly settings: VerifySettings;
   readonly context: Context;
   /** On the clock of `performance.now()`. */
   readonly deadline: number;
-  /** Only the checks within calls of this function count. */
-  readonly focus?: FunctionDeclaration;
+  /** Gets the callees whose contracts any program of this task used in place of their bodies. */
+  readonly reliedOn?: Set<FunctionDeclaration>;
 }
 
-export function lower({ unit, fn, settings, focus }: Task, overlap: Overlap): Lowering {
-  return lowerFunction(unit, fn, { ...settings, overlap, focus });
+export function lower({ unit, fn, settings, focus, byContract, isCallee }: Task, overlap: Overlap): Lowering {
+  return lowerFunction(unit, fn, { ...settings, overlap, focus, byContract, isCallee });
 }
 
 export async function decideLowering(task: Task, lowering: Lowering, deadline = task.deadline): Promise<Outcome> {
@@ -29,8 +30,9 @@ export async function decideLowering(task: Task, lowering: Lowering, deadline = 
     const { construct, position } = lowering;
     return unknown('unsupported', { message: `Not supported: ${construct}.`, position }, settings);
   }
+  for (const callee of lowering.reliedOn) task.reliedOn?.add(callee);
   context.dumpIr?.(printProgram(lowering.program));
-  return withUnbounded(await decide(lowering, settings, context, deadline), lowering);
+  return withChoices(withUnbounded(await decide(lowering, settings, context, deadline), lowering), lowering);
 }
 
 function withUnbounded(outcome: Outcome, { unboundedPointers }: Lowered): Outcome {

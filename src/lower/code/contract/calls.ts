@@ -11,7 +11,7 @@ import type { Value } from '../../model/values';
 import { noteAssertion } from '../assertions';
 import { handed } from '../calls';
 import { bindParameters, enterFrame } from '../inlining';
-import { assignAny } from './assigns';
+import { assignAny, assignsOf } from './assigns';
 import { applies, asObligation, behavioursOf, checkPostconditions, clauseCondition, postcondition } from './clauses';
 
 /** The context is the callee's, with its parameters bound. */
@@ -53,30 +53,41 @@ function assumePostconditions(cx: Context, result: Value): void {
     }
 }
 
+/** Whether a call can do without the body, once the contract has been proved: it must say what the body writes. */
+export function canStandForBody(fn: FunctionDeclaration): boolean {
+  return fn.body !== undefined && assignsOf(fn) !== undefined;
+}
+
+export function isTakenByContract({ subject, frame }: Context, fn: FunctionDeclaration): boolean {
+  const isInOtherFile = fn.linkedFrom !== frame.fn.linkedFrom;
+  return (
+    canStandForBody(fn) && (subject.byContract === 'all' || (subject.byContract === 'other files' && isInOtherFile))
+  );
+}
+
 export function callByContract(outer: Context, fn: FunctionDeclaration, source: Call, given: readonly Value[]): Value {
   const cx = enterFrame(outer, fn, source);
   const name = fn.writtenName ?? fn.name;
   const args = handed(cx, fn.type, bindParameters(cx, given));
   checkPreconditions(cx, false);
-  cx.notes.assumptions.add(`${name} meets its contract`);
+  if (fn.body) cx.output.reliedOn.add(fn);
+  else cx.notes.assumptions.add(`${name} meets its contract`);
   const approximate = (): void => inexact(cx, `${name} is taken by its contract, which may say less than it does`);
   if (!isTakenAtItsWord(fn)) approximate();
-  const framed = fn.contracts.filter(({ behaviours }) => behaviours.some((each) => !each.name && each.assigns));
-  const targets = framed.flatMap(({ dialect, behaviours }) =>
-    behaviours.flatMap(({ assigns = [] }) => assigns.map((target) => ({ dialect, target }))),
-  );
+  const targets = assignsOf(fn);
   const mayKeep = attempt(() =>
     grouped(cx, [cx.output.foreignWrites], (inner) =>
-      targets.map(({ dialect, target }) => assignAny(inner, dialect, source, target)),
+      (targets ?? []).map((target) => assignAny(inner, source, target)),
     ),
   );
   if (mayKeep instanceof Unsupported) {
+    if (fn.body) throw mayKeep;
     warn(cx, `what ${name} assigns cannot be read, because of ${mayKeep.construct}`);
     cx.notes.assumptions.add(`${name} stays within the objects that it is given`);
     approximate();
   }
   const type = resolve(cx, fn.type.returns);
-  if (framed.length === 0 || mayKeep instanceof Unsupported) writeAnything(cx, source, name, args);
+  if (!targets || mayKeep instanceof Unsupported) writeAnything(cx, source, name, args);
   else if (holdsPointer(cx, type) || mayKeep.includes(true)) handOver(cx, args);
   const result = arbitraryResult(outer, type, `${fn.name}()`, source);
   assumePostconditions(cx, result);

@@ -57,6 +57,7 @@ export function assumePreconditions(cx: Context): void {
         assumePart(inClause(cx, clause, { describesMemory: true }), behaviour, part),
       );
       const suffix = behaviour.name ? ` (behaviour ${behaviour.name})` : '';
+      if (cx.subject.isCallee) continue;
       for (const { text } of assumed.length === parts.length ? [clause] : assumed)
         cx.notes.assumptions.add(text + suffix);
     }
