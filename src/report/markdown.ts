@@ -33,7 +33,7 @@ const MAX_NAME_BYTES = 100;
 /** How many of each list show without a click. */
 const SHOWN = { errors: 3, failures: 4, proofs: 3, assumptions: 5, places: 2 };
 /** Failures after the first are open while all take no more lines than this. */
-const OPEN_LINES = 12;
+const OPEN_LINES = 15;
 const WITH_DETAILS = 10;
 
 interface Page extends MarkdownOptions {

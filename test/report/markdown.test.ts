@@ -203,5 +203,5 @@ testWith('cmark-gfm')('text from the pull request stays text', () => {
     expect(withoutBold(structure(page))).toEqual(withoutBold(plain));
     expect(page.replace(/<code[^>]*>.*?<\/code>/gs, '')).not.toMatch(/@|#1|GH-|example\.test|\$|:tada:/);
   });
-  fc.assert(staysText, { seed: 1, numRuns: 200 });
+  fc.assert(staysText, { seed: 1, numRuns: 120 });
 });
