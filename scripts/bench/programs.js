@@ -28,10 +28,10 @@ ${stages.map(loop).join('\n')}
 }
 
 /** Every file holds a target and includes the one header. The first `changed` of them are edited. */
-export function largeRepository(size, changed = 0) {
+export function largeRepository(size, changed = 0, { areAlike = true } = {}) {
   const source = (k) => `#include "../../include/levels.h"
 void fill_${k}(int *cells, int n) {
-  for (int i = 0; i < n; i++) cells[i] = LOWEST + ${k < changed ? 2 : 1};
+  for (int i = 0; i < n; i++) cells[i] = LOWEST + ${(areAlike ? 0 : 2 * k) + (k < changed ? 2 : 1)};
   for (int j = 0; j < n; j++) assert(cells[j] > LOWEST);
 }
 `;

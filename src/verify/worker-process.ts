@@ -7,6 +7,13 @@ import type { Note, ProjectMessage, Reply, Request } from './protocol';
 const STACK_KILOBYTES = 7000;
 /** At its default, V8 spends longer optimising tree-sitter than a whole run takes. Code that stays hot still is. */
 const WASM_TIERING_BUDGET = 500_000_000;
+/**
+ * Node 20 optimises whatever is warm, on threads that take the cores from the other workers. With these it waits for
+ * code that is hot. Later versions have a cheaper compiler for warm code, and reject the first flag.
+ */
+const LATE_OPTIMISATION = process.versions.v8.startsWith('11.3.')
+  ? ['--ticks-before-optimization=60', '--max-bytecode-size-for-early-opt=0']
+  : [];
 
 export type WorkerReply<T> = Reply<T> | { readonly kind: 'killed' };
 
@@ -25,7 +32,7 @@ export function startWorker(temporaryFolder: string | undefined): WorkerProcess 
   // Loading extra certificates doubles Node's start-up, and a worker uses no network.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TMPDIR: temporaryFolder ?? process.env.TMPDIR };
   const flags = [`--stack-size=${STACK_KILOBYTES}`, `--wasm-tiering-budget=${WASM_TIERING_BUDGET}`];
-  const child = spawn(process.execPath, [...flags, script], {
+  const child = spawn(process.execPath, [...flags, ...LATE_OPTIMISATION, script], {
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     env,

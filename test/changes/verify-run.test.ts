@@ -1,7 +1,7 @@
 import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { fill, folderWith, reportOf, repositoryWith, script } from '../support/cli';
+import { fill, folderWith, git, reportOf, repositoryWith, script, write } from '../support/cli';
 
 const places = (items: readonly { file: string; name?: string }[]) =>
   items.map(({ file, name }) => [file, name].filter(Boolean).join(' '));
@@ -63,6 +63,26 @@ test('an unreadable file is an error only if it may hold a target', async () => 
   expect([...new Set(places(report.errors))]).toEqual(['binary.c', 'contract.c', 'macro.c', 'own.c']);
   expect(places(report.warnings)).toEqual(['harmless.c']);
   expect([report.verdicts, report.code]).toEqual([{ sound: 'proved' }, 2]);
+});
+
+test('one cause is one message, what could be read is counted, and what git ignores is left out', async () => {
+  const many = Array.from({ length: 12 }, (_, k) => [`src/${k}.c`, '#include <absent.h>\nvoid f(int *p) { assert(p); }\n']);
+  const cwd = repositoryWith({
+    ...(Object.fromEntries(many) as Record<string, string>),
+    '.gitignore': 'build/\n',
+    'src/a.c': `int one(void);\n${fill('a', 'one()')}`,
+    'src/one.c': 'int one(void) { return 1; }\n',
+    'build/copy.c': `int one(void) { return 2; }\n${fill('ignored', '2')}`,
+  });
+  git(cwd, 'update-index', '--add', '--cacheinfo', `160000,${'1'.repeat(40)},vendor`);
+  write(cwd, { 'vendor/v.c': fill('vendored', '2') });
+  expect(await reportOf(cwd, ['verify', '.'])).toMatchObject({
+    functions: [{ name: 'a', verdict: 'proved' }],
+    warnings: [{ message: expect.stringMatching(/absent\.h.*11 more files/) }],
+    files: { read: 2, unread: 12 },
+    code: 0,
+  });
+  expect((await reportOf(cwd, ['verify', 'build', 'vendor'])).verdicts).toEqual({ ignored: 'violated', vendored: 'violated' });
 });
 
 test('compile commands give the flags, and their compiler is not run', async () => {
