@@ -167,7 +167,9 @@ async function scale() {
   // Equal programs share a proof on the base, which the functions above profit from and real ones seldom do.
   const varied = scratchRepository(largeRepository(REPOSITORY_FILES, 0, { areAlike: false }));
   writeFiles(varied, largeRepository(REPOSITORY_FILES, 100, { areAlike: false }));
-  rows.push(row('100 changed functions, no two alike', await timeTilecheck(['diff', '--base', 'main'], { cwd: varied })));
+  rows.push(
+    row('100 changed functions, no two alike', await timeTilecheck(['diff', '--base', 'main'], { cwd: varied })),
+  );
   console.log('Large inputs\n');
   printTable(
     ['Work', 'Verdicts', 's', 'MB', 'Against', 's', 'Times that'],

@@ -2,7 +2,7 @@
 import { scan } from '../link';
 import { cached, isHeader, isSourceFile } from '../verify';
 import type { IncludeGraph } from './include-graph';
-import { wordsIn, type NameIndex } from './name-index';
+import { wordsIn, wordsUsedIn, type NameIndex } from './name-index';
 
 const KEYWORD =
   /^(?:void|char|short|int|long|float|double|(?:un)?signed|const|volatile|struct|enum|union|extern|static|inline|__attribute__)$/;
@@ -35,7 +35,8 @@ export function filesLinkingTo(changed: readonly string[], graph: IncludeGraph):
 function usersOf(symbols: ReadonlySet<string>, graph: IncludeGraph): string[] {
   const spellings = graph.names().spellingsOf(symbols);
   const mayUse = (file: string): boolean =>
-    !isHeader(file) || [...wordsIn(graph.textOf(file).replace(DECLARATION, ''))].some((word) => spellings.has(word));
+    !isHeader(file) ||
+    [...wordsUsedIn(graph.textOf(file).replace(DECLARATION, ''))].some((word) => spellings.has(word));
   return [...graph.names().usersOf(symbols)].filter(mayUse);
 }
 

@@ -14,6 +14,11 @@ export function wordsIn(text: string): Set<string> {
   return new Set(text.match(/\w+/g));
 }
 
+/** To define a macro is not to use it, nor what it expands to. */
+export function wordsUsedIn(text: string): Set<string> {
+  return wordsIn(text.replace(DEFINITION_LINE, ''));
+}
+
 export class NameIndex {
   private readonly filesByWord = new Map<string, string[]>();
   private readonly macrosByWord = new Map<string, string[]>();
@@ -25,7 +30,7 @@ export class NameIndex {
   constructor(files: Iterable<string>, textOf: (file: string) => string, defines: Iterable<string> = []) {
     for (const file of files) {
       const text = textOf(file);
-      for (const word of wordsIn(text.replace(DEFINITION_LINE, ''))) append(this.filesByWord, word, file);
+      for (const word of wordsUsedIn(text)) append(this.filesByWord, word, file);
       for (const definition of scanDirectives(text).definitions) this.addMacro(definition);
     }
     for (const definition of defines) this.addMacro(definition.replace('=', ' '));
@@ -40,7 +45,6 @@ export class NameIndex {
     ]);
   }
 
-  /** To define a macro is not to use it. */
   usersOf(names: Iterable<string>): Set<string> {
     return new Set([...this.spellingsOf(names)].flatMap((name) => this.filesByWord.get(name) ?? []));
   }

@@ -38,12 +38,12 @@ export function readingList(head: Side, base: Side, impact: Impact, snapshot: Sn
   );
   const affected = new Set([...files.filter(isDirect), ...linking]);
   const wanted = asserting.filter((file) => affected.has(file));
-  return {
-    affected,
-    onHead: wanted.filter((file) => head.scope.selects(file) && isReadableFile(file)),
-    onBase: wanted.filter(wasSelected),
-    wasSelected,
-  };
+  const onBase = wanted.filter(wasSelected);
+  // A file that has moved is read even if it has lost its last assertion on the way.
+  const departedNames = new Set(onBase.filter((file) => !isReadableFile(file)).map((file) => basename(file)));
+  const moved = arrivals.map(({ path }) => path).filter((path) => departedNames.has(basename(path)));
+  const onHead = [...new Set([...wanted, ...moved])].filter((file) => head.scope.selects(file) && isReadableFile(file));
+  return { affected, onHead, onBase, wasSelected };
 }
 
 /** Time limits change no function. */

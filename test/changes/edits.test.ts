@@ -25,7 +25,9 @@ async function affectedBy(edits: Record<string, string>) {
   const snapshot = await snapshotBase({ cwd, base: 'main', exactBase: true, folder: folderWith() });
   const impact = assessImpact(snapshot, { includeDirs: [], defines: ['FLAG=GIVEN'] });
   if (typeof impact === 'string') throw new Error(impact);
-  return impact.files.filter((file) => file.endsWith('.c') && impact.affected.has(file)).map((file) => basename(file, '.c'));
+  return impact.files
+    .filter((file) => file.endsWith('.c') && impact.affected.has(file))
+    .map((file) => basename(file, '.c'));
 }
 
 const defining = (...names: string[]) => ({ 'all.h': HEADER + names.map((name) => `#define ${name} 1\n`).join('') });
@@ -46,6 +48,9 @@ test("one that the system's headers know affects them all", async () => {
 });
 
 test('a comment affects a file only if it counts its lines', async () => {
-  const commented = { 'lined.c': `// New.\n${unit('int x = HERE;')}`, 'flagged.c': `// New.\n${unit('int x = FLAG;')}` };
+  const commented = {
+    'lined.c': `// New.\n${unit('int x = HERE;')}`,
+    'flagged.c': `// New.\n${unit('int x = FLAG;')}`,
+  };
   expect(await affectedBy(commented)).toEqual(['lined']);
 });

@@ -47,7 +47,9 @@ test('what decides a verdict is a change, wherever it is written, and nothing el
     linked: 'proved to violated',
     rivalled: expect.stringMatching(/^proved to (violated|unknown)$/),
   });
-  expect(report.functions.find(({ name }) => name === 'comment')?.preconditions?.added).toEqual(['tilecheck: overlap none']);
+  expect(report.functions.find(({ name }) => name === 'comment')?.preconditions?.added).toEqual([
+    'tilecheck: overlap none',
+  ]);
 });
 
 test('a folder that moves with its filter keeps its base verdicts, and deleted work is no way past them', async () => {
@@ -61,13 +63,18 @@ test('a folder that moves with its filter keeps its base verdicts, and deleted w
   });
   git(cwd, 'mv', 'src', 'lib');
   write(cwd, {
-    'lib/a.c': fill('broken', '2') + fill('same') + fill('idle').replace(/for \(int i[^]*?= 1;/, '') + fill('moved', '2'),
+    'lib/a.c':
+      fill('broken', '2') + fill('same') + fill('idle').replace(/for \(int i[^]*?= 1;/, '') + fill('moved', '2'),
     'lib/bare.c': 'void bare(int *a, int n) {}\n',
     'old/home.c': fill('stays', '2'),
   });
   edit(cwd, 'lib/two.c', /for \(int k.*/, '');
   const report = await diff(cwd, '--include', 'lib');
-  expect(transitions(report)).toEqual({ broken: 'proved to violated', moved: 'proved to violated', two: 'proved to proved' });
+  expect(transitions(report)).toEqual({
+    broken: 'proved to violated',
+    moved: 'proved to violated',
+    two: 'proved to proved',
+  });
   expect(report.functions.at(-1)).toMatchObject({ demoted: ['b[j] == 0'], baseChecks: { assertions: 'proved' } });
   expect(report.removed).toMatchObject([
     { name: 'idle', what: 'assertions', demoted: ['a[j] == 1'], baseVerdict: 'proved' },
@@ -84,7 +91,11 @@ test('each side has its own settings, but no base verdict comes from what only t
     'set.c': fill('set', 'IDLE'),
     'untouched.c': fill('untouched'),
   });
-  write(cwd, { 'config.h.in': '#define VALUE 2\n', 'config.h': '#define VALUE 2\n', 'tilecheck.yml': 'defines: [IDLE=2]\n' });
+  write(cwd, {
+    'config.h.in': '#define VALUE 2\n',
+    'config.h': '#define VALUE 2\n',
+    'tilecheck.yml': 'defines: [IDLE=2]\n',
+  });
   const report = await diff(cwd, '--fail-on', 'new');
   expect(transitions(report)).toEqual({ generated: 'undefined to violated', set: 'proved to violated' });
   expect(report.functions[0]?.baseNotKnown).toMatch(/config\.h\.in changed.*config\.h/);

@@ -51,6 +51,8 @@ test.each<[string, Partial<ChangeOptions>, string[]]>([
 ])('an edit to %s, case %#', (name, options, expected) => {
   const impact = assessImpact(only(name), { includeDirs: [], defines: [], ...options });
   if (typeof impact === 'string') throw new Error(impact);
-  expect(impact.files.filter((file) => impact.affected.has(file)).map((file) => basename(file, '.c'))).toEqual(expected);
+  expect(impact.files.filter((file) => impact.affected.has(file)).map((file) => basename(file, '.c'))).toEqual(
+    expected,
+  );
   expect(touchesC(only(name), options)).toBe(expected.length > 0);
 });

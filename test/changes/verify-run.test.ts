@@ -66,7 +66,10 @@ test('an unreadable file is an error only if it may hold a target', async () => 
 });
 
 test('one cause is one message, what could be read is counted, and what git ignores is left out', async () => {
-  const many = Array.from({ length: 12 }, (_, k) => [`src/${k}.c`, '#include <absent.h>\nvoid f(int *p) { assert(p); }\n']);
+  const many = Array.from({ length: 12 }, (_, k) => [
+    `src/${k}.c`,
+    '#include <absent.h>\nvoid f(int *p) { assert(p); }\n',
+  ]);
   const cwd = repositoryWith({
     ...(Object.fromEntries(many) as Record<string, string>),
     '.gitignore': 'build/\n',
@@ -82,7 +85,10 @@ test('one cause is one message, what could be read is counted, and what git igno
     files: { read: 2, unread: 12 },
     code: 0,
   });
-  expect((await reportOf(cwd, ['verify', 'build', 'vendor'])).verdicts).toEqual({ ignored: 'violated', vendored: 'violated' });
+  expect((await reportOf(cwd, ['verify', 'build', 'vendor'])).verdicts).toEqual({
+    ignored: 'violated',
+    vendored: 'violated',
+  });
 });
 
 test('compile commands give the flags, and their compiler is not run', async () => {

@@ -20,7 +20,11 @@ test.each([
   ['in a macro that only wraps it', `NEED(p); ${LOOP} a[i] = 0;`, '#define NEED(c) do { assert(c); } while (0)'],
   ['in a macro that hangs', 'ASSERT(p); ASSERT(a[0]);', '#define ASSERT(c) if (!(c)) for (;;)'],
   ['before a jump forwards', 'assert(a[0]); if (n) goto out; n++; out: ;'],
-  ['beside a header whose target it does not call', 'assert(p);', `void g(int *a, int n, int i) { ${LOOP} assert(a[i]); }`],
+  [
+    'beside a header whose target it does not call',
+    'assert(p);',
+    `void g(int *a, int n, int i) { ${LOOP} assert(a[i]); }`,
+  ],
 ])('an assertion %s makes no target', (_, statements, header = '') => {
   expect(suspicion(body(statements), header)).toBe('assertions');
 });
