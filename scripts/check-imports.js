@@ -32,7 +32,7 @@ const RECURSIONS = [
   /^spec\/(expression|primary|types)\.ts$/,
   /^typing\//,
   /^lower\/code\//,
-  /^reproducer\/(clauses|declarations|expressions|functions|inputs|stubs)\.ts$/,
+  /^reproducer\/(calls|clauses|declarations|expressions|functions|inputs|stubs)\.ts$/,
 ];
 
 const source = resolve(process.argv[2] ?? join(ROOT, 'src'));

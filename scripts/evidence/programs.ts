@@ -92,7 +92,7 @@ function runReproducers({ folder, ledger }: Bench, cases: readonly Case[]): void
     return reproducer ? [{ reproducer, check, complaints: each.complaints }] : [];
   });
   const texts = refuted.map(({ reproducer }) => reproducer);
-  const results = complaintsAbout(folder, texts, cases[0]?.program.machine);
+  const results = complaintsAbout(folder, texts);
   for (const [at, { check, complaints }] of refuted.entries()) {
     const complaint = results[at];
     // Of two overflows in one statement, GCC may come first to the one that the reproducer does not test.

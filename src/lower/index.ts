@@ -10,3 +10,5 @@ export { builtinFor } from './library/numbers';
 export * from './model/geometry';
 export type { Site, Subject } from './model/provenance';
 export { isBlock, type Holder, type Leaf, type Storage } from './model/storage';
+export { holdsPointer } from './model/scalars';
+export type { Location, Span } from './model/values';

@@ -1,8 +1,10 @@
 /** Assignments that give cells their values, with runs of cells folded into loops. */
 import { int } from '../ir';
-import { pathIndices, type Leaf, type Storage } from '../lower';
-import { CannotReproduce, indented, literal, type Printer } from './printer';
+import { isBlock, isRaw, pathIndices, type Leaf, type Storage } from '../lower';
+import { CannotReproduce } from './cannot-reproduce';
+import type { Printer } from './printer';
 import type { Supply } from './replay';
+import { indented, literal } from './text';
 
 /** Past this it is no program for a person to read. */
 const MOST_LINES = 4000;
@@ -50,10 +52,26 @@ export function limited(lines: string[]): string[] {
 }
 
 /** Where a cell of a region is in C: an expression for its object, and the indices below that. */
-export type Placer = (
-  storage: Storage,
-  indices: readonly bigint[],
-) => string | { root: string; indices: bigint[] } | undefined;
+export interface Cell {
+  readonly root: string;
+  readonly indices: readonly bigint[];
+}
+
+/** Undefined for a cell that lies in no object. */
+export type Placer = (storage: Storage, indices: readonly bigint[]) => Cell | undefined;
+
+/** A cell of the object that `root` names, which shares its regions with no other. */
+export function cellIn(printer: Printer, root: string, storage: Storage, indices: readonly bigint[]): Cell {
+  const isViewed = isRaw(printer.translation, storage) && !isBlock(storage);
+  return {
+    root: isViewed ? bytesOf(root) : root,
+    indices: cellPath(printer, storage, indices).slice(storage.instances),
+  };
+}
+
+export function bytesOf(object: string): string {
+  return `((unsigned char *)&${object})`;
+}
 
 export function cellPath(printer: Printer, storage: Storage, indices: readonly bigint[]): bigint[] {
   return pathIndices(printer.translation, storage, indices.map(int)).map(printer.replay.valueOf);
@@ -79,10 +97,7 @@ export function assignments(printer: Printer, supplies: readonly Supply[], place
     const { storage, leaf } = site;
     const found = place(storage, indices);
     if (!found) continue;
-    const { root, indices: below } =
-      typeof found === 'string'
-        ? { root: found, indices: cellPath(printer, storage, indices).slice(storage.instances) }
-        : found;
+    const { root, indices: below } = found;
     const text = (last?: string): string =>
       cellText(root, storage, leaf, [...below.slice(0, -1).map(String), ...(last ? [last] : [])]);
     const last = below.at(-1);

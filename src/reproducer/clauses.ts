@@ -1,19 +1,16 @@
 /** The failing ACSL or CBMC clause as a C expression. ACSL's integers are 128 bits wide. */
-import {
-  conjunctsOf,
-  nodesIn,
-  type Dialect,
-  type Expression,
-  type ObjectDeclaration,
-  type SyntaxNode,
-} from '../syntax';
+import { nodesIn, type Dialect, type Expression, type ObjectDeclaration, type SyntaxNode } from '../syntax';
 import { behavioursOf } from '../lower';
 import { isLvalue } from '../syntax';
 import { resolve } from '../typing';
-import { declare, mathematicalType, parameterList } from './declarations';
+import { declare, parameterList } from './declarations';
+import { mathematicalType } from './host';
 import { lvalue, operand, printed } from './expressions';
 import { PRECEDENCE, precedenceOf, type Printed } from './precedence';
-import { braced, CannotReproduce, declaredName, freshName, literal, localName, type Printer } from './printer';
+import { CannotReproduce } from './cannot-reproduce';
+import { declaredName, freshName, localName, type Printer } from './printer';
+import { braced, literal } from './text';
+import { boundOf, premisesOf } from './quantified-range';
 import { need } from './support';
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
@@ -155,48 +152,6 @@ function binary(printer: Printer, { operator, left, right }: Node<'binary'>, rea
   return [`${wide(printer, left, level, reading)} ${operator} ${part(right, level + 1)}`, level];
 }
 
-function premisesOf(body: Expression, universal: boolean): Expression[] {
-  if (!universal) return conjunctsOf(body);
-  return body.kind === 'binary' && body.operator === '==>'
-    ? [...conjunctsOf(body.left), ...premisesOf(body.right, true)]
-    : [];
-}
-
-/** A term that the variable does not pass, in which only variables of enclosing loops occur. */
-function boundOf(
-  premises: readonly Expression[],
-  variable: object,
-  isUpper: boolean,
-  open: readonly object[],
-): Expression | undefined {
-  const declarationOf = (node: Expression): object | undefined => (node.kind === 'name' ? node.declaration : undefined);
-  for (const premise of premises) {
-    if (premise.kind !== 'binary' || !/^([<>]=?|==)$/.test(premise.operator)) continue;
-    for (const [near, far, sign] of [
-      [premise.left, premise.right, '<'],
-      [premise.right, premise.left, '>'],
-    ] as const) {
-      if (
-        declarationOf(near) !== variable ||
-        (premise.operator !== '==' && premise.operator.startsWith(sign) !== isUpper)
-      )
-        continue;
-      if (!nodesIn(far).some((node) => node.kind === 'name' && open.includes(node.declaration))) return far;
-      const other = declarationOf(far);
-      const further =
-        other &&
-        boundOf(
-          premises.filter((each) => each !== premise),
-          other,
-          isUpper,
-          open,
-        );
-      if (further) return further;
-    }
-  }
-  return undefined;
-}
-
 function quantifier(printer: Printer, { universal, bound, body }: Node<'quantifier'>, outer: Reading): string {
   const names = bound.map((variable) => [variable, localName(variable.name)] as const);
   const reading = { ...outer, names: new Map([...outer.names, ...names]) };
@@ -261,8 +216,8 @@ function memoryCall(printer: Printer, source: Node<'call'>, reading: Reading): P
       ? `${start}, (char *)${start} + ${operand(printer, size, unary, reading)}`
       : endsOf(printer, pointer, reading);
   };
-  const { subject } = printer;
-  const clauses = subject?.kind === 'requires' ? behavioursOf(subject.fn).flatMap(({ requires }) => requires) : [];
+  const { clause } = printer;
+  const clauses = clause?.kind === 'requires' ? behavioursOf(clause.fn).flatMap(({ requires }) => requires) : [];
   const fresh = clauses.flatMap(({ condition }) => nodesIn(condition)).filter((node) => isCallTo(node, /_is_fresh$/));
   const earlier = fresh.slice(0, Math.max(fresh.indexOf(source), 0));
   const apart = earlier.map((other) => ` && ${need(printer, 'are_apart')}(${ends(other)}, ${ends(source)})`);

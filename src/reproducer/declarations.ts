@@ -1,4 +1,5 @@
-/** Types and globals as C. With ILP32 a `long` is printed as `int`, so that any host compiles it alike. */
+/** Types and globals as C. Integers and layouts are spelled so that any 64-bit host has them as the machine does. */
+import { attempt, globalLength, type Storage } from '../lower';
 import type {
   CType,
   Enumerator,
@@ -8,33 +9,16 @@ import type {
   ObjectDeclaration,
   RecordDefinition,
 } from '../syntax';
-import { attempt, globalLength } from '../lower';
-import { Unsupported, constantOf, enumeratorValue, resolve, type IntegerType, type Type } from '../typing';
+import { constantOf, enumeratorValue, fieldsOf, resolve, typeOfEnumerator, Unsupported, type Type } from '../typing';
+import { CannotReproduce } from './cannot-reproduce';
 import { expression, operand } from './expressions';
+import { integerName, packLimit } from './host';
 import { PRECEDENCE } from './precedence';
-import { declaredName, freshName, indented, literal, localName, type Printer } from './printer';
+import { declaredName, freshName, localName, type Printer } from './printer';
+import { indented, literal } from './text';
 
 function around(base: string, declarator: string): string {
   return declarator ? `${base} ${declarator}` : base;
-}
-
-function integerName(printer: Printer, { rank, signed }: Pick<IntegerType, 'rank' | 'signed'>): string {
-  if (rank === 'mathematical') return mathematicalType(printer);
-  if (rank === 'bool') return '_Bool';
-  if (rank === 'char') return signed ? 'signed char' : 'unsigned char';
-  const name =
-    rank === 'int128'
-      ? '__int128'
-      : rank === 'long' && printer.translation.subject.unit.dataModel === 'ILP32'
-        ? 'int'
-        : rank;
-  return signed ? name : `unsigned ${name}`;
-}
-
-export function mathematicalType(printer: Printer): string {
-  if (!printer.declared.has('integer')) printer.sections.support.push('typedef __int128 integer;');
-  printer.declared.add('integer');
-  return 'integer';
 }
 
 export function constantText(printer: Printer, source: Expression): string {
@@ -60,11 +44,10 @@ export function declare(printer: Printer, type: CType, name: string, keepsConst 
     case 'function':
       return declare(printer, type.returns, `${inner}(${parameterList(printer, type.parameters, type.variadic)})`);
     case 'integer':
-      return around(constant + integerName(printer, type), name);
     case 'enum':
     case 'mathematical':
     case 'boolean':
-      return declareResolved(printer, resolve(printer.translation, type), name);
+      return constant + declareResolved(printer, resolve(printer.translation, type), name);
     case 'record':
       return around(constant + recordName(printer, type.record), name);
     case 'typeof':
@@ -104,6 +87,8 @@ export function declareResolved(printer: Printer, type: Type, name: string): str
       const length = type.length ? printer.replay.valueOf(type.length) : '';
       return declareResolved(printer, type.of, `${name.startsWith('*') ? `(${name})` : name}[${length}]`);
     }
+    case 'function':
+      return type.signature ? declare(printer, type.signature, name) : around('void', name);
     case 'record':
       return around(recordName(printer, type.record), name);
     case 'float':
@@ -113,17 +98,39 @@ export function declareResolved(printer: Printer, type: Type, name: string): str
   }
 }
 
-function memberLines(printer: Printer, { name, type, bitWidth }: Member): string[] {
-  if (!name && type.kind === 'record')
-    return [`${type.record.keyword} {`, ...bodyOf(printer, type.record), closing(printer, type.record)];
+function attributes(list: readonly string[]): string {
+  return list.length > 0 ? ` __attribute__((${list.join(', ')}))` : '';
+}
+
+function aligned(printer: Printer, alignment: Expression | undefined): string[] {
+  return alignment ? [`aligned(${constantText(printer, alignment)})`] : [];
+}
+
+/** `resolved` has the sign that the machine gives a plain bit-field. */
+function memberLines(printer: Printer, member: Member, resolved: Type | undefined): string[] {
+  const { name = '', type, bitWidth, isPacked, alignments = [] } = member;
+  if (!name && type.kind === 'record') return recordLines(printer, type.record, type.record.keyword);
   let held = type;
   while (held.kind === 'array') held = held.of;
   if (held.kind === 'record') defineRecord(printer, held.record);
-  return [`${declare(printer, type, name ?? '', false)}${bitWidth ? ` : ${constantText(printer, bitWidth)}` : ''};`];
+  const declaration =
+    bitWidth && resolved
+      ? `${declareResolved(printer, resolved, name)} : ${constantText(printer, bitWidth)}`
+      : declare(printer, type, name, false);
+  // A typedef's alignment may be less than its type's, and a member's only if it is packed.
+  const packed = isPacked || held.alignment ? ['packed'] : [];
+  const wanted = [held.alignment, ...alignments].flatMap((each) => aligned(printer, each));
+  return [`${declaration}${attributes([...packed, ...wanted])};`];
 }
 
-function bodyOf(printer: Printer, record: RecordDefinition): string[] {
-  return indented((record.members ?? []).flatMap((member) => memberLines(printer, member)));
+function recordLines(printer: Printer, record: RecordDefinition, head: string): string[] {
+  const { translation } = printer;
+  const fields = attempt(() => fieldsOf(translation, { kind: 'record', record }));
+  const members = (record.members ?? []).flatMap((member, at) =>
+    memberLines(printer, member, fields instanceof Unsupported ? undefined : fields[at]?.type),
+  );
+  const packed = record.isPacked || translation.machine.packsStructs ? ['packed'] : [];
+  return [`${head} {`, ...indented(members), `}${attributes([...packed, ...aligned(printer, record.alignment)])};`];
 }
 
 /** Its definition comes after those of the structs that it holds, and may come before those that it points to. */
@@ -131,17 +138,9 @@ export function defineRecord(printer: Printer, record: RecordDefinition): void {
   const name = recordName(printer, record);
   if (printer.declared.has(record) || !record.members) return;
   printer.declared.add(record);
-
-  const body = bodyOf(printer, record);
-  printer.sections.types.push([`${name} {`, ...body, closing(printer, record)].join('\n'));
-}
-
-function closing(printer: Printer, { alignment, isPacked }: RecordDefinition): string {
-  const attributes = [
-    ...(isPacked ? ['packed'] : []),
-    ...(alignment ? [`aligned(${constantText(printer, alignment)})`] : []),
-  ];
-  return attributes.length > 0 ? `} __attribute__((${attributes.join(', ')}));` : '};';
+  const [lines, limit] = [recordLines(printer, record, name), packLimit(printer, record)];
+  const whole = limit ? [`#pragma pack(push, ${limit})`, ...lines, '#pragma pack(pop)'] : lines;
+  printer.sections.types.push(whole.join('\n'));
 }
 
 function recordName(printer: Printer, record: RecordDefinition): string {
@@ -156,8 +155,12 @@ function recordName(printer: Printer, record: RecordDefinition): string {
 }
 
 export function enumeratorName(printer: Printer, enumerator: Enumerator): string {
+  const { translation } = printer;
+  const value = literal(enumeratorValue(translation, enumerator));
+  const type = declareResolved(printer, typeOfEnumerator(translation, enumerator), '');
+  if (type !== 'int' && type !== 'short') return `((${type})${value})`;
   return declaredName(printer, enumerator, enumerator.name, (name) => {
-    printer.sections.tags.push(`enum { ${name} = ${literal(enumeratorValue(printer.translation, enumerator))} };`);
+    printer.sections.tags.push(`enum { ${name} = ${value} };`);
   });
 }
 
@@ -189,4 +192,22 @@ export function globalName(printer: Printer, declaration: ObjectDeclaration): st
     printer.sections.globals.push(`static ${text}${value};`);
     printer.globals.push(name);
   });
+}
+
+/** A compound literal at file scope that is an input gets a name, so that `main` can set it. */
+function literalName(printer: Printer, { key, type }: Storage): string {
+  return declaredName(printer, key, 'literal', (name) => {
+    printer.sections.globals.push(`static ${declareResolved(printer, type, name)};`);
+    printer.globals.push(name);
+  });
+}
+
+/** An expression for an object at file scope. */
+export function staticObject(printer: Printer, storage: Storage): string {
+  const { declaration, initialiser: given, start } = storage;
+  if (declaration) return globalName(printer, declaration);
+  if (start === 'input') return literalName(printer, storage);
+  // The compiler keeps one copy of equal string literals.
+  if (given?.kind === 'string') return expression(printer, given);
+  throw new CannotReproduce();
 }

@@ -1,21 +1,20 @@
 /** Expressions as C, with no more parentheses than they need. */
-import type { Expression, FunctionDeclaration } from '../syntax';
-import { callRole } from '../c';
-import { convertsArgument, attempt, builtinFor } from '../lower';
-import { isLvalue } from '../syntax';
-import { constantOf } from '../typing';
+import { attempt } from '../lower';
+import { isLvalue, type Expression } from '../syntax';
+import { constantOf, selectedAssociation, sizeType } from '../typing';
+import { call, functionAddress } from './calls';
+import { CannotReproduce } from './cannot-reproduce';
 import { clauseTerm, recalled, type Reading } from './clauses';
-import { declare, enumeratorName, globalName, initialiser } from './declarations';
-import { functionName, statements } from './functions';
+import { declare, enumeratorName, globalName, initialiser, staticObject } from './declarations';
+import { statements } from './functions';
+import { hasOtherLayoutOnHost, integerName, narrowType, suffixOf } from './host';
 import { atLeast, PRECEDENCE, precedenceOf, type Printed } from './precedence';
-import { CannotReproduce, literal, localName, quoted, quotedText, type Printer } from './printer';
-import { allocation, callStub, volatileStub } from './stubs';
+import { localName, type Printer } from './printer';
+import { volatileStub } from './stubs';
 import { need } from './support';
+import { literal, quoted } from './text';
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
-
-const BUILTINS =
-  /^(?:__builtin_)?(memset|memcpy|memmove|memcmp|strlen|strnlen|strcpy|free)$|^__builtin_(expect|assume_aligned|prefetch|unreachable)$/;
 
 export function expression(printer: Printer, source: Expression, reading?: Reading): string {
   return printed(printer, source, reading)[0];
@@ -47,11 +46,61 @@ function unread(printer: Printer, source: Expression, reading: Reading | undefin
     : plain();
 }
 
-function number(printer: Printer, { value, suffix, decimal }: Node<'number'>): Printed {
-  const kept =
-    printer.translation.subject.unit.dataModel === 'ILP32' && !/ll/i.test(suffix) ? suffix.replace(/l/i, '') : suffix;
+function number(printer: Printer, source: Node<'number'>): Printed {
+  const { value, decimal } = source;
   if (value < 0n) return [literal(value), PRECEDENCE.unary];
-  return [`${decimal || value < 10n ? value : `0x${value.toString(16)}`}${kept}`, PRECEDENCE.postfix];
+  return [
+    `${decimal || value < 10n ? value : `0x${value.toString(16)}`}${suffixOf(printer, source)}`,
+    PRECEDENCE.postfix,
+  ];
+}
+
+function string(printer: Printer, { bytes }: Node<'string'>): Printed {
+  if (bytes.some((byte) => (byte & 255) > 127))
+    printer.flags.add(printer.translation.machine.isCharSigned ? '-fsigned-char' : '-funsigned-char');
+  return [quoted(bytes), PRECEDENCE.postfix];
+}
+
+function binary(printer: Printer, source: Node<'binary'>, reading: Reading | undefined): Printed {
+  const { operator, left, right } = source;
+  const level = precedenceOf(operator);
+  if (level === PRECEDENCE.conditional) return inClause(printer, source);
+  const isSequence = ['&&', '||', ','].includes(operator);
+  const narrow = isSequence || reading?.dialect === 'acsl' ? undefined : narrowType(printer, operator, left, right);
+  const side = (node: Expression, least: number): string =>
+    narrow ? `(${narrow})${operand(printer, node, PRECEDENCE.unary, reading)}` : operand(printer, node, least, reading);
+  const text = `${side(left, level)}${operator === ',' ? '' : ' '}${operator} ${side(right, level + 1)}`;
+  return narrow ? [`(${narrow})(${text})`, PRECEDENCE.unary] : [text, level];
+}
+
+function unaryOperation(printer: Printer, source: Node<'unary'>, reading: Reading | undefined): Printed {
+  const { operator } = source;
+  if (operator === '&') return [`&${lvalue(printer, source.operand, reading)}`, PRECEDENCE.unary];
+  const text = operand(printer, source.operand, PRECEDENCE.unary, reading);
+  const narrow = '-~'.includes(operator) ? narrowType(printer, operator, source.operand) : undefined;
+  return [`${narrow ? `(${narrow})` : ''}${operator}${/^[-+]/.test(text) ? ' ' : ''}${text}`, PRECEDENCE.unary];
+}
+
+/** The host's own answer, unless it lays the type out otherwise than the machine does. */
+function measure(printer: Printer, source: Node<'sizeof' | 'offsetof' | 'alignof'>, reading?: Reading): Printed {
+  const { translation } = printer;
+  const { type } = source;
+  const size = sizeType(translation.machine);
+  const cast = `(${integerName(printer, size)})`;
+  if (source.kind === 'alignof' || (hasOtherLayoutOnHost(printer, type) && !printer.isInLibraryCall))
+    return [`${cast}${constantOf(translation, source)}`, PRECEDENCE.unary];
+  const text =
+    source.kind === 'offsetof'
+      ? `__builtin_offsetof(${declare(printer, type, '')}, ${source.members.join('.')})`
+      : `sizeof(${type.kind === 'typeof' ? lvalue(printer, type.of, reading) : declare(printer, type, '')})`;
+  return [size.bytes === 8 ? text : `${cast}${text}`, PRECEDENCE.unary];
+}
+
+function compoundLiteral(printer: Printer, source: Node<'compound literal'>): string {
+  const { pointsTo, names } = printer.translation;
+  const storage = pointsTo.objects.get(`literal ${names.numberOf(source)}`);
+  if (storage?.start === 'input') return staticObject(printer, storage);
+  return `(${declare(printer, source.type, '')})${initialiser(printer, source.initialiser)}`;
 }
 
 function inC(printer: Printer, source: Expression, reading: Reading | undefined): Printed {
@@ -63,25 +112,16 @@ function inC(printer: Printer, source: Expression, reading: Reading | undefined)
     case 'float':
       return [source.literal, postfix];
     case 'string':
-      return [quoted(source.bytes), postfix];
+      return string(printer, source);
     case 'name':
       return [nameOf(printer, source), postfix];
-    case 'unary': {
-      if (source.operator === '&') return [`&${lvalue(printer, source.operand, reading)}`, unary];
-      const text = part(source.operand, unary);
-      return [`${source.operator}${/^[-+]/.test(text) ? ' ' : ''}${text}`, unary];
-    }
+    case 'unary':
+      return unaryOperation(printer, source, reading);
     case 'step':
     case 'assign':
       return assigning(printer, source);
-    case 'binary': {
-      const level = precedenceOf(source.operator);
-      if (level === PRECEDENCE.conditional) return inClause(printer, source);
-      return [
-        `${part(source.left, level)}${level ? ' ' : ''}${source.operator} ${part(source.right, level + 1)}`,
-        level,
-      ];
-    }
+    case 'binary':
+      return binary(printer, source, reading);
     case 'conditional': {
       const then = source.then ? ` ${part(source.then, assignment)} ` : '';
       return [
@@ -89,18 +129,16 @@ function inC(printer: Printer, source: Expression, reading: Reading | undefined)
         conditional,
       ];
     }
-    case 'cast':
-      return [
-        `(${declare(printer, source.type, '')})${isDevice(printer, source) ? need(printer, 'device') : part(source.operand, unary)}`,
-        unary,
-      ];
-    case 'sizeof': {
-      const { type } = source;
-      const size = `sizeof(${type.kind === 'typeof' ? lvalue(printer, type.of, reading) : declare(printer, type, '')})`;
-      return [printer.translation.subject.unit.dataModel === 'ILP32' ? `(unsigned)${size}` : size, unary];
+    case 'cast': {
+      const value = isDevice(printer, source) ? need(printer, 'device') : part(source.operand, unary);
+      return [`(${declare(printer, source.type, '')})${value}`, unary];
     }
+    case 'sizeof':
     case 'offsetof':
-      return [`__builtin_offsetof(${declare(printer, source.type, '')}, ${source.members.join('.')})`, postfix];
+    case 'alignof':
+      return measure(printer, source, reading);
+    case 'generic':
+      return printed(printer, selectedAssociation(printer.translation, source), reading);
     case 'index':
       return [`${part(source.array, postfix)}[${part(source.index, 0)}]`, postfix];
     case 'member':
@@ -110,16 +148,11 @@ function inC(printer: Printer, source: Expression, reading: Reading | undefined)
     case 'call':
       return [call(printer, source), postfix];
     case 'compound literal':
-      return [`(${declare(printer, source.type, '')})${initialiser(printer, source.initialiser)}`, postfix];
-    case 'statement expression':
-      return [
-        `({ ${statements(printer, source.body)
-          .map((line) => line.trim())
-          .join(' ')} })`,
-        postfix,
-      ];
-    case 'alignof':
-    case 'generic':
+      return [compoundLiteral(printer, source), postfix];
+    case 'statement expression': {
+      const lines = statements(printer, source.body).map((line) => line.trim());
+      return [`({ ${lines.join(' ')} })`, postfix];
+    }
     case 'unsupported':
       return [`${need(printer, 'stop')}("code that was left out"), 0`, PRECEDENCE.comma];
     default:
@@ -141,7 +174,7 @@ function inClause(printer: Printer, source: Expression): Printed {
 
 function nameOf(printer: Printer, { declaration }: Node<'name'>): string {
   if (declaration.kind === 'enumerator') return enumeratorName(printer, declaration);
-  if (declaration.kind === 'function') return functionName(printer, declaration);
+  if (declaration.kind === 'function') return functionAddress(printer, declaration);
   const isStatic = ['global', 'static global', 'static local'].includes(declaration.storage);
   return isStatic ? globalName(printer, declaration) : localName(declaration.name);
 }
@@ -160,40 +193,4 @@ function assigning(printer: Printer, source: Node<'step' | 'assign'>): Printed {
   if (stub) return [`${target} = ${stub} ${operator} (${right})`, PRECEDENCE.assignment];
   if (source.kind === 'assign') return [`${target} ${operator ?? ''}= ${right}`, PRECEDENCE.assignment];
   return source.prefix ? [source.operator + target, PRECEDENCE.unary] : [target + source.operator, PRECEDENCE.postfix];
-}
-
-function call(printer: Printer, source: Node<'call'>): string {
-  const { callee } = source;
-  const args = (): string[] => source.args.map((arg) => operand(printer, arg, PRECEDENCE.assignment));
-  if (callee.kind !== 'name' || callee.declaration.kind !== 'function')
-    return `${operand(printer, callee, PRECEDENCE.postfix)}(${args().join(', ')})`;
-  const fn = callee.declaration;
-  const role = callRole(fn, printer.translation.subject.assertNames);
-  if (role === 'fail') return `${need(printer, 'fail')}(${quotedText(`${fn.name}() is reached`)})`;
-  if (role === 'stop') return `${need(printer, 'stop')}(${quotedText(`${fn.name}()`)})`;
-  if (role === 'assert' || role === 'assume')
-    return `${need(printer, role === 'assume' || printer.isAssuming ? 'assume' : 'assert')}(${tested(printer, fn, source)})`;
-  if (fn.body && !printer.translation.subject.untranslatable.has(fn) && role !== 'nondet')
-    return `${functionName(printer, fn)}(${args().join(', ')})`;
-  if (/^(__builtin_)?(malloc|calloc|alloca)$/.test(fn.name)) return allocation(printer, source, args());
-  if (fn.name === 'aligned_alloc') return allocation(printer, source, args().slice(1));
-  if (/^(__builtin_|explicit_)?bzero$/.test(fn.name)) return `__builtin_bzero(${args().join(', ')})`;
-  const builtin = BUILTINS.test(fn.name) ? fn.name.replace(/^(__builtin_)?/, '__builtin_') : builtinFor(fn.name);
-  return `${builtin ?? callStub(printer, fn, source)}(${args().join(', ')})`;
-}
-
-function tested(printer: Printer, fn: FunctionDeclaration, { args: [first] }: Node<'call'>): string {
-  if (!first) return '1';
-  const [parameter] = fn.type.parameters;
-  const type = printer.translation.provenance.types.get(first);
-  const narrows =
-    parameter && convertsArgument(fn) && type?.kind === 'integer' && type.bits > 1 && !isComparisonLike(first);
-  if (!narrows) return operand(printer, first, PRECEDENCE.assignment);
-  return `(${declare(printer, parameter.type, '')})${operand(printer, first, PRECEDENCE.unary)}`;
-}
-
-function isComparisonLike(source: Expression): boolean {
-  return source.kind === 'binary'
-    ? /^(&&|\|\||[=!<>]=|[<>])$/.test(source.operator)
-    : source.kind === 'unary' && source.operator === '!';
 }

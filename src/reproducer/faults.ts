@@ -1,149 +1,168 @@
-/** Explicit tests for a failing access or operation, so that the reproducer needs no sanitizer. */
-import { FALSE, ZERO, type Term } from '../ir';
-import { nodesIn, type Expression } from '../syntax';
-import {
-  allocatedBytes,
-  bytesInto,
-  elementType,
-  isBlock,
-  typeAt,
-  wholeType,
-  type Storage,
-  type Subject,
-} from '../lower';
-import { byteOffset, byteSize, type Step } from '../typing';
-import { globalName } from './declarations';
+/** Makes the failing access or operation show: by an explicit test where there can be one, and else by a sanitizer. */
+import { libraryContract, type Subject, type Translation } from '../lower';
+import { nodesIn, type Expression, type FunctionDeclaration, type SyntaxNode } from '../syntax';
+import { defineChecked, isTestable, overrunAt, overrunOf } from './bounds';
+import { realFunction } from './calls';
+import { CannotReproduce } from './cannot-reproduce';
 import { lvalue, operand } from './expressions';
+import { contractReading } from './functions';
+import { checkedOperation } from './operations';
 import { PRECEDENCE } from './precedence';
-import { promisedElements, startOf } from './inputs';
-import { braced, CannotReproduce, literal, quotedText, type Printer } from './printer';
-import { anchorOf, volatileStub } from './stubs';
+import type { ClauseSubject, Printer } from './printer';
 import { need } from './support';
 
-const OVERFLOW_TESTS: Readonly<Record<string, string>> = {
-  '+': '__builtin_add_overflow(a_, b_, &c_)',
-  '-': '__builtin_sub_overflow(a_, b_, &c_)',
-  '*': '__builtin_mul_overflow(a_, b_, &c_)',
-  '/': 'b_ == 0 || ((__typeof__(c_))-1 < 0 && b_ == -1 && __builtin_sub_overflow(0, a_, &c_))',
-  '<<': 'b_ < 0 || b_ >= 8 * sizeof a_',
-};
+type About<Kind> = Extract<Subject, { kind: Kind }>;
+type Call = Extract<Expression, { kind: 'call' }>;
+
+export const SANITIZERS = '-fsanitize=address,bounds -fno-sanitize-recover=all';
 
 export function prepareFault(printer: Printer, subject: Subject | undefined): void {
-  if (subject && ['other', 'string', 'index', 'assigns'].includes(subject.kind)) throw new CannotReproduce();
-  if (subject?.kind === 'operation')
-    printer.fault = { source: subject.source, print: () => checkedOperation(printer, subject.source) };
-  if (subject?.kind === 'span') {
-    const { storage, path } = subject.span.address;
-    defineChecked(printer, subject, storage, path, bytesInto(printer.translation, subject.span.address));
-    const counter = subject.size;
-    if (!counter) throw new CannotReproduce();
-    const size = (): string => operand(printer, counter, PRECEDENCE.assignment);
-    printer.fault = { source: subject.source, print: (plain) => `checked(${plain()}, ${size()})` };
-  }
-  if (subject?.kind === 'access') {
-    const location = subject.locations.find(({ guard }) => printer.replay.valueOf(guard) !== 0n);
-    if (!location) throw new CannotReproduce();
-    const { storage, path, stray = FALSE } = location;
-    const isStray = printer.replay.valueOf(stray) !== 0n;
-    const base = isStray ? path : path.slice(0, failingStep(printer, storage, path));
-    const rest = isStray
-      ? undefined
-      : byteOffset(printer.translation, typeAt(printer.translation, storage, base), path.slice(base.length));
-    defineChecked(printer, subject, storage, base, location.byte ? undefined : rest);
-    const print = (plain: () => string): string =>
-      `(*({ __auto_type at_ = &${plain()}; (__typeof__(at_))checked(at_, sizeof *at_); }))`;
-    printer.fault = { source: subject.source, print };
+  if (!subject || 'clause' in subject) return;
+  if (!prepareTest(printer, subject)) printer.flags.add(SANITIZERS);
+}
+
+/** False where a sanitizer has to see the fault. */
+function prepareTest(printer: Printer, subject: Exclude<Subject, ClauseSubject>): boolean {
+  switch (subject.kind) {
+    case 'operation':
+      printer.fault = { source: subject.source, print: () => checkedOperation(printer, subject.source) };
+      return true;
+    case 'access':
+      return testAccess(printer, subject);
+    case 'index':
+      return testIndex(printer, subject);
+    case 'span':
+      return testSpan(printer, subject);
+    case 'assigns':
+      return testAssigns(printer, subject);
+    case 'string':
+      return testString(printer, subject);
+    case 'other':
+      return false;
   }
 }
 
-/** The first index of the path that is out of a declared range. Failing that, the block's own. */
-function failingStep({ translation, replay }: Printer, storage: Storage, path: readonly Step[]): number {
-  const found = path.findIndex((step, at) => {
-    const type = typeAt(translation, storage, path.slice(0, at));
-    if (typeof step === 'string' || type.kind !== 'array' || !type.length) return false;
-    return replay.valueOf(step) < 0n || replay.valueOf(step) >= replay.valueOf(type.length);
-  });
-  return Math.max(found, 0);
-}
-
-/** The bytes of the part at `base`, counted from the start of its object. */
-function usableBytes(printer: Printer, storage: Storage, base: readonly Step[]): [bigint, bigint][] {
+function testAccess(printer: Printer, subject: About<'access'>): boolean {
   const { translation, replay } = printer;
-  if (base.length > 0 || !isBlock(storage)) {
-    const start = replay.valueOf(byteOffset(translation, wholeType(printer.translation, storage), base));
-    return [[start, start + replay.valueOf(byteSize(translation, typeAt(translation, storage, base)))]];
+  let location = subject.locations.find(({ guard }) => replay.valueOf(guard) !== 0n);
+  let { source } = subject;
+  if (!location) throw new CannotReproduce();
+  const type = translation.provenance.types.get(source);
+  if (source.kind === 'member' && type?.kind === 'integer' && type.isBitField) {
+    // It has no address, so its struct is tested.
+    if (typeof location.path.at(-1) !== 'string') return false;
+    [source, location] = [source.of, { ...location, path: location.path.slice(0, -1) }];
   }
-  if (storage.kind === 'heap') return [[0n, replay.valueOf(allocatedBytes(printer.translation, storage, base))]];
-  const size = replay.valueOf(byteSize(translation, elementType(printer.translation, storage)));
-  return promisedElements(printer, storage).map(([low, end]) => [low * size, end * size]);
+  const overrun = overrunAt(printer, location);
+  const isTested = isTestable(printer, overrun);
+  if (isTested) defineChecked(printer, source, overrun);
+  // The compiler drops a read whose value is not used, and a sanitizer would not see it.
+  const test = isTested ? 'checked' : need(printer, 'touched');
+  const print = (plain: () => string): string =>
+    `(*({ __auto_type at_ = &${plain()}; (__typeof__(at_))${test}(at_, sizeof *at_); }))`;
+  printer.fault = { source, print };
+  return isTested;
 }
 
-function addressOf(printer: Printer, storage: Storage): string {
-  if (storage.kind === 'pointee' && storage.instances === 0 && !storage.isCommon)
-    return `(${startOf(printer, storage)})`;
-  if (storage.kind === 'global' && storage.declaration) return `&${globalName(printer, storage.declaration)}`;
-  return anchorOf(printer, storage);
-}
-
-/** Where the same source reaches other objects or other rows too, only the failing address is tested. */
-function defineChecked(
-  printer: Printer,
-  subject: Subject & { source: Expression },
-  storage: Storage,
-  base: readonly Step[],
-  into: Term | undefined,
-): void {
-  const { translation, replay } = printer;
-  const ranges = usableBytes(printer, storage, base);
-  const copies = new Set(
-    [...translation.provenance.subjects.values()].flatMap((each) => {
-      if (!('source' in each) || each.source !== subject.source) return [];
-      return each.kind === 'access'
-        ? each.locations.map((location) => location.storage)
-        : each.kind === 'span'
-          ? [each.span.address.storage]
-          : [];
-    }),
-  );
-  const isAlone =
-    copies.size === 1 &&
-    base.every((step) => typeof step === 'string' || step === ZERO) &&
-    isInTarget(printer, subject.source);
-  const start = replay.valueOf(byteOffset(translation, wholeType(printer.translation, storage), base));
-  const only = !isAlone && into ? `offset == ${literal(BigInt.asIntN(64, start + replay.valueOf(into)))} &&  ` : '';
-  const inside = ranges.map(([low, end]) => `${low} <= offset && offset + size <= ${end}`).join(' || ') || '0';
-  const message = quotedText(`${subject.source.text} reaches outside ${storage.name}`);
-  printer.sections.stubs.push(
-    braced('static void *checked(const void *at, __int128 size)', [
-      `long long offset = (const char *)at - (const char *)${addressOf(printer, storage)};`,
-      `if (${only}size != 0 && !(${inside}))`,
-      `    ${need(printer, 'fail')}(${message});`,
-      'return (void *)at;',
-    ]),
-  );
-}
-
-function isInTarget({ translation }: Printer, source: Expression): boolean {
-  const { body } = translation.subject.target;
-  return body !== undefined && nodesIn(body).includes(source);
-}
-
-function checkedOperation(printer: Printer, source: Expression): string {
-  const value = (node: Expression): string => `+${operand(printer, node, PRECEDENCE.postfix)}`;
-  const test = (operator: string, a: string, b: string, result: string): string => {
-    const fails = OVERFLOW_TESTS[{ '%': '/', '>>': '<<' }[operator] ?? operator];
-    const failure = `${need(printer, 'fail')}(${quotedText(`${source.text} is undefined`)})`;
-    return `__auto_type a_ = ${a}; __auto_type b_ = ${b}; __typeof__(a_ + b_) c_; if (${fails}) ${failure}; ${result};`;
+function testIndex(printer: Printer, { source, length }: About<'index'>): boolean {
+  if (source.kind !== 'index') return false;
+  const isSwapped = printer.translation.provenance.types.get(source.array)?.kind === 'integer';
+  const [array, index] = isSwapped ? [source.index, source.array] : [source.array, source.index];
+  const print = (): string => {
+    const bounds = `${operand(printer, index, PRECEDENCE.assignment)}, ${printer.replay.valueOf(length)}`;
+    return `${operand(printer, array, PRECEDENCE.postfix)}[${need(printer, 'within')}(${bounds})]`;
   };
-  if (source.kind === 'binary')
-    return `({ ${test(source.operator, value(source.left), value(source.right), `a_ ${source.operator} b_`)} })`;
-  if (source.kind === 'unary') return `({ ${test('-', '0', value(source.operand), '-b_')} })`;
-  if (source.kind === 'call' && source.args[0])
-    return `({ ${test('-', '0', value(source.args[0]), 'b_ < 0 ? -b_ : b_')} })`;
-  if (source.kind !== 'assign' && source.kind !== 'step') throw new CannotReproduce();
-  const node = source.kind === 'step' ? source.operand : source.target;
-  const operator = source.kind === 'step' ? source.operator.slice(1) : (source.operator ?? '');
-  const result = `*at_ = a_ ${operator} b_${source.kind === 'step' && !source.prefix ? '; a_' : ''}`;
-  const before = volatileStub(printer, node) ?? '+*at_';
-  return `({ __auto_type at_ = &${lvalue(printer, node)}; ${test(operator, before, source.kind === 'step' ? '1' : value(source.value), result)} })`;
+  printer.fault = { source, print };
+  return true;
+}
+
+function nodesOfBodies({ subject }: Translation): SyntaxNode[] {
+  return subject.unit.functions.flatMap(({ body }) => (body ? nodesIn(body) : []));
+}
+
+function calleeOf({ callee }: Call): FunctionDeclaration | undefined {
+  return callee.kind === 'name' && callee.declaration.kind === 'function' ? callee.declaration : undefined;
+}
+
+/** The call that has this argument. */
+function callWith({ translation }: Printer, argument: Expression): Call | undefined {
+  return nodesOfBodies(translation).find((node): node is Call => node.kind === 'call' && node.args.includes(argument));
+}
+
+/** In C, how many bytes the library function needs at that argument. */
+function bytesNeeded(printer: Printer, call: Call, argument: Expression): string | undefined {
+  const parameters = libraryContract(calleeOf(call)?.name ?? '')?.parameters ?? [];
+  const parameter = parameters[call.args.indexOf(argument)];
+  const size =
+    parameter?.role === 'string' ? parameter.isAppendedTo : parameter && 'size' in parameter && parameter.size;
+  const arg = (at: number): string => operand(printer, call.args[at] as Expression, PRECEDENCE.unary);
+  const length = (at: number): string => {
+    const each = parameters[at];
+    const limit = each?.role === 'string' ? each.limit : undefined;
+    return limit === undefined ? `__builtin_strlen(${arg(at)})` : `__builtin_strnlen(${arg(at)}, ${arg(limit)})`;
+  };
+  if (!size) return undefined;
+  if (size.of === 'arguments') return size.factors.map(arg).join(' * ');
+  return size.of === 'strings' ? `${size.strings.map(length).join(' + ')} + 1` : undefined;
+}
+
+function testSpan(printer: Printer, { source, size, span }: About<'span'>): boolean {
+  const [overrun, call] = [overrunOf(printer, span), callWith(printer, source)];
+  const isTested = isTestable(printer, overrun);
+  // The arguments are printed once more for their size, and this time as they are.
+  const bytes = size ? operand(printer, size, PRECEDENCE.assignment) : call && bytesNeeded(printer, call, source);
+  if (isTested) defineChecked(printer, source, overrun);
+  const test = isTested ? 'checked' : need(printer, 'touched');
+  printer.fault = { source, print: (plain) => `${test}(${plain()}, ${bytes ?? overrun.size})` };
+  return isTested;
+}
+
+/** The stub tests each range that the contract names. */
+function testAssigns(printer: Printer, { source, span }: About<'assigns'>): boolean {
+  const fn = source.kind === 'call' ? calleeOf(source) : undefined;
+  if (!fn) throw new CannotReproduce();
+  const overrun = overrunOf(printer, span);
+  const isTested = isTestable(printer, overrun);
+  if (isTested) defineChecked(printer, source, overrun);
+  const test = isTested ? 'checked' : need(printer, 'touched');
+  const lines = fn.contracts.flatMap(({ dialect, behaviours }) => {
+    const reading = contractReading(fn, dialect);
+    const argument = (node: Expression): string => operand(printer, node, PRECEDENCE.assignment, reading);
+    return behaviours
+      .flatMap(({ assigns = [] }) => assigns)
+      .flatMap((target) => {
+        if (target.kind === 'call') return target.args.length === 2 ? [target.args.map(argument).join(', ')] : [];
+        if (nodesIn(target).filter(({ kind }) => kind === 'range').length !== 1) return [];
+        const [low, high] = (['low', 'high'] as const).map(
+          (rangeEnd) => `&${lvalue(printer, target, { ...reading, rangeEnd })}`,
+        );
+        return [`${low}, (char *)(${high} + 1) - (char *)${low}`];
+      });
+  });
+  printer.failingCall = { source, lines: lines.map((range) => `${test}(${range});`) };
+  return isTested;
+}
+
+/** The string has no end within its array. */
+function testString(printer: Printer, { source }: About<'string'>): boolean {
+  const call = callWith(printer, source);
+  const fn = call && calleeOf(call);
+  const type = printer.translation.provenance.types.get(source);
+  // A sanitizer does not see a read that runs from a member into the next.
+  if (source.kind === 'member' && type?.kind === 'array' && type.length && fn && !/^(mem|strn)/.test(fn.name)) {
+    printer.fault = { source, print: (plain) => `${need(printer, 'terminated')}(${plain()}, sizeof ${plain()})` };
+    return true;
+  }
+  if (!fn || !realFunction(fn) || !/^(mem|strn)/.test(fn.name))
+    printer.fault = { source, print: (plain) => `${need(printer, 'terminated')}(${plain()}, -1)` };
+  return false;
+}
+
+/** The clause that fails, or the one in which the failing access is made. */
+export function failingClause(translation: Translation, subject: Subject | undefined): ClauseSubject | undefined {
+  if (!subject || 'clause' in subject) return subject;
+  if (!('source' in subject)) return undefined;
+  return [...translation.provenance.subjects.values()].find(
+    (each): each is ClauseSubject => 'clause' in each && nodesIn(each.clause.condition).includes(subject.source),
+  );
 }

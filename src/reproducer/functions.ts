@@ -1,65 +1,75 @@
 /** The user's functions as C. The failing clause of a contract is tested in a wrapper around its function. */
-import type { FunctionDeclaration, ObjectDeclaration, Statement } from '../syntax';
-import { nodesIn } from '../syntax';
 import { attempt } from '../lower';
-import { Unsupported, byteSize } from '../typing';
-import { assignments, perVisit } from './cells';
+import {
+  nodesIn,
+  type Dialect,
+  type FunctionDeclaration,
+  type FunctionType,
+  type ObjectDeclaration,
+  type Statement,
+} from '../syntax';
+import { byteSize, Unsupported } from '../typing';
+import { assignments, cellIn, perVisit, type Placer } from './cells';
 import { labelName, type Reading } from './clauses';
 import { constantText, declare, initialiser, parameterList, parameterName } from './declarations';
 import { expression, operand } from './expressions';
 import { PRECEDENCE } from './precedence';
-import { braced, declaredName, freshName, indented, localName, quotedText, type Printer } from './printer';
-import { callStub } from './stubs';
+import { declaredName, freshName, localName, type ClauseSubject, type Printer } from './printer';
 import { need } from './support';
+import { braced, indented, quotedText } from './text';
 
 type Node<Kind> = Extract<Statement, { kind: Kind }>;
 
 /** A larger local array would overflow the stack, so it is allocated. */
 const LARGEST_LOCAL = 1n << 18n;
 
-export function signature(printer: Printer, { type }: FunctionDeclaration, name: string): string {
+export function signature(printer: Printer, type: FunctionType, name: string): string {
   return `static ${declare(printer, type.returns, `${name}(${parameterList(printer, type.parameters, type.variadic)})`)}`;
 }
 
+/** For the clauses of a function's contracts, which may name its parameters otherwise than its definition does. */
+export function contractReading({ contracts, type }: FunctionDeclaration, dialect: Dialect): Reading {
+  const parameters = contracts.flatMap((contract) => [...contract.parameters.entries()]);
+  const names = parameters.map(([at, each]) => [each, parameterName(type.parameters[at] ?? each, at)] as const);
+  return { dialect, names: new Map(names), labels: new Map() };
+}
+
 /** The failing clause, if it is in a contract or a body, as a statement. */
-export function clauseTest(printer: Printer): string[] {
-  const { subject } = printer;
-  if (!subject || !('clause' in subject)) return [];
-  const { clause } = subject;
-  const parameters =
-    'fn' in subject ? subject.fn.contracts.flatMap((contract) => [...contract.parameters.entries()]) : [];
-  const own = 'fn' in subject ? subject.fn.type.parameters : [];
-  const names = new Map(parameters.map(([at, parameter]) => [parameter, parameterName(own[at] ?? parameter, at)]));
-  const reading: Reading = { dialect: clause.dialect, names, labels: new Map() };
+export function clauseTest(printer: Printer, subject: ClauseSubject): string[] {
+  const { dialect, condition, text } = subject.clause;
+  const isInContract = subject.kind !== 'assert';
+  const reading = isInContract
+    ? contractReading(subject.fn, dialect)
+    : { dialect, names: new Map(), labels: new Map() };
   const onEntry = { ...reading, label: subject.kind === 'ensures' ? 'Pre' : undefined };
-  const guards = ('fn' in subject ? subject.behaviour.assumes : []).map(
-    ({ condition }) => `${operand(printer, condition, PRECEDENCE.unary, onEntry)} && `,
+  const guards = (isInContract ? subject.behaviour.assumes : []).map(
+    (assumed) => `${operand(printer, assumed.condition, PRECEDENCE.unary, onEntry)} && `,
   );
   return [
-    `if (${guards.join('')}!${operand(printer, clause.condition, PRECEDENCE.unary, reading)})`,
-    `    ${need(printer, 'fail')}(${quotedText(clause.text)});`,
+    `if (${guards.join('')}!${operand(printer, condition, PRECEDENCE.unary, reading)})`,
+    `    ${need(printer, 'fail')}(${quotedText(text)});`,
   ];
 }
 
-export function functionName(printer: Printer, fn: FunctionDeclaration): string {
-  const { body } = fn;
-  if (!body || printer.translation.subject.untranslatable.has(fn)) return callStub(printer, fn, fn);
+export function functionName(printer: Printer, fn: FunctionDeclaration, body: Statement): string {
   return declaredName(printer, fn, fn.writtenName ?? fn.name, (name) => {
-    const wasAssuming = printer.isAssuming;
-    printer.isAssuming = false;
-    if (fn !== printer.translation.subject.target) printer.sections.prototypes.push(`${signature(printer, fn, name)};`);
-    const isWrapped = printer.subject && 'fn' in printer.subject && printer.subject.fn === fn;
+    const { isAssuming, isInLibraryCall } = printer;
+    printer.isAssuming = printer.isInLibraryCall = false;
+    if (fn !== printer.translation.subject.target)
+      printer.sections.prototypes.push(`${signature(printer, fn.type, name)};`);
+    const isWrapped = printer.clause?.kind !== 'assert' && printer.clause?.fn === fn;
     const inner = isWrapped ? freshName(printer, `${name}_body`) : name;
     const isHere = nodesIn(body).some((node) => node.kind === 'assert' && isFailing(printer, node));
     const lines = [...onEntry(printer, fn, isHere), ...statements(printer, body.kind === 'block' ? body.body : [body])];
-    printer.sections.functions.push(braced(signature(printer, fn, inner), lines));
-    if (isWrapped) printer.sections.functions.push(braced(signature(printer, fn, name), wrapper(printer, fn, inner)));
-    printer.isAssuming = wasAssuming;
+    printer.sections.functions.push(braced(signature(printer, fn.type, inner), lines));
+    if (isWrapped)
+      printer.sections.functions.push(braced(signature(printer, fn.type, name), wrapper(printer, fn, inner)));
+    Object.assign(printer, { isAssuming, isInLibraryCall });
   });
 }
 
-function isFailing({ subject }: Printer, { clause }: { clause: object }): boolean {
-  return subject?.kind === 'assert' && subject.clause === clause;
+function isFailing(printer: Printer, { clause }: { clause: object }): boolean {
+  return printer.clause?.kind === 'assert' && printer.clause.clause === clause;
 }
 
 function noted(printer: Printer, declaration: ObjectDeclaration, address: string, size: string): string[] {
@@ -85,7 +95,7 @@ function onEntry(printer: Printer, fn: FunctionDeclaration, remembers: boolean):
 function wrapper(printer: Printer, fn: FunctionDeclaration, inner: string): string[] {
   const call = `${inner}(${fn.type.parameters.map(parameterName).join(', ')});`;
   const isVoid = fn.type.returns.kind === 'void';
-  if (printer.subject?.kind === 'requires') return [...printer.test, isVoid ? call : `return ${call}`];
+  if (printer.clause?.kind === 'requires') return [...printer.test, isVoid ? call : `return ${call}`];
   const run = isVoid ? call : `${declare(printer, fn.type.returns, 'result')} = ${call}`;
   return [...remembered(printer, 'Pre'), run, ...printer.test, ...(isVoid ? [] : ['return result;'])];
 }
@@ -193,7 +203,8 @@ function local(printer: Printer, declaration: ObjectDeclaration): string[] {
   const name = localName(declaration.name);
   const notes = noted(printer, declaration, `&${name}`, `sizeof ${name}`);
   if (given) return [`${declare(printer, type, name)} = ${initialiser(printer, given)};`, ...notes];
-  const values = perVisit(printer, declaration, (supplies) => assignments(printer, supplies, () => name));
+  const place: Placer = (storage, indices) => cellIn(printer, name, storage, indices);
+  const values = perVisit(printer, declaration, (supplies) => assignments(printer, supplies, place));
   if (type.kind === 'array' && type.length && isLarge(printer, declaration)) {
     if (type.length.kind === 'number' && type.length.value < LARGEST_LOCAL << 6n && type.of.kind !== 'array')
       return [

@@ -1,18 +1,20 @@
 /** The state of writing a reproducer: its names, and the declarations that it has come to need. */
+import type { Subject, Translation } from '../lower';
 import { wordSet, type Expression, type ObjectDeclaration, type RecordDefinition } from '../syntax';
-import { type Translation, type Storage, type Subject } from '../lower';
 import type { Replay } from './replay';
 
 /** In the order in which they are printed. */
 export const SECTIONS = ['support', 'tags', 'types', 'prototypes', 'globals', 'stubs', 'functions'] as const;
 
-export class CannotReproduce extends Error {}
+export type ClauseSubject = Extract<Subject, { clause: unknown }>;
 
 export interface Printer {
   readonly translation: Translation;
   readonly replay: Replay;
-  /** What fails, unless it is an assertion that is written as a call. */
-  readonly subject?: Subject;
+  /** The clause of a specification that fails, or that holds the failing access. */
+  readonly clause?: ClauseSubject;
+  /** What the compiler must be given. */
+  readonly flags: Set<string>;
   readonly sections: Record<(typeof SECTIONS)[number], string[]>;
   readonly names: Map<unknown, string>;
   readonly taken: Set<string>;
@@ -29,10 +31,14 @@ export interface Printer {
   test: string[];
   /** While an entry assertion of the target is printed. */
   isAssuming: boolean;
+  /** While the arguments of a library function are printed: sizes there must suit the host's layouts. */
+  isInLibraryCall: boolean;
+  /** The call whose stub begins by testing what the contract lets it assign. */
+  failingCall?: { readonly source: Expression; readonly lines: readonly string[] };
   /** Replaces the text of the failing access or operation. */
   fault?: { readonly source: Expression; readonly print: (plain: () => string) => string };
-  /** Where each pointee starts, once the inputs are laid out. */
-  readonly buffers: Map<Storage, Buffer[]>;
+  /** Where each pointee starts, by its key, once the inputs are laid out. */
+  readonly buffers: Map<string, Buffer[]>;
 }
 
 /** The elements `low <= k < end` of a region are at `name[k - low]`. */
@@ -41,13 +47,15 @@ export interface Buffer {
   readonly instance: string;
   readonly low: bigint;
   readonly end: bigint;
+  /** How many elements are allocated. */
+  readonly length: bigint;
   /** Then `end - 1` is only the place past its last element. */
   readonly isGlobal?: boolean;
 }
 
 const OURS =
   wordSet(`main assert assume fail stop integer result checked track remember recall is_valid are_apart AT device within
-  abort exit printf puts putchar malloc calloc free memset memcpy memmove memcmp linux unix asm typeof`);
+  CALLEE unknown_function touched terminated abort exit printf puts putchar malloc calloc free memset memcpy memmove memcmp linux unix asm typeof`);
 
 export function localName(name: string): string {
   return OURS.has(name) ? `${name}_` : name;
@@ -69,32 +77,4 @@ export function declaredName(printer: Printer, key: unknown, wanted: string, dec
   printer.names.set(key, name);
   declare(name);
   return name;
-}
-
-export function indented(lines: readonly string[]): string[] {
-  return lines.map((line) => `    ${line}`);
-}
-
-export function braced(head: string, lines: readonly string[]): string {
-  return [head, '{', ...indented(lines), '}'].join('\n');
-}
-
-export function literal(value: bigint): string {
-  if (value === -(1n << 63n)) return '(-9223372036854775807 - 1)';
-  if (value >= -(1n << 63n) && value < 1n << 63n) return `${value}`;
-  if (value > 0n && value < 1n << 64n) return `${value}u`;
-  return `((__int128)${literal(value >> 64n)} << 64 | ${BigInt.asUintN(64, value)}u)`;
-}
-
-export function quoted(bytes: Iterable<number>): string {
-  const escaped = [...bytes].map((byte) => {
-    const character = String.fromCharCode(byte & 255);
-    if ('"\\?'.includes(character)) return `\\${character}`;
-    return /[ -~]/.test(character) ? character : `\\${(byte & 255).toString(8).padStart(3, '0')}`;
-  });
-  return `"${escaped.join('')}"`;
-}
-
-export function quotedText(text: string): string {
-  return quoted(new TextEncoder().encode(text));
 }

@@ -3,15 +3,18 @@
  * the IR, so compiling and running it is evidence that does not rest on the lowering.
  */
 import type { Check, Choice, Program } from '../ir';
-import { type Lowered, type Translation } from '../lower';
+import { isRaw, declaredElement, type Lowered, type Translation } from '../lower';
 import { Unsupported } from '../typing';
+import { CannotReproduce } from './cannot-reproduce';
 import { defineRecord } from './declarations';
-import { prepareFault } from './faults';
+import { failingClause, prepareFault, SANITIZERS } from './faults';
 import { clauseTest } from './functions';
-import { mainLines } from './inputs';
-import { braced, CannotReproduce, SECTIONS, type Printer } from './printer';
+import { holdsNarrowPointer } from './host';
+import { mainLines } from './main';
+import { SECTIONS, type Printer } from './printer';
 import { replay } from './replay';
 import { anchorOf, isReturned } from './stubs';
+import { braced } from './text';
 
 /** `choices` are those that are not 0. Undefined where no program of a sensible size fails that check. */
 export function writeReproducer(
@@ -31,7 +34,8 @@ function newPrinter(translation: Translation, program: Program, choices: readonl
   return {
     translation,
     replay: replay(translation, program, choices, failed),
-    subject: translation.provenance.subjects.get(failed),
+    clause: failingClause(translation, translation.provenance.subjects.get(failed)),
+    flags: new Set(translation.machine.signedOverflowWraps ? ['-fwrapv'] : []),
     sections: { support: [], tags: [], types: [], prototypes: [], globals: [], stubs: [], functions: [] },
     names: new Map(),
     taken: new Set(),
@@ -43,14 +47,19 @@ function newPrinter(translation: Translation, program: Program, choices: readonl
     buffers: new Map(),
     tracksObjects: false,
     isAssuming: false,
+    isInLibraryCall: false,
     test: [],
   };
 }
 
 function write(printer: Printer, program: Program, failed: Check): string {
+  const { translation } = printer;
+  for (const storage of translation.pointsTo.objects.values())
+    if (isRaw(translation, storage) && holdsNarrowPointer(printer, declaredElement(translation, storage)))
+      throw new CannotReproduce();
   // What the rest of the program must provide is settled before any of it is printed.
-  printer.test = clauseTest(printer);
-  prepareFault(printer, printer.subject);
+  prepareFault(printer, translation.provenance.subjects.get(failed));
+  if (printer.clause) printer.test = clauseTest(printer, printer.clause);
   for (const supplies of printer.replay.supplies.values())
     for (const { site } of supplies)
       if (site.kind === 'effect' && ['local', 'heap'].includes(site.storage.kind) && !isReturned(site.storage))
@@ -61,13 +70,14 @@ function write(printer: Printer, program: Program, failed: Check): string {
     const entries = printer.sections[section];
     return ['tags', 'prototypes', 'globals'].includes(section) ? [entries.join('\n')] : entries;
   });
-  return `${[heading(program, failed), ...parts, main].filter((part) => part !== '').join('\n\n')}\n`;
+  return `${[heading(program, failed, printer.flags), ...parts, main].filter((part) => part !== '').join('\n\n')}\n`;
 }
 
-function heading({ name }: Program, { check, text, position }: Check): string {
+function heading({ name }: Program, { check, text, position }: Check, flags: ReadonlySet<string>): string {
   const what = { assertion: 'fails', bounds: 'is out of bounds', overflow: 'is undefined', undefined: 'fails' }[check];
   const safe = `${name}: ${text} ${what}, at line ${position.line}.`
     .replace(/\*(?=\/)|\/(?=\*)|\?(?=\?)/g, '$& ')
     .replace(/\s+/g, ' ');
-  return `/* ${safe}\n   To see it: cc -w reproducer.c && ./a.out */`;
+  const environment = flags.has(SANITIZERS) ? 'ASAN_OPTIONS=detect_stack_use_after_return=1:detect_leaks=0 ' : '';
+  return `/* ${safe}\n   To see it: ${['cc -w', ...flags].join(' ')} reproducer.c && ${environment}./a.out */`;
 }

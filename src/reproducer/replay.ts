@@ -15,7 +15,7 @@ import {
   isShared,
 } from '../lower';
 import { indicesOf } from '../typing';
-import { CannotReproduce } from './printer';
+import { CannotReproduce } from './cannot-reproduce';
 
 const STEPS = 1_000_000_000;
 /** Used elements are remembered by the lowest and highest of each run of this many. */
@@ -35,13 +35,13 @@ export interface Replay {
   /** By the declaration, call or read that wants them. Inputs are under `undefined`. */
   readonly supplies: ReadonlyMap<object | undefined, readonly Supply[]>;
   readonly visits: ReadonlyMap<object | undefined, number>;
-  /** Of each pointee that owns regions, by instance: enough of the elements used to tell where they all lie. */
-  readonly used: ReadonlyMap<Storage, ReadonlyMap<string, readonly bigint[]>>;
+  /** Of each pointee that owns regions, by key and instance: enough of the elements used to tell where they all lie. */
+  readonly used: ReadonlyMap<string, ReadonlyMap<string, readonly bigint[]>>;
   /** At the moment of the failure. */
   readonly valueOf: (term: Term) => bigint;
 }
 
-type Pages = Map<Storage, Map<string, Map<bigint, [bigint, bigint]>>>;
+type Pages = Map<string, Map<string, Map<bigint, [bigint, bigint]>>>;
 
 function nodeOf(site: Site): object | undefined {
   if (site.kind === 'result' || site.kind === 'effect') return site.source;
@@ -54,9 +54,9 @@ function numberIn(state: State, term: Term): bigint {
 }
 
 function noteUse(pages: Pages, owner: Storage, instance: readonly (Value | bigint)[], element: bigint): void {
-  const instances = pages.get(owner) ?? new Map<string, Map<bigint, [bigint, bigint]>>();
+  const instances = pages.get(owner.key) ?? new Map<string, Map<bigint, [bigint, bigint]>>();
   const found = instances.get(instance.join()) ?? new Map<bigint, [bigint, bigint]>();
-  pages.set(owner, instances.set(instance.join(), found));
+  pages.set(owner.key, instances.set(instance.join(), found));
   const [low, high] = found.get(element >> PAGE_BITS) ?? [element, element];
   found.set(element >> PAGE_BITS, [element < low ? element : low, element > high ? element : high]);
 }

@@ -1,26 +1,27 @@
 /** Stand-ins for undefined functions, volatile reads and `malloc`, which give the values of the failing run. */
-import type { Expression, FunctionDeclaration } from '../syntax';
-import { elementType, isBlock, type Storage, isShared } from '../lower';
-import { assignments, byVisit, cellPath, limited, runsOf, switched, valueInRun, type Placer } from './cells';
-import { declare, declareResolved, globalName } from './declarations';
+import { elementType, isBlock, isShared, type Storage } from '../lower';
+import type { Expression, FunctionDeclaration, FunctionType } from '../syntax';
+import { sizeType } from '../typing';
+import { CannotReproduce } from './cannot-reproduce';
+import { assignments, byVisit, cellIn, cellPath, limited, runsOf, switched, valueInRun, type Placer } from './cells';
+import { declare, declareResolved, staticObject } from './declarations';
 import { signature } from './functions';
 import { inputCell } from './inputs';
-import { braced, CannotReproduce, declaredName, literal, type Printer } from './printer';
+import { declaredName, type Printer } from './printer';
 import type { Supply } from './replay';
 import { need } from './support';
+import { braced, literal } from './text';
+
+type Call = Extract<Expression, { kind: 'call' }>;
 
 /** Asks for the address of a local or a heap block to be kept where any function can read it. */
 export function anchorOf(printer: Printer, storage: Storage): string {
   const node = storage.declaration ?? storage.allocation;
   if (!node || storage.instances > 0) throw new CannotReproduce();
-  const name = declaredName(
-    printer,
-    `anchor ${printer.translation.names.numberOf(node)}`,
-    `${storage.name}_address`,
-    (own) => {
-      printer.sections.globals.push(`static char *${own};`);
-    },
-  );
+  const key = `anchor ${printer.translation.names.numberOf(node)}`;
+  const name = declaredName(printer, key, `${storage.name}_address`, (own) => {
+    printer.sections.globals.push(`static char *${own};`);
+  });
   printer.anchors.set(node, name);
   return name;
 }
@@ -30,16 +31,18 @@ function objectAt(printer: Printer, storage: Storage, address: string): string {
   return `(${isBlock(storage) ? '' : '*'}(${declareResolved(printer, type, '*')})${address})`;
 }
 
-export function isReturned({ kind, declaration }: Storage): boolean {
-  return kind === 'local' && !declaration;
+/** The struct that an undefined function returns. */
+export function isReturned({ key }: Storage): boolean {
+  return key.startsWith('returned ');
 }
 
 function fromAnywhere(printer: Printer): Placer {
   return (storage, indices) => {
     if (storage.kind === 'pointee' || isShared(printer.translation, storage))
       return inputCell(printer, storage, indices);
-    if (storage.kind === 'global' && storage.declaration) return globalName(printer, storage.declaration);
-    return isReturned(storage) ? 'result' : objectAt(printer, storage, anchorOf(printer, storage));
+    if (storage.kind === 'global') return cellIn(printer, staticObject(printer, storage), storage, indices);
+    const object = isReturned(storage) ? 'result' : objectAt(printer, storage, anchorOf(printer, storage));
+    return cellIn(printer, object, storage, indices);
   };
 }
 
@@ -60,35 +63,37 @@ function counted(lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : ['static long calls_;', 'long call_ = calls_++;', ...lines];
 }
 
-/** Each call in the source has a stub of its own, so the order in which operands are evaluated does not matter. */
-export function callStub(printer: Printer, fn: FunctionDeclaration, node: Expression | FunctionDeclaration): string {
-  const supplies = printer.replay.supplies.get(node) ?? [];
-  return declaredName(printer, supplies.length > 0 ? node : fn, `${fn.writtenName ?? fn.name}_stub`, (name) => {
-    const { subject } = printer;
-    const type = fn.type.returns;
-    const test = subject?.kind === 'requires' && subject.fn === fn ? printer.test : [];
-    const effects = switched(byVisit(supplies), 'call_', (each) => assignments(printer, each, fromAnywhere(printer)));
+function stubBody(printer: Printer, source: Call, { returns: type }: FunctionType): string[] {
+  const supplies = printer.replay.supplies.get(source) ?? [];
+  const effects = switched(byVisit(supplies), 'call_', (each) => assignments(printer, each, fromAnywhere(printer)));
+  if (type.kind === 'void') return counted(effects);
+  if (type.kind === 'record')
+    return [`${declare(printer, type, 'result', false)} = { 0 };`, ...counted(effects), 'return result;'];
+  if (type.kind === 'pointer') {
+    // What is chosen of a pointer is whether it is null.
     const nulls = returns(supplies).map((line) => line.replace(/return .*/, 'return 0;'));
-    const bodies: Partial<Record<typeof type.kind, string[]>> = {
-      void: counted(effects),
-      record: [`${declare(printer, type, 'result', false)} = { 0 };`, ...counted(effects), 'return result;'],
-      pointer: [...counted([...effects, ...nulls]), 'return (void *)"";'],
-    };
-    const [only] = supplies;
-    const isOnce = only?.site.kind === 'result' && supplies.length === 1 && printer.replay.visits.get(node) === 1;
-    const body =
-      bodies[type.kind] ??
-      (isOnce ? [`return ${literal(only.value)};`] : [...counted([...effects, ...returns(supplies)]), 'return 0;']);
-    const ending = fn.neverReturns ? [`${need(printer, 'stop')}("${name}");`] : [];
+    return [...counted([...effects, ...nulls]), 'return (void *)"";'];
+  }
+  const [only] = supplies;
+  const isOnce = only?.site.kind === 'result' && supplies.length === 1 && printer.replay.visits.get(source) === 1;
+  return isOnce ? [`return ${literal(only.value)};`] : [...counted([...effects, ...returns(supplies)]), 'return 0;'];
+}
+
+/**
+ * Each call in the source has a stub of its own, so the order in which operands are evaluated does not matter.
+ * Without `fn`, the call is through a pointer.
+ */
+export function callStub(printer: Printer, source: Call, type: FunctionType, fn?: FunctionDeclaration): string {
+  const { clause, failingCall, replay } = printer;
+  const ownTest = failingCall?.source === source ? failingCall.lines : [];
+  const key = fn && !replay.supplies.has(source) && ownTest.length === 0 ? fn : source;
+  return declaredName(printer, key, `${fn?.writtenName ?? fn?.name ?? source.callee.text}_stub`, (name) => {
+    const test = clause?.kind === 'requires' && clause.fn === fn ? printer.test : ownTest;
+    const ending = fn?.neverReturns ? [`${need(printer, 'stop')}("${name}");`] : [];
     // `void f();` may be called with any arguments.
-    const open = {
-      ...fn,
-      type: {
-        ...fn.type,
-        variadic: fn.type.variadic || (node.kind === 'call' && node.args.length > fn.type.parameters.length),
-      },
-    };
-    printer.sections.stubs.push(braced(signature(printer, open, name), [...test, ...ending, ...body]));
+    const open = { ...type, variadic: type.variadic || source.args.length > type.parameters.length };
+    const lines = [...test, ...ending, ...stubBody(printer, source, type)];
+    printer.sections.stubs.push(braced(signature(printer, open, name), lines));
   });
 }
 
@@ -103,21 +108,23 @@ export function volatileStub(printer: Printer, source: Expression): string | und
   return `${name}()`;
 }
 
-export function allocation(printer: Printer, source: Expression, args: readonly string[]): string {
-  const size = printer.translation.subject.unit.dataModel === 'ILP32' ? 'unsigned' : 'unsigned long';
-  const supplies = (printer.replay.supplies.get(source) ?? []).map((supply) => {
-    const inLoop = 'storage' in supply.site && supply.site.storage.instances > 0;
-    return inLoop && 'storage' in supply.site
-      ? { ...supply, visit: Number(cellPath(printer, supply.site.storage, supply.indices)[0]) }
-      : supply;
+/** Of a block that is allocated in a loop, the visit is the instance. */
+function allocationSupplies(printer: Printer, source: Expression): Supply[] {
+  return (printer.replay.supplies.get(source) ?? []).map((supply) => {
+    const { site, indices } = supply;
+    const isInLoop = 'storage' in site && site.storage.instances > 0;
+    return isInLoop ? { ...supply, visit: Number(cellPath(printer, site.storage, indices)[0]) } : supply;
   });
-  const anchor = printer.anchors.get(source);
+}
+
+export function allocation(printer: Printer, source: Expression, args: readonly string[]): string {
+  const sizeOfMachine = sizeType(printer.translation.machine);
+  const [supplies, anchor] = [allocationSupplies(printer, source), printer.anchors.get(source)];
   const [count, bytes] = args.length === 2 ? args : ['1', ...args];
-  if (supplies.length === 0 && !anchor && !printer.tracksObjects && size !== 'unsigned')
-    return `__builtin_calloc(${count}, ${bytes})`;
   const isPlain = supplies.length === 0 && !anchor;
+  if (isPlain && !printer.tracksObjects && sizeOfMachine.bytes === 8) return `__builtin_calloc(${count}, ${bytes})`;
   const name = declaredName(printer, isPlain ? 'allocate' : source, 'allocate', (own) => {
-    const place: Placer = (storage) => objectAt(printer, storage, 'block');
+    const place: Placer = (storage, indices) => cellIn(printer, objectAt(printer, storage, 'block'), storage, indices);
     const lines = [
       'char *block = __builtin_calloc(count, size);',
       ...(anchor ? [`${anchor} = block;`] : []),
@@ -125,6 +132,7 @@ export function allocation(printer: Printer, source: Expression, args: readonly 
       ...counted(switched(byVisit(supplies), 'call_', (each) => assignments(printer, each, place))),
       'return block;',
     ];
+    const size = declareResolved(printer, sizeOfMachine, '');
     printer.sections.stubs.push(braced(`static void *${own}(${size} count, ${size} size)`, lines));
   });
   return `${name}(${count}, ${bytes})`;

@@ -18,9 +18,27 @@ const DEFINITIONS = {
   within: `static long within(long index, long length)
 {
     if (index < 0 || index >= length)
-        fail("the clause reads outside an array");
+        fail("an index is outside its array");
     return index;
 }`,
+  touched: `/* Reads the bytes, for the sanitizer to see. */
+static void *touched(const void *at, __int128 size)
+{
+    for (const volatile char *byte = at; size-- > 0; byte++)
+        *byte;
+    return (void *)at;
+}`,
+  terminated: `static void *terminated(const void *text, unsigned long room)
+{
+    for (const volatile char *at = text; room-- > 0; at++)
+        if (*at == 0)
+            return (void *)text;
+    fail("a string does not end within its array");
+}`,
+  unknown_function: `/* Stands for any function whose body is not known. A call of it goes to the stub for that call. */
+static void unknown_function(void) {}`,
+  CALLEE: `#define CALLEE(pointer, stub) \\
+    ({ __auto_type to_ = (pointer); to_ && (void *)to_ != unknown_function ? to_ : (__typeof__(to_))stub; })`,
   track: `/* Every object, with a copy of it for each label that the failing clause names. */
 static struct tracked { char *start, *copies[8]; unsigned long size; struct tracked *next; } *tracked_objects;
 
@@ -71,7 +89,9 @@ type Definition = keyof typeof DEFINITIONS;
 const USES: Partial<Record<Definition, Definition>> = {
   assert: 'fail',
   within: 'fail',
+  terminated: 'fail',
   assume: 'stop',
+  CALLEE: 'unknown_function',
   remember: 'track',
   AT: 'track',
   is_valid: 'track',

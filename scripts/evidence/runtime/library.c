@@ -104,7 +104,12 @@ char *checked_strrchr(const char *text, int character) { return strrchr(terminat
 char *checked_strstr(const char *text, const char *part) { return strstr(terminated(text), terminated(part)); }
 size_t checked_strspn(const char *text, const char *set) { return strspn(terminated(text), terminated(set)); }
 size_t checked_strcspn(const char *text, const char *set) { return strcspn(terminated(text), terminated(set)); }
-char *checked_strtok(char *text, const char *set) { return strtok(text ? terminated(text) : 0, set); }
+
+char *checked_strtok(char *text, const char *set)
+{
+    static char *rest;
+    return strtok_r(terminated(text ? text : rest), set, &rest);
+}
 
 /* A string that it prints must be a literal. */
 int checked_snprintf(char *to, size_t most, const char *format, ...)
