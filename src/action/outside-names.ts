@@ -3,7 +3,7 @@
  * would leave nothing to read, so this finds the results that would show a name which only those headers have.
  */
 import { resolve } from 'node:path';
-import { canonical, contains, readText, walk } from '../verify';
+import { cached, canonical, contains, lazy, readText, walk } from '../verify';
 
 /** Packages put their headers there, which are public. */
 const SYSTEM_FOLDER = '/usr';
@@ -23,17 +23,14 @@ export function outsideNames(root: string, includeDirs: readonly string[]): Outs
     .filter((folder) => !contains(root, folder))
     .map(canonical)
     .filter((folder) => !contains(SYSTEM_FOLDER, folder));
-  let headerOf: Map<string, string> | undefined;
-  const ownNames = new Map<string, Set<string>>();
+  const headerOf = lazy(() => indexNames(folders, root));
+  const ownNames = cached((file) => new Set(namesIn(`${file} ${readText(resolve(root, file)) ?? ''}`)));
   return {
     exist: folders.length > 0,
     lenderOf(details, file) {
       if (folders.length === 0) return undefined;
-      const headers = (headerOf ??= indexNames(folders, root));
-      const own = ownNames.get(file) ?? new Set(namesIn(`${file} ${readText(resolve(root, file)) ?? ''}`));
-      ownNames.set(file, own);
       const names = textsIn(details).flatMap(namesIn);
-      return headers.get(names.find((name) => headers.has(name) && !own.has(name)) ?? '');
+      return headerOf().get(names.find((name) => headerOf().has(name) && !ownNames(file).has(name)) ?? '');
     },
   };
 }

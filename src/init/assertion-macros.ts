@@ -1,5 +1,5 @@
 /** The project's own assertion macros, told by their names and by what their definitions do. */
-import { readText, scanDirectives } from '../verify';
+import { append, readText, scanDirectives } from '../verify';
 
 const TELLING_NAME = /assert|require|ensure|verify|expect|invariant|check/i;
 /** These are defined by a library or by each application, so often not in the repository. */
@@ -11,6 +11,15 @@ const STOPS =
 /** A macro that goes on is error handling, or a test's check: its condition may well be false. */
 const GOES_ON = /\b(return|goto|break|continue|longjmp|throw)\b|static_assert/i;
 const EMPTY_BODY = /^(\W|void|do|while|0|sizeof)*$/;
+/** What runs when the first argument is false. */
+const FAILURE_BRANCH = new RegExp(
+  `^\\W*(?:do\\s*\\{\\s*|void\\W*?)?(?:${[
+    String.raw`if\s*\(\s*(?:!\s*@|@\s*==\s*(?:0|false|\w*FALSE)|(?:0|false)\s*==\s*@)\s*\)`,
+    String.raw`if\s*\(\s*@\s*\)\s*(?:;|\{\s*;?\s*\})\s*else`,
+    String.raw`@\s*\?[^:]*:`,
+    String.raw`@\s*\|\|`,
+  ].join('|')})(?<failure>.*)`,
+);
 
 interface Macro {
   readonly name: string;
@@ -23,8 +32,7 @@ export function findAssertionMacros(sources: readonly string[]): string[] {
   const definitions = new Map<string, Macro[]>();
   const used = new Set<string>();
   for (const text of sources.map((file) => (readText(file) ?? '').replace(/\/\*[^]*?\*\/|\/\/.*/g, ' '))) {
-    for (const macro of scanDirectives(text).definitions.flatMap(macroOf))
-      definitions.set(macro.name, [...(definitions.get(macro.name) ?? []), macro]);
+    for (const macro of scanDirectives(text).definitions.flatMap(macroOf)) append(definitions, macro.name, macro);
     for (const name of WELL_KNOWN) if (new RegExp(`\\b${name}\\s*\\(`).test(text)) used.add(name);
   }
 
@@ -55,7 +63,7 @@ function isAssertion(name: string, macros: readonly Macro[], known: ReadonlySet<
     return /(?<!static_|compile\w*)assert$/i.test(name) && macros.every(({ arity }) => arity === 1);
   return active.every(({ body }) => {
     if (GOES_ON.test(body)) return false;
-    const callee = /^\W*(?:do\s*\{\s*)?(\w+)\s*\(\s*@\s*[,)]/.exec(body)?.[1] ?? '';
+    const callee = /^\W*(?:do\s*\{\s*)?(\w+)\s*\(\s*@\s*(?:,[^;]*)?\)[\s;)}]*(?:while\W*0\W*)?$/.exec(body)?.[1] ?? '';
     if (ALREADY_KNOWN.test(callee) ? /assert$/.test(callee) : known.has(callee)) return true;
     const failure = FAILURE_BRANCH.exec(body)?.groups?.failure;
     // A name that says "assert" is believed about its handler, whatever that is called.
@@ -65,13 +73,3 @@ function isAssertion(name: string, macros: readonly Macro[], known: ReadonlySet<
     );
   });
 }
-
-/** What runs when the first argument is false. */
-const FAILURE_BRANCH = new RegExp(
-  `^\\W*(?:do\\s*\\{\\s*|void\\W*?)?(?:${[
-    String.raw`if\s*\(\s*(?:!\s*@|@\s*==\s*(?:0|false|\w*FALSE)|(?:0|false)\s*==\s*@)\s*\)`,
-    String.raw`if\s*\(\s*@\s*\)\s*(?:;|\{\s*;?\s*\})\s*else`,
-    String.raw`@\s*\?[^:]*:`,
-    String.raw`@\s*\|\|`,
-  ].join('|')})(?<failure>.*)`,
-);

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import type { UnreadableFile } from '../changes';
 import { literalGlob } from '../config';
 import { clip, oneLine } from '../report';
-import { isCFile } from '../verify';
+import { cached, groupBy, isCFile } from '../verify';
 import type { Repository } from './repository';
 
 /** With fewer, each file is named, and a file that is added later is checked. */
@@ -20,13 +20,8 @@ export interface Exclusion {
 
 /** The commonest cause first. */
 export function groupExclusions(unreadable: readonly UnreadableFile[], repository: Repository): Exclusion[] {
-  const filesOf = new Map<string, string[]>();
-  for (const each of unreadable) {
-    const reason = reasonOf(each, repository);
-    filesOf.set(reason, [...(filesOf.get(reason) ?? []), each.file]);
-  }
-  return [...filesOf]
-    .map(([reason, files]) => ({ reason, fileCount: files.length, paths: shorten(files, repository) }))
+  return [...groupBy(unreadable, (each) => reasonOf(each, repository))]
+    .map(([reason, group]) => ({ reason, fileCount: group.length, paths: shorten(group, repository) }))
     .sort((a, b) => b.fileCount - a.fileCount);
 }
 
@@ -37,21 +32,17 @@ function reasonOf({ missingHeader, message }: UnreadableFile, { files }: Reposit
   return oneLine(`needs ${missingHeader}${template ? `, which the build makes from ${template}` : ''}`);
 }
 
-function shorten(files: readonly string[], { sources }: Repository): string[] {
-  const failing = new Set(files);
-  const verdicts = new Map<string, boolean>();
-  const isAllFailing = (folder: string): boolean => {
-    if (!verdicts.has(folder)) {
-      const below = sources.filter((file) => isCFile(file) && file.startsWith(`${folder}/`));
-      verdicts.set(folder, below.length >= FEWEST_FOR_A_FOLDER && below.every((file) => failing.has(file)));
-    }
-    return verdicts.get(folder) === true;
-  };
+function shorten(group: readonly UnreadableFile[], { sources }: Repository): string[] {
+  const failing = new Set(group.map(({ file }) => file));
+  const isAllFailing = cached((folder) => {
+    const below = sources.filter((file) => isCFile(file) && file.startsWith(`${folder}/`));
+    return below.length >= FEWEST_FOR_A_FOLDER && below.every((file) => failing.has(file));
+  });
   const widest = (file: string): string => {
     let path = file;
     for (let folder = dirname(file); folder !== '.' && folder !== '/'; folder = dirname(folder))
       if (isAllFailing(folder)) path = folder;
     return path;
   };
-  return [...new Set(files.map(widest))].map(literalGlob);
+  return [...new Set([...failing].map(widest))].map(literalGlob);
 }

@@ -1,8 +1,8 @@
 /** Finds the include folders by reading the files, and looking in the repository for each header that they miss. */
 import { existsSync } from 'node:fs';
-import { dirname, join, normalize } from 'node:path';
+import { basename, dirname, join, normalize } from 'node:path';
 import type { UnreadableFile } from '../changes';
-import { compareText, isCFile } from '../verify';
+import { append, byPlace, isCFile, isHeader, reach, readText, scanDirectives } from '../verify';
 import type { Repository } from './repository';
 
 /** Each round gets one header further into each file. */
@@ -66,18 +66,31 @@ export async function findIncludeDirs(
     const stillUnreadable = again.length > 0 ? await read(again, [...own, ...library]) : [];
     unreadable = [...unreadable.filter(({ file }) => !pending.has(file)), ...stillUnreadable];
   }
+  // A header was tried alone while the files that include it could not be read. As part of them it may well be.
+  const headers = unreadable.map(({ file }) => file).filter(isHeader);
+  if (headers.length > 0 && own.length + library.size > known.length) {
+    const failing = await read(withIncluders(headers, search.repository.sources), [...own, ...library]);
+    unreadable = unreadable.filter(({ file }) => !isHeader(file) || failing.some((each) => each.file === file));
+  }
   const byFile = new Map([...unreadable, ...misled].map((each) => [each.file, each]));
   return {
     includeDirs: [...own, ...library],
-    unreadable: [...byFile.values()].sort((a, b) => compareText(a.file, b.file)),
+    unreadable: [...byFile.values()].sort(byPlace),
   };
+}
+
+/** The headers, and the sources that may include one of them, directly or not. */
+function withIncluders(headers: readonly string[], sources: readonly string[]): string[] {
+  const includers = new Map<string, string[]>();
+  for (const source of sources)
+    for (const { name } of scanDirectives(readText(source) ?? '').included) append(includers, basename(name), source);
+  return [...reach(headers, (file) => includers.get(basename(file)) ?? [])];
 }
 
 /** The header that most files miss comes first. */
 function byMissingHeader(unreadable: readonly UnreadableFile[]): [string, string[]][] {
   const filesOf = new Map<string, string[]>();
-  for (const { file, missingHeader } of unreadable)
-    if (missingHeader) filesOf.set(missingHeader, [...(filesOf.get(missingHeader) ?? []), file]);
+  for (const { file, missingHeader } of unreadable) if (missingHeader) append(filesOf, missingHeader, file);
   return [...filesOf].sort(([, a], [, b]) => b.length - a.length);
 }
 
