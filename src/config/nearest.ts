@@ -1,11 +1,11 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The name that was most likely meant. Few slips away wins over one that is the start or a part of the other. */
+/** The name that was most likely meant: one slip away, else one that is a part of the other, else the fewest slips. */
 export function nearestName(written: string, names: readonly string[]): string {
   const plain = written.toLowerCase().replaceAll('_', '-');
-  const cost = (name: string): number => {
-    const isPart = plain.length > 2 && (name.includes(plain) || plain.includes(name));
-    return Math.min(distance(plain, name), isPart ? 2.5 : Infinity);
+  const rank = (name: string): number => {
+    if (distance(plain, name) <= 1) return 0;
+    return plain.length > 2 && (name.includes(plain) || plain.includes(name)) ? 1 : 2;
   };
-  return names.reduce((best, name) => (cost(name) < cost(best) ? name : best));
+  return names.toSorted((a, b) => rank(a) - rank(b) || distance(plain, a) - distance(plain, b))[0] ?? '';
 }

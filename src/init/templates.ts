@@ -48,7 +48,7 @@ export function workflowText(runner: RunnerNeeds, action = PLACEHOLDER_ACTION): 
   ];
   const workflow = {
     name: folder === '' ? 'tilecheck' : `tilecheck (${folder})`,
-    on: ['pull_request', 'merge_group'],
+    on: { pull_request: null, merge_group: null },
     permissions: { contents: 'read', checks: 'write', 'pull-requests': 'write' },
     jobs: { prove: { 'runs-on': 'ubuntu-latest', steps } },
   };
@@ -56,5 +56,5 @@ export function workflowText(runner: RunnerNeeds, action = PLACEHOLDER_ACTION): 
 }
 
 function yaml(value: unknown): string {
-  return stringify(value, { lineWidth: 0, blockQuote: typeof value !== 'string' }).trimEnd();
+  return stringify(value, { lineWidth: 0, nullStr: '', blockQuote: typeof value !== 'string' }).trimEnd();
 }

@@ -8,7 +8,8 @@ import { fill, folderWith, reportOf } from '../support/cli';
 const read = (text: string) => parseConfig(text, 'tilecheck.yml');
 
 test('a list is a sequence, or a text as in an input, and values stay as they were written', () => {
-  const text = 'defines:\n  - F(a,b)=a\n  - V=1.10\nassert-names: A, B\nexclude:\npaths: ["*.c"]\nassume-no-alias: true';
+  const text =
+    'defines:\n  - F(a,b)=a\n  - V=1.10\nassert-names: A, B\nexclude:\npaths: ["*.c"]\nassume-no-alias: true';
   expect(read(text)).toEqual({
     settings: { defines: ['F(a,b)=a', 'V=1.10'], 'assert-names': ['A', 'B'], paths: ['*.c'], overlap: 'none' },
     errors: [],

@@ -44,19 +44,32 @@ test('from a Makefile and the headers, init makes a repository pass, and says wh
 });
 
 test("a monorepo's project takes the compile commands of its build folder, which the workflow makes again", async () => {
-  const root = repositoryWith({ '.gitignore': 'out/\n', 'fw/CMakeLists.txt': '', 'fw/a.c': '#include "a.h"\n', 'fw/h/a.h': '' });
+  const root = repositoryWith({
+    '.gitignore': 'out/\n',
+    'fw/CMakeLists.txt': '',
+    'fw/a.c': '#include "a.h"\n',
+    'fw/h/a.h': '',
+  });
   const cwd = join(root, 'fw');
-  const commands = (file: string) => JSON.stringify([{ directory: cwd, file, command: `riscv32-unknown-elf-gcc -Ih -c ${file}` }]);
+  const commands = (file: string) =>
+    JSON.stringify([{ directory: cwd, file, command: `riscv32-unknown-elf-gcc -Ih -c ${file}` }]);
   write(cwd, {
     'out/debug/compile_commands.json': commands('a.c'),
     'out/debug/CMakeCache.txt': `CMAKE_TOOLCHAIN_FILE:FILEPATH=${cwd}/riscv.cmake\n`,
     'out/stale/compile_commands.json': commands('gone.c'),
   });
   const { settings, steps } = await init(cwd, '../.github/workflows/tilecheck-fw.yml', '--action', 'team/tilecheck@v2');
-  expect(settings).toEqual({ 'compile-commands': 'out/debug/compile_commands.json', machine: 'riscv32', overlap: 'none' });
+  expect(settings).toEqual({
+    'compile-commands': 'out/debug/compile_commands.json',
+    machine: 'riscv32',
+    overlap: 'none',
+  });
   expect(steps.slice(1)).toEqual([
     { run: expect.stringContaining('gcc-riscv64-unknown-elf') },
-    { run: 'cmake -S . -B out/debug -DCMAKE_EXPORT_COMPILE_COMMANDS=ON --toolchain riscv.cmake', 'working-directory': 'fw' },
+    {
+      run: 'cmake -S . -B out/debug -DCMAKE_EXPORT_COMPILE_COMMANDS=ON --toolchain riscv.cmake',
+      'working-directory': 'fw',
+    },
     { uses: 'team/tilecheck@v2', with: { 'working-directory': 'fw' } },
   ]);
 });
