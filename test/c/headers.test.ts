@@ -33,8 +33,7 @@ for (const machine of MACHINE_NAMES)
       BigInt.asUintN(64, constantOf({ machine: unit.machine, position }, value)),
     );
     const assertions = FACTS.map((fact, at) => `_Static_assert((${fact}) + 0ull == ${values[at]}ull, "${fact}");`);
-    // GCC's <limits.h> would go on to a C library's, which is not installed for every machine.
-    expect(assemblyOf(machine, INCLUDES + assertions.join('\n'), ['-D_LIBC_LIMITS_H_']).errors).toEqual([]);
+    expect(assemblyOf(machine, INCLUDES + assertions.join('\n')).errors).toEqual([]);
   });
 
 const STANDARD = 'assert ctype errno inttypes math setjmp stdio stdlib string time'.split(' ');

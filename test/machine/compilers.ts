@@ -31,7 +31,8 @@ export function testWithGcc(machine, name, body) {
 
 export function assemblyOf(machine, source, flags: string[] = []) {
   const [program, ...own] = COMPILERS[machine];
-  const common = [...own, '-w', '-ffreestanding', ...flags, '-o', '-', '-'];
+  // GCC's <limits.h> would go on to a C library's, which is not installed for every machine.
+  const common = [...own, '-w', '-ffreestanding', '-D_LIBC_LIMITS_H_', ...flags, '-o', '-', '-'];
   // cc1 comes without GCC's own headers, which are the same for every machine.
   const headers = () => ['-isystem', run('gcc', ['-print-file-name=include']).stdout.trim()];
   const { stdout, stderr } = program.endsWith('cpp')
