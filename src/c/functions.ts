@@ -65,6 +65,7 @@ export function finishFunction(
   fn.neverReturns = keywords.includes('_Noreturn') || hasAttribute(attributes, 'noreturn', '_Noreturn');
   fn.isPure = hasAttribute(attributes, 'pure', 'const');
   fn.isWeak = hasAttribute(attributes, 'weak');
+  fn.isExposed = hasAttribute(attributes, 'used', 'retain', 'constructor', 'destructor', 'interrupt', 'isr', 'signal');
   fn.hasAssemblerName = sites.some((site) => hasAssemblerName(site, reader.tokens));
   fn.writtenName = writtenNameOf(main.name, reader.tokens, main.item);
   Object.assign(fn, ...sites.map((site) => instructionsAbove(site.item, reader.tokens)));

@@ -224,11 +224,6 @@ function convertRecord(node: Node, context: Context): CType {
   record.members = construct
     ? members.map((member) => ({ ...member, type: { kind: 'unsupported', construct } }))
     : members;
-  record.unusualLayout =
-    record.pragmaPack !== undefined ||
-    members.some(
-      (each) => each.isPacked || each.alignments?.length || each.type.alignment || (record.isPacked && each.bitWidth),
-    );
   return type;
 }
 

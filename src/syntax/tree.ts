@@ -73,8 +73,6 @@ export interface RecordDefinition {
   /** The N of the `#pragma pack(N)` that it is under. 0 lifts any limit. */
   pragmaPack?: number;
   mayAlias?: boolean;
-  /** Under `#pragma pack`, or with a packed or aligned member: its size cannot be computed from the members. */
-  unusualLayout?: boolean;
 }
 
 export interface Member {
@@ -102,6 +100,8 @@ interface Linked {
   isWeak?: boolean;
   /** From `asm("name")`: the linker knows it by another name. */
   hasAssemblerName?: boolean;
+  /** By an attribute such as `used`: code that does not name it may reach it, and may give an object its first value. */
+  isExposed?: boolean;
 }
 
 /** All the declarations of one global are merged into one object. */
@@ -113,8 +113,6 @@ export interface ObjectDeclaration extends Named, Linked {
   initialiser?: Initialiser;
   /** A global that this unit only declares. */
   isExtern?: boolean;
-  /** By `section`, `used`, `weak` or their like: code elsewhere may reach it, and may give it its first value. */
-  isExposed?: boolean;
 }
 
 export interface Enumerator extends Named {

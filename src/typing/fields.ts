@@ -81,6 +81,13 @@ export function holdsRecord(scope: TypeScope, outer: Type, test: (record: Record
   return test(type.record) || fieldsOf(scope, type).some((field) => holdsRecord(scope, field.type, test));
 }
 
+/** Whether it, or any part of it, has the attribute `may_alias`. */
+export function holdsMayAlias(scope: TypeScope, outer: Type): boolean {
+  const type = innermost(outer);
+  if (type.mayAlias) return true;
+  return type.kind === 'record' && fieldsOf(scope, type).some((field) => holdsMayAlias(scope, field.type));
+}
+
 export function holdsUnion(scope: TypeScope, type: Type): boolean {
   return holdsRecord(scope, type, ({ keyword }) => keyword === 'union');
 }

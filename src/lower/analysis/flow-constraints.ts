@@ -57,7 +57,7 @@ export function constraintsOf(unit: Unit, assertNames: readonly string[]): Const
   }
   for (const fn of unit.functions) {
     if (fn.body) new Gatherer(unit, assertNames, found, fn).run(fn.body);
-    if (unit.unreadNames?.has(fn.name)) {
+    if (fn.isExposed || unit.unreadNames?.has(fn.name)) {
       found.addressTaken.add(fn);
       letOut(at(fn));
     }

@@ -8,10 +8,10 @@ import { keyOf, type Context } from '../emit/context';
 import { append, appendGuarded, branch, captured, changesNothing } from '../emit/emit';
 import { heldValue } from '../emit/hold';
 import { checkAccess, load } from '../memory/access';
-import { decayed } from '../memory/arithmetic';
+import { decayed, unlessAbsent } from '../memory/arithmetic';
 import { wholeObject } from '../memory/pointers';
 import { store } from '../memory/store';
-import { guardedCases, integer, mergedCases, NOTHING, pointer, truthValue } from '../model/values';
+import { guardedCases, integer, mergedCases, NOTHING, truthValue } from '../model/values';
 import type { Integer, Place, Value } from '../model/values';
 import { addressAsInteger, convert, truthOf } from '../values/conversions';
 import { floatLiteral } from '../values/floats';
@@ -128,8 +128,10 @@ function sizeOfType(cx: Context, source: Node<'sizeof'>): Integer {
 }
 
 function named(cx: Context, { declaration }: Node<'name'>): Value {
-  if (declaration.kind === 'function')
-    return pointer(pointerTo({ kind: 'function', signature: declaration.type }), { kind: 'function', fn: declaration });
+  if (declaration.kind === 'function') {
+    const cases = unlessAbsent(cx, declaration, { guard: TRUE, target: { kind: 'function', fn: declaration } });
+    return { kind: 'pointer', type: pointerTo({ kind: 'function', signature: declaration.type }), cases };
+  }
   if (declaration.kind === 'object')
     return cx.spec?.bound.get(declaration) ?? refuse(cx, `\`${declaration.name}\` outside its scope`);
   return integer(typeOfEnumerator(cx, declaration), int(enumeratorValue(cx, declaration)));

@@ -1,5 +1,6 @@
 /** Where the program allows more than the C does. A proof covers such runs, and none of them is a counterexample. */
-import { isZero, newVariable, not, read, scalars, unsignedRange, type Range, type Term } from '../../ir';
+import { FALSE, isZero, newVariable, not, read, scalars, unsignedRange, type Range, type Term } from '../../ir';
+import type { FunctionDeclaration, ObjectDeclaration } from '../../syntax';
 import { refuse } from '../../typing';
 import { MODEL } from '../model/provenance';
 import { onEntry, type Context } from './context';
@@ -16,7 +17,19 @@ export function approximateValue(cx: Context, name: string, range: Range | undef
 
 /** One flag for all that may happen, but that no input is known to bring about. While it is 0 the run is exact. */
 export function worstCaseFlag(cx: Context): Term {
-  const flag = cx.names.variableFor('worst case', 'worst case', 0, unsignedRange(1));
+  return flagOfRun(cx, 'worst case');
+}
+
+/** A weak symbol that no file defines has the address null. Whether one does is the linker's to say. */
+export function isAbsent(cx: Context, declaration: FunctionDeclaration | ObjectDeclaration | undefined): Term {
+  if (!declaration?.isWeak || (declaration.kind === 'function' ? declaration.body : !declaration.isExtern)) return FALSE;
+  const flag = flagOfRun(cx, `${declaration.name} is absent`);
+  when(onEntry(cx), flag, (inner) => inexact(inner, `the weak symbol ${declaration.name} may be left undefined`));
+  return flag;
+}
+
+function flagOfRun(cx: Context, name: string): Term {
+  const flag = cx.names.variableFor(name, name, 0, unsignedRange(1));
   const { approximations, steady } = cx.output;
   if (!steady.has(flag)) grouped(onEntry(cx), [approximations], (entry) => havoc(entry, flag, MODEL));
   steady.add(flag);

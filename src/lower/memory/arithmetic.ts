@@ -18,6 +18,7 @@ import {
 import type { Term } from '../../ir';
 import { byteSize, fieldsOf, innermost, isByte, pointerTo, qualified, refuse, sameShape } from '../../typing';
 import type { PointerType, Type } from '../../typing';
+import { isAbsent } from '../emit/approximate';
 import type { Context } from '../emit/context';
 import { check, refuseUnless } from '../emit/emit';
 import { note } from '../model/facts';
@@ -40,16 +41,27 @@ export function pointerOf(cx: Context, value: Value): Pointer {
 
 export function addressOf(cx: Context, place: Place, type: PointerType = pointerTo(place.type)): Pointer {
   if (place.window) return { ...place.window, type };
-  const cases = place.locations.map((location): Case => {
+  const cases = place.locations.flatMap((location): Case[] => {
     const { guard, storage, path, point, stray = FALSE } = location;
     if (location.byte || location.bitField) refuse(cx, 'the address of a byte inside an integer');
     check(cx, 'bounds', implies(guard, not(stray)), place.source?.text ?? storage.name, undefined, { kind: 'other' });
     const last = path.at(-1);
     const isElement = typeof last === 'object' && (place.type.kind !== 'array' || type.to === place.type);
     const base = isElement ? path.slice(0, -1) : path;
-    return { guard, target: widened({ kind: 'data', storage, path: base, offset: isElement ? last : ZERO, point }) };
+    const target = widened({ kind: 'data', storage, path: base, offset: isElement ? last : ZERO, point });
+    return unlessAbsent(cx, storage.declaration, { guard, target });
   });
   return { kind: 'pointer', type, cases: mergedCases(cases) };
+}
+
+/** The address of a declared function or object, which is null if it is weak and nothing defines it. */
+export function unlessAbsent(cx: Context, declaration: Parameters<typeof isAbsent>[1], { guard, target }: Case): Case[] {
+  const absent = isAbsent(cx, declaration);
+  if (absent === FALSE) return [{ guard, target }];
+  return [
+    { guard: and(guard, absent), target: { kind: 'null' } },
+    { guard: and(guard, not(absent)), target },
+  ];
 }
 
 /** A pointer to the very first cell of an array of arrays is commonly walked over all of it. */

@@ -20,7 +20,7 @@ import {
 import type { Term } from '../../ir';
 import type { Expression } from '../../syntax';
 import { byteSize, fieldsOf, hasFlexibleMember, holdsUnion, isByte, layoutOf, pointerTo, refuse } from '../../typing';
-import { sameShape, withWidth, type Field, type RecordType, type Step, type Type } from '../../typing';
+import { holdsMayAlias, sameShape, withWidth, type Field, type RecordType, type Step, type Type } from '../../typing';
 import { assumeOf, type Context } from '../emit/context';
 import { check, refuseUnless } from '../emit/emit';
 import { note } from '../model/facts';
@@ -66,6 +66,8 @@ export function addressesOf(cx: Context, pointer: Pointer, text: string): Case<A
 export function dereferenced(cx: Context, pointer: Pointer, source: Expression | undefined, text: string): Place {
   const type = pointer.type.to;
   const addresses = addressesOf(cx, pointer, text);
+  // Whatever type the pointer had before, what it leads to may be an object of any other.
+  if (holdsMayAlias(cx, type)) for (const { target } of addresses) note(cx, target.storage, 'reinterpreted');
   const isView = addresses.some(({ target }) => !isOfType(cx, target, type));
   const view: Place = { kind: 'place', type, locations: [], window: pointer, source };
   if (isView && type.kind === 'array') return view;
