@@ -7,21 +7,17 @@ import type { Context } from './context';
 
 type Assembly = Extract<Statement, { kind: 'assembly' }>;
 
-/** They matter only to the processor, to interrupts and to other threads. */
-const WITHOUT_EFFECT =
-  /^(nop|[di][ms]b( \w+)?|cpsi[de] [if]|cli|sei|wdr|[msl]?fence( [iorw]+, ?[iorw]+)?|pause|yield)$/;
 const ONE_INSTRUCTION = /^(\w+) ([%#\d, ]+?)(?:, ?(lsl|asr|ror) ([%#\d]+))?$/;
 const REGISTER: CType = { kind: 'integer', rank: 'int', signed: false };
 
 /** Any other assembly is given back as it is. */
 export function withKnownMeaning(assembly: Assembly, context: Context): Statement {
-  const { position, outputs, inputs } = assembly;
+  const { position } = assembly;
   const text = assembly.template
     .toLowerCase()
     .replace(/[\s;]+$/, '')
     .trim()
     .replace(/[ \t]+/g, ' ');
-  if (WITHOUT_EFFECT.test(text) && outputs.length + inputs.length === 0) return { ...assembly, template: '' };
   const [, mnemonic = '', list = '', shift, amount] = ONE_INSTRUCTION.exec(text) ?? [];
   const instruction = context.file.machine.name.startsWith('arm') ? ARM_INSTRUCTIONS.get(mnemonic) : undefined;
   if (!instruction || (shift && shift !== instruction.shift)) return assembly;

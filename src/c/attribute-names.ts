@@ -31,5 +31,5 @@ export const PLACING_ATTRIBUTES = wordSet('section used retain noinit persistent
 
 /** Each has its meaning where it is used. */
 export const MODELLED_ATTRIBUTES = wordSet(
-  'aligned packed mode may_alias progmem noreturn _Noreturn pure const weak constructor optimize',
+  'aligned packed mode may_alias progmem noreturn _Noreturn pure const weak constructor cleanup optimize',
 );

@@ -17,6 +17,7 @@ import {
 } from '../syntax';
 import { withKnownMeaning } from './assembly';
 import { markObject } from './attributes';
+import { cleanupOf, withCleanups } from './cleanups';
 import { inNewScope, type Context } from './context';
 import { convertExpression, convertInitialiser, convertRange } from './expressions';
 import { field, fields, listed, type Node } from './tree-sitter';
@@ -67,7 +68,7 @@ function convertStatement(node: Node, context: Context, invariants: Invariants):
   const condition = (): Expression => convertExpression(field(node, 'condition')!.children[1]!, context);
   switch (node.type) {
     case 'compound_statement':
-      return [{ position, kind: 'block', body: convertBlock(node, context) }];
+      return [{ position, kind: 'block', body: withCleanups(convertBlock(node, context)) }];
     case 'declaration':
       return convertLocalDeclaration(node, context);
     case 'expression_statement':
@@ -137,7 +138,7 @@ function convertLoop(node: Node, context: Context, acslInvariants: Invariants): 
   };
   if (expression)
     return { position, kind: 'block', body: [{ position: expression.position, kind: 'expression', expression }, loop] };
-  return declarations ? { position, kind: 'block', body: [...declarations, loop] } : loop;
+  return declarations ? { position, kind: 'block', body: withCleanups([...declarations, loop]) } : loop;
 }
 
 function convertExpressionStatement(node: Node, context: Context): Statement[] {
@@ -210,7 +211,8 @@ function convertLocalDeclaration(node: Node, context: Context): Statement[] {
     if (value) declaration.initialiser = convertInitialiser(value, context);
     if (specified.keywords.includes('__auto_type')) declaration.type = typeOfValue(declaration.initialiser) ?? type;
     if (storage === 'static local') markObject(declaration, declared.attributes);
-    return [{ position, kind: 'declare', declaration }];
+    const cleanup = storage === 'local' ? cleanupOf(declaration, declared.attributes, context) : [];
+    return [{ position, kind: 'declare', declaration }, ...cleanup];
   });
 }
 

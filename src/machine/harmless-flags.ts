@@ -59,16 +59,17 @@ const DIAGNOSTICS = anyOf(
   '-f(?:no-)?',
   `diagnostics-.* (color|caret)-diagnostics ansi-escape-codes message-length=.* max-errors=.* error-limit=.* show-.*
   macro-backtrace-limit=.* track-macro-expansion.* tabstop=.* dump-.* opt-info.* (time|mem)-(report|trace).* analyzer.*
-  save-optimization-record.* syntax-only permissive crash-diagnostics.* parse-all-comments spell-checking`,
+  save-optimization-record.* syntax-only permissive crash-diagnostics.* parse-all-comments spell-checking
+  cyclomatic-complexity`,
 );
 
 const PROCESSOR = anyOf(
   '-m(?:no-)?',
-  `tune=.* cmodel=.* code-model=.* tls-.* tp=.* stack-protector-guard.* omit-leaf-frame-pointer strict-align relax
-  long-calls thumb-interwork apcs(-frame)? sched-prolog poke-function-name slow-flash-data pure-code execute-only
+  `tune=.* cmodel=.* code-model=.* tls-.* tp=.* stack-protector-guard.* omit-leaf-frame-pointer relax
+  long-?calls thumb-interwork apcs(-frame)? sched-prolog poke-function-name slow-flash-data pure-code execute-only
   word-relocations single-pic-base pic-.* asm-syntax-unified restrict-it implicit-it=.* fix-.* fp16-format=.*
   outline(-atomics)? branch-protection=.* harden-sls=.* little-endian
-  save-restore shorten-memrefs small-data-limit=.* explicit-relocs riscv-attribute csr-check isa-spec=.* plt
+  text-section-literals save-restore shorten-memrefs small-data-limit=.* explicit-relocs riscv-attribute csr-check isa-spec=.* plt
   align-data=.* branch-cost=.* inline-(atomics|all-stringops) f?div
   call-prologues strict-X tiny-stack accumulate-(outgoing-)?args interrupts gas-isr-prologues main-is-OS_task
   red-zone (preferred|incoming)-stack-boundary=.* stackrealign regparm=.* asm=.* indirect-branch.* function-return=.*

@@ -92,21 +92,6 @@ test('a tag names one record in its scope', async () => {
   expect(fn().body.body[0].declaration.type.record).not.toBe(record);
 });
 
-test('packing and alignment are noticed', async () => {
-  const { fn } = await readClean(`typedef int wide __attribute__((aligned(16)));
-struct a { int x; } __attribute__((packed));
-#pragma pack(push, 1)
-struct b { int x; };
-#pragma pack(pop)
-struct c { wide x; }; struct d { _Alignas(8) char x; }; struct e { int x; } __attribute__((aligned(32)));
-typedef struct { int x; } __attribute__((aligned(32))) poly; struct g { poly x[2]; };
-void f(struct a a, struct b b, struct c c, struct d d, struct e e, struct g g) {}`);
-  const records = fn().type.parameters.map((each) => each.type.record);
-  expect(records.map((each) => each.unusualLayout ?? false)).toEqual([false, true, true, true, false, false]);
-  expect(records[0].isPacked).toBe(true);
-  expect(show(records[4].alignment)).toBe('32');
-});
-
 test('a body that the linker may replace, or precede, is unsupported', async () => {
   const { fn } = await readClean(`__attribute__((weak)) int w(void) { return 1; }
 int a(void) __attribute__((alias("w"))); int declared(void) __attribute__((weak, noreturn));

@@ -39,7 +39,7 @@ test('an attribute that is not known refuses the function, wherever it stands', 
     __declspec(dllexport naked) void microsoft(void) {}
     __attribute__((optimize("wrapv"))) void wrapping(void) {}
     void statement(void) { __attribute__((novel)); }
-    void local(void) { int x __attribute__((cleanup(local))); }
+    void local(void) { int x __attribute__((novel)); }
     void inner(void) { void other(void) __attribute__((returns_twice)); }`;
   expect(await refusalsIn(source)).toEqual({
     harmless: '',
@@ -48,9 +48,19 @@ test('an attribute that is not known refuses the function, wherever it stands', 
     microsoft: 'the attribute naked',
     wrapping: 'the attribute optimize',
     statement: 'the attribute novel',
-    local: 'the attribute cleanup',
+    local: expect.stringContaining('the attribute novel'),
     inner: 'the attribute returns_twice',
   });
+});
+
+test('cleanups run last first at the end of their block, and are refused where a jump could pass them', async () => {
+  const { fn } = await readClean(`#define OWNED __attribute__((cleanup(done)))
+    void done(int *);
+    void f(int n) { for (int a OWNED = 1, b OWNED = 2; n; ) break; }
+    void leaves(int n) { while (n) { int a OWNED; if (n) break; } }
+    void valued(void) { ({ int a OWNED; 1; }); }`);
+  expect(show(fn().body)).toBe('{{a: int = 1; b: int = 2; (while n break); done((& b)); done((& a))}}');
+  for (const name of ['leaves', 'valued']) expect(unsupportedIn(fn(name)).join()).toContain('the attribute cleanup');
 });
 
 test('a type with an attribute or a pragma that is not modelled has no size', async () => {
@@ -160,7 +170,6 @@ test('one known Arm instruction becomes C, and any other assembly stays', async 
       __asm volatile("QADD %0, %1, %2\n" : "=r"(r) : "r"(a), "r"(a++));
       __asm("pkhtb %0, %1, %2, asr %3" : "=r"(r) : "r"(a), "r"(a), "I"(8 + 8));
       __asm("smlald %0, %1, %2, %3" : "=r"(low), "=r"(high) : "r"(a), "r"(a), "0"(low), "1"(high));
-      __asm volatile("dmb 0xF" ::: "memory");
       r = __ssat(__smlad(a, a, __builtin_arm_qsub8(a, a)), 8) + __smlsldx(a, a, 1) + __revsh(1);
     }
     void other(int a, short narrow, float real) {

@@ -16,7 +16,7 @@ const BUILDS = [
   ['x86_64', '-std=c99 -Os -funsigned-char -fshort-wchar -ffreestanding -pthread'],
   ['x86_64', '-mavx2 -mbmi2 -maes -mfma'],
   ['x86_64', '-march=haswell -mno-avx2'],
-  ['aarch64', '-march=armv8.2-a+crypto'],
+  ['aarch64', '-march=armv8.2-a+crypto -mstrict-align'],
   ...[
     '-mcpu=cortex-m0plus -mthumb',
     '-mcpu=cortex-m3 -mthumb -mno-unaligned-access -fno-short-enums',

@@ -35,11 +35,16 @@ function endingOf(unit, name) {
 
 const BUILDS = process.env.ALL_MACHINES ? MACHINE_NAMES.map((machine) => [machine]) : [['arm-none-eabi'], ['avr']];
 
-for (const [machine, ...flags] of [...BUILDS, ['x86_64', '-funsigned-char', '-funsigned-bitfields', '-fshort-enums', '-fpack-struct']])
+for (const [machine, ...flags] of [
+  ...BUILDS,
+  ['x86_64', '-funsigned-char', '-funsigned-bitfields', '-fshort-enums', '-fpack-struct'],
+])
   testWithGcc(machine, `functions give GCC's results on ${[machine, ...flags].join(' ')}`, async () => {
     const results = resultsOfGcc(machine, flags);
     expect(results.length).toBeGreaterThan(0.8 * NAMES.length);
-    const checks = results.map(({ name, value }) => `void check_${name}(void) { __CPROVER_assert(${name}() == ${value}ull, ""); }`);
+    const checks = results.map(
+      ({ name, value }) => `void check_${name}(void) { __CPROVER_assert(${name}() == ${value}ull, ""); }`,
+    );
     const { unit } = await readClean([SOURCE, ...checks].join('\n'), { machine, compiler: { program: 'gcc', flags } });
     const endings = results.map(({ name }) => `${name}: ${endingOf(unit, `check_${name}`)}`);
     expect(endings.filter((each) => !each.endsWith('agrees'))).toEqual([]);

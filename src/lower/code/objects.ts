@@ -151,7 +151,10 @@ function describeGlobal(cx: Context, key: string, declaration: ObjectDeclaration
   const type = initialiser ? withLengthFrom(cx, declared, initialiser) : declared;
   const isReadOnly = innermost(type).isConst || (!startsProgram(cx) && isNeverWritten(cx.subject, declaration));
   // The linker may replace a weak definition, and need not clear a section of the user's own.
-  const isKnown = !isExtern && !isWeak && !(isExposed && !initialiser) && (isReadOnly || startsProgram(cx));
+  const isUpToLinker = isExtern || isWeak || (isExposed && !initialiser);
+  // Even a plain pointer to a `const volatile` object, such as one in AVR's flash, need not find its initialiser.
+  const isUpToHardware = innermost(type).isConst && innermost(type).isVolatile;
+  const isKnown = !isUpToLinker && !isUpToHardware && (isReadOnly || startsProgram(cx));
   return staticObject(cx, { key, name, type, declaration, isReadOnly }, isKnown, initialiser);
 }
 

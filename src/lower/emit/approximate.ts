@@ -22,7 +22,8 @@ export function worstCaseFlag(cx: Context): Term {
 
 /** A weak symbol that no file defines has the address null. Whether one does is the linker's to say. */
 export function isAbsent(cx: Context, declaration: FunctionDeclaration | ObjectDeclaration | undefined): Term {
-  if (!declaration?.isWeak || (declaration.kind === 'function' ? declaration.body : !declaration.isExtern)) return FALSE;
+  if (!declaration?.isWeak || (declaration.kind === 'function' ? declaration.body : !declaration.isExtern))
+    return FALSE;
   const flag = flagOfRun(cx, `${declaration.name} is absent`);
   when(onEntry(cx), flag, (inner) => inexact(inner, `the weak symbol ${declaration.name} may be left undefined`));
   return flag;

@@ -55,7 +55,11 @@ export function addressOf(cx: Context, place: Place, type: PointerType = pointer
 }
 
 /** The address of a declared function or object, which is null if it is weak and nothing defines it. */
-export function unlessAbsent(cx: Context, declaration: Parameters<typeof isAbsent>[1], { guard, target }: Case): Case[] {
+export function unlessAbsent(
+  cx: Context,
+  declaration: Parameters<typeof isAbsent>[1],
+  { guard, target }: Case,
+): Case[] {
   const absent = isAbsent(cx, declaration);
   if (absent === FALSE) return [{ guard, target }];
   return [
