@@ -8,6 +8,7 @@ export const HARMLESS_ATTRIBUTES = wordSet(`
   btf_type_tag availability diagnose_if suppress tainted_args fd_arg fd_arg_read fd_arg_write null_terminated_string_arg
   noderef nocast force bitwise context capability guarded_by pt_guarded_by requires_capability acquire_capability
   release_capability no_thread_safety_analysis analyzer_noreturn ownership_returns ownership_takes ownership_holds
+  argument_with_type_tag pointer_with_type_tag type_tag_for_datatype
 
   access nonnull nonnull_if_nonzero returns_nonnull malloc alloc_size alloc_align assume_aligned assume counted_by
   sized_by strict_flex_array noescape leaf nothrow unsequenced reproducible noalias restrict

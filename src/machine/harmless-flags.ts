@@ -65,7 +65,7 @@ const DIAGNOSTICS = anyOf(
 
 const PROCESSOR = anyOf(
   '-m(?:no-)?',
-  `tune=.* cmodel=.* code-model=.* tls-.* tp=.* stack-protector-guard.* omit-leaf-frame-pointer relax
+  `tune=.* cmodel=.* code-model=.* tls-.* tp=.* stack-protector-guard.* omit-leaf-frame-pointer strict-align relax
   long-?calls thumb-interwork apcs(-frame)? sched-prolog poke-function-name slow-flash-data pure-code execute-only
   word-relocations single-pic-base pic-.* asm-syntax-unified restrict-it implicit-it=.* fix-.* fp16-format=.*
   outline(-atomics)? branch-protection=.* harden-sls=.* little-endian

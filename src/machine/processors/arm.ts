@@ -171,17 +171,13 @@ export const ARM: ProcessorFamily = {
 };
 
 export const AARCH64: ProcessorFamily = {
-  flags: /^-m((cpu|arch)=.*|abi=lp64|general-regs-only|(no-)?strict-align)$/,
+  flags: /^-m((cpu|arch)=.*|abi=lp64|general-regs-only)$/,
   macrosOfModel: sizeMacros,
   describe(machine, flags) {
     const macros = {
       ...defined('__aarch64__ __AARCH64EL__ __ARM_64BIT_STATE __ARM_ARCH_8A __ARM_ARCH_ISA_A64 __ARM_PCS_AAPCS64'),
       ...defined('__ARM_FEATURE_CLZ __ARM_FEATURE_FMA __ARM_FEATURE_IDIV __ARM_FEATURE_NUMERIC_MAXMIN'),
-      ...defined('__ARM_NEON __ARM_FP16_ARGS __ARM_FP16_FORMAT_IEEE'),
-      ...defined(
-        '__ARM_FEATURE_UNALIGNED',
-        flags.findLast((flag) => flag.endsWith('strict-align')) !== '-mstrict-align',
-      ),
+      ...defined('__ARM_FEATURE_UNALIGNED __ARM_NEON __ARM_FP16_ARGS __ARM_FP16_FORMAT_IEEE'),
       __ARM_ARCH: 8,
       __ARM_ARCH_PROFILE: 65,
       __ARM_FP: 14,

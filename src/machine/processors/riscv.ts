@@ -8,7 +8,7 @@ const VERSIONS = new Map(
 );
 
 export const RISCV: ProcessorFamily = {
-  flags: /^-m(arch=rv(32|64).*|abi=(ilp32[efd]?|lp64[fd]?)|cpu=.*|(no-)?strict-align)$/,
+  flags: /^-m(arch=rv(32|64).*|abi=(ilp32[efd]?|lp64[fd]?)|cpu=.*)$/,
   describe(machine, flags) {
     const is64 = machine.name === 'riscv64';
     const architecture = lastValue(flags, '-march');
