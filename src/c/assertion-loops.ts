@@ -1,11 +1,14 @@
 /** Recognises an assertion about array elements inside a loop, however the element reaches it. */
 import { nodesIn, type FunctionDeclaration, type Statement, type SyntaxNode } from '../syntax';
 import { directCalleesOf } from './calls';
-import { ElementFlow, type FlowSettings } from './element-flow';
+import { ElementFlow, repeats, type FlowSettings } from './element-flow';
 import { labelsOfFailures } from './failures';
 import { calleeOf, isAssertion } from './roles';
 
-export type Search = Omit<FlowSettings, 'failingLabels'>;
+export interface Search extends Omit<FlowSettings, 'failingLabels'> {
+  /** The functions that check something when called, at any depth. */
+  readonly asserting: ReadonlySet<FunctionDeclaration>;
+}
 
 /** The statements are those of `fn`, or some of them. */
 export function assertsElementsInLoop(
@@ -14,8 +17,8 @@ export function assertsElementsInLoop(
   search: Search,
 ): boolean {
   if (hasSuchLoop(statements, statements, search)) return true;
-  // In `for_each(a, n, check)` neither the function with the loop nor the one with the assertion is a target alone.
-  if (!search.indirectCallees.some((callee) => search.asserting.has(callee))) return false;
+  // In `for_each(a, n, check)` only the caller knows what the loop calls.
+  if (search.indirectCallees.length === 0) return false;
   const callees = new Set([...directCalleesOf(fn), ...search.indirectCallees]);
   for (const callee of callees) for (const next of directCalleesOf(callee)) callees.add(next);
   return [...callees].some(({ body }) => body && hasSuchLoop([body], statements, search));
@@ -25,10 +28,7 @@ export function assertsElementsInLoop(
 function hasSuchLoop(statements: readonly Statement[], around: readonly Statement[], search: Search): boolean {
   const { assertNames, asserting, indirectCallees } = search;
   const nodes = statements.flatMap(nodesIn);
-  // `do { ... } while (0)` only wraps a macro.
-  const loops = nodes.filter(
-    (node) => node.kind === 'loop' && !(node.condition?.kind === 'number' && node.condition.value === 0n),
-  );
+  const loops = nodes.filter(repeats);
   const repeated = jumpsBack(nodes) ? [statements] : loops.map((loop) => [loop]);
   if (repeated.length === 0) return false;
   const failingLabels = labelsOfFailures(statements, assertNames);

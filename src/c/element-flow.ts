@@ -3,15 +3,13 @@
  * the loop runs, VARYING, or derived from an ELEMENT, which is whatever is read at a subscript or at a varying address.
  * Levels flow through assignments, arguments, results and conditions, whatever their order, until none rises.
  */
-import { childrenOf, nodesIn, type Expression, type FunctionDeclaration, type SyntaxNode } from '../syntax';
+import { childrenOf, nodesIn, type CType, type Expression, type FunctionDeclaration, type SyntaxNode } from '../syntax';
 import { alwaysFails } from './failures';
 import { Holders, structAround, type Holder } from './holders';
 import { calleeOf, callRole } from './roles';
 
 export interface FlowSettings {
   readonly assertNames: readonly string[];
-  /** The functions that check something when called, at any depth. */
-  readonly asserting: ReadonlySet<FunctionDeclaration>;
   /** What a call through a pointer may be a call of. */
   readonly indirectCallees: readonly FunctionDeclaration[];
   readonly failingLabels: ReadonlySet<string>;
@@ -81,12 +79,18 @@ export class ElementFlow {
     this.noteAliases(node);
     switch (node.kind) {
       case 'name':
-        return node.declaration.kind === 'object' ? this.levelOf(node.declaration) : FIXED;
+        return node.declaration.kind === 'object' && node.declaration.type.kind !== 'array'
+          ? this.levelOf(node.declaration)
+          : FIXED;
       case 'member':
         return Math.max(this.levelOf(node.member), this.visit(node.of, place));
-      case 'index':
+      case 'index': {
+        // In a callee, `pair[0]` is more like a member than an element.
+        const isElement =
+          this.visitAll(childrenOf(node), place) > FIXED || !place.callee || node.index.kind !== 'number';
+        return isElement ? ELEMENT : this.levelOf(this.holders.of(node));
+      }
       case 'unsupported':
-        this.visitAll(childrenOf(node), place);
         return ELEMENT;
       case 'unary':
         if (node.operator === '&') return this.visitAddress(node.operand, place);
@@ -136,11 +140,11 @@ export class ElementFlow {
     return FIXED;
   }
 
-  /** An address is FIXED even where what it holds varies. Whoever is given it can still read an element there. */
+  /** An address is FIXED even where what it holds varies. */
   private visitAddress(place: Expression, at: Place): Level {
-    if (this.levelOf(this.holders.of(place)) === ELEMENT) return ELEMENT;
     if (place.kind === 'name') return FIXED;
     if (place.kind === 'member') return this.visitAddress(place.of, at);
+    if (place.kind === 'index') return this.visitAll(childrenOf(place), at);
     return this.visit(place.kind === 'unary' && place.operator === '*' ? place.operand : place, at);
   }
 
@@ -163,10 +167,10 @@ export class ElementFlow {
   }
 
   private enter(callee: FunctionDeclaration, { args }: Call, levels: readonly Level[], place: Place): Level {
-    const isGuarded = this.callees.get(callee) === true || this.isDecided(place);
+    const isGuarded =
+      this.callees.get(callee) === true || (this.isDecided(place) && isWrapper(callee, this.settings.assertNames));
     this.hasRisen ||= this.callees.get(callee) !== isGuarded;
     this.callees.set(callee, isGuarded);
-    if (this.settings.asserting.has(callee)) this.check(Math.max(FIXED, ...levels), place);
     for (const { parameters } of [callee.type, ...callee.contracts])
       for (const [at, parameter] of parameters.slice(0, args.length).entries()) {
         this.holders.noteCopy(parameter, args[at]!);
@@ -179,15 +183,17 @@ export class ElementFlow {
   private visitUndefinedCall(call: Call, levels: readonly Level[], place: Place): Level {
     const callee = calleeOf(call);
     const highest = Math.max(FIXED, ...levels);
-    const fetched = highest > FIXED ? ELEMENT : VARYING;
+    const isGivenElements = call.args.some((arg) => this.levelOf(this.holders.pointedToBy(arg)) === ELEMENT);
+    const fetched = highest > FIXED || isGivenElements ? ELEMENT : VARYING;
     for (const [at, arg] of call.args.entries()) {
       const isDestination = at === 0 && COPYING_LIBRARY.test(callee?.name ?? '');
       if (!isDestination && !isAddress(arg)) continue;
       for (const holder of [this.holders.pointedToBy(arg), structAround(arg)]) this.raise(holder, fetched);
     }
     if (READING_LIBRARY.test(callee?.name ?? '')) return ELEMENT;
-    if (callee?.name.startsWith('__builtin_') || (callee?.isPure && highest === FIXED)) return highest;
-    return !callee || place.isInAssertion || mayBeAccessor(callee) ? fetched : Math.max(highest, VARYING);
+    if (callee?.name.startsWith('__builtin_') || (callee?.isPure && fetched !== ELEMENT)) return highest;
+    if (place.isInAssertion || mayBeAccessor(call)) return fetched;
+    return callee ? Math.max(highest, VARYING) : VARYING;
   }
 
   private write(target: Expression, value: Level, place: Place): Level {
@@ -198,7 +204,9 @@ export class ElementFlow {
   }
 
   private check(level: Level, place: Place): Level {
-    this.isFound ||= level === ELEMENT || this.isDecided(place);
+    // A callee with a loop is searched in its own right. From here, its tests would seem to guard all that it asserts.
+    const isGuarded = this.isDecided(place) && !(place.callee && nodesIn(place.callee.body!).some(repeats));
+    this.isFound ||= level === ELEMENT || isGuarded;
     return FIXED;
   }
 
@@ -235,13 +243,32 @@ function isAddress(source: Expression): boolean {
   return source.kind === 'cast' ? isAddress(source.operand) : source.kind === 'unary' && source.operator === '&';
 }
 
+/** Such as `fail()` or `mark_bad()`. What a larger function checks is its own affair, whoever decides to call it. */
+function isWrapper({ body }: FunctionDeclaration, assertNames: readonly string[]): boolean {
+  const nodes = nodesIn(body!);
+  const branches = nodes.some((node) => node.kind === 'if' || node.kind === 'switch' || repeats(node));
+  return !branches || nodes.some((node) => alwaysFails(node, assertNames));
+}
+
+/** `do { ... } while (0)` only wraps a macro. */
+export function repeats(node: SyntaxNode): boolean {
+  return node.kind === 'loop' && !(node.condition?.kind === 'number' && node.condition.value === 0n);
+}
+
 /** By its prototype: it is pure, or takes pointers, each to numbers or to something that it cannot change. */
-function mayBeAccessor({ isPure, type }: FunctionDeclaration): boolean {
-  const pointees = type.parameters.flatMap(({ type: each }) =>
-    each.kind === 'pointer' ? [each.to] : each.kind === 'array' ? [each.of] : [],
-  );
+function mayBeAccessor(call: Call): boolean {
+  let { callee } = call;
+  while (callee.kind === 'unary') callee = callee.operand;
+  if (callee.kind !== 'name' || callee.declaration.kind === 'enumerator') return false;
+  const { declaration } = callee;
+  if (declaration.kind === 'function' && declaration.isPure) return true;
+  const type = pointeeOf(declaration.type) ?? declaration.type;
+  const pointees = type.kind === 'function' ? type.parameters.flatMap((each) => pointeeOf(each.type) ?? []) : [];
   return (
-    isPure === true ||
-    (pointees.length > 0 && pointees.every(({ isConst, kind }) => isConst || kind === 'integer' || kind === 'float'))
+    pointees.length > 0 && pointees.every(({ isConst, kind }) => isConst || kind === 'integer' || kind === 'float')
   );
+}
+
+function pointeeOf(type: CType): CType | undefined {
+  return type.kind === 'pointer' ? type.to : type.kind === 'array' ? type.of : undefined;
 }

@@ -11,8 +11,12 @@ int is_zero(int *a, int n) { for (int j = 0; j < n; j++) if (a[j]) return 0; ret
 int cells[8], current, *cursor, elsewhere(int), peek(int *, int), send(int), fetch(int, int *);
 int raw(int j) { return cells[j]; } int level(int j) { return raw(j) / 2; } int twice(int j) { return 2 * j; }
 void load(int j) { current = raw(j); } void copy(int *to, int *from) { *to = *from; } void advance(void) { cursor++; }
+struct driver { int (*write)(const struct driver *, const void *); } *driver;
+void counted(int v, int count) { g = v; assert(count >= 0); }
+void fail(void) { if (g) work(0); assert(0); }
 void bump(int *count) { ++*count; assert(*count); }
 void each(int *a, int n, void (*visit)(int)) { for (int j = 0; j < n; j++) visit(a[j]); }
+void all(int n, int (*get)(int)) { for (int j = 0; j < n; j++) { int v = get(j); assert(v); } }
 void (*const checks[])(int) = { check };
 void assume_abort_if_not(int c) { if (!c) abort(); }
 //@ predicate Zero(int *a, integer n) = \\forall integer k; 0 <= k < n ==> a[k] == 0;
@@ -58,6 +62,11 @@ test('an assertion about elements in a loop, or a quantifier, makes a target', a
     `int (*get)(int) = level; ${EACH} { int w = get(j); assert(w); }`,
     `${EACH} checks[0](a[j]);`,
     'each(a, n, check);',
+    'all(n, level);',
+    `${EACH} if (a[j]) fail();`,
+    `${EACH} { char b[4]; int w; memcpy(b, a + j, 4); memcpy(&w, b, 4); assert(w); }`,
+    `${EACH} if (a[j]) check(n);`,
+    `${EACH} { int *q = &a[j]; assert(*q); }`,
     '//@ assert Clear(a, n);',
     '//@ assert Sum(a, n) == 0;',
     '//@ assert what is this;',
@@ -71,6 +80,8 @@ test('an assertion about elements in a loop, or a quantifier, makes a target', a
     `${EACH} assert(twice(j) >= j);`,
     `int count = 0; ${EACH} { a[j] = 0; bump(&count); }`,
     `${EACH} { int status = send(j); assert(status == 0); }`,
+    `${EACH} { int status = driver->write(driver, a + j); assert(status == 0); }`,
+    `${EACH} counted(a[j], j);`,
     `${EACH} { if (a[j]) break; assert(j < n); }`,
     `${EACH} __CPROVER_assume(a[j] == 0);`,
     'do { assert(a[0]); } while (0);',
