@@ -1,6 +1,6 @@
 /** Reads files as they were on the base. Every path in the result is one of the working tree. */
 import { mapFiles, surveyFiles, surveySources, suspicionOf, type Side, type SurveyedUnit } from '../verify';
-import type { BaseTree } from './base-tree';
+import { withFormerFolders, type BaseTree } from './base-tree';
 
 export interface BaseReading {
   readonly units: readonly SurveyedUnit[];
@@ -18,7 +18,7 @@ export async function readBase(base: Side, tree: BaseTree, files: readonly strin
   const surveyed = await surveyFiles(base, tree.prepare(files), tree.sourcesOf, { compares: true });
   const units: SurveyedUnit[] = [];
   const unreadable = new Map<string, Unreadable>();
-  for (const unit of await Promise.all(surveyed.map((first) => withFormerFolders(first, tree)))) {
+  for (const unit of await Promise.all(surveyed.map((first) => retried(first, tree)))) {
     const file = tree.toWorkingTree(unit.file);
     const tainted = [...unit.includedFiles, ...unit.targets.flatMap(({ linkedFiles }) => linkedFiles)].find(
       tree.isTainted,
@@ -36,10 +36,10 @@ export async function readBase(base: Side, tree: BaseTree, files: readonly strin
   return { units, unreadable };
 }
 
-/** The include folders may be those of today. A file that fails with them is tried with the folders that headers have left. */
-async function withFormerFolders(unit: SurveyedUnit, { formerFolders }: BaseTree): Promise<SurveyedUnit> {
-  if (formerFolders.length === 0 || unit.errors.length === 0 || unit.wasCutShort) return unit;
-  const source = { ...unit.source, file: unit.file, includeDirs: [...unit.source.includeDirs, ...formerFolders] };
+/** A file that fails may have looked for its headers where they are today. */
+async function retried(unit: SurveyedUnit, tree: BaseTree): Promise<SurveyedUnit> {
+  if (tree.formerFolders.length === 0 || unit.errors.length === 0 || unit.wasCutShort) return unit;
+  const source = withFormerFolders({ ...unit.source, file: unit.file }, tree);
   const [again] = await surveySources(unit.side, [source], { compares: true });
   return again?.errors.length === 0 ? again : unit;
 }

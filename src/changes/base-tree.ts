@@ -99,3 +99,8 @@ export function createBaseTree(snapshot: Snapshot, impact: Impact, folder: strin
     isTainted: (path) => bases.has(path) || bases.get(toWorkingTree(path))?.kind === 'unavailable',
   };
 }
+
+/** The include folders may be those of today, so the folders that headers have left are searched after them. */
+export function withFormerFolders(source: Source, { formerFolders }: BaseTree): Source {
+  return { ...source, includeDirs: [...source.includeDirs, ...formerFolders] };
+}

@@ -1,6 +1,6 @@
 /** Which of a change's files may steer the build, and so alter what git does not track. */
 import { basename, extname } from 'node:path';
-import { isHeader, isSourceFile, reach } from '../verify';
+import { groupBy, isHeader, isSourceFile, lazy, reach } from '../verify';
 import type { IncludeGraph } from './include-graph';
 import type { Snapshot } from './snapshot';
 
@@ -22,7 +22,7 @@ export interface ChangedInputs {
   /** Workflows, makefiles, templates and their like. */
   readonly buildFiles: readonly string[];
   /** Those, and the files that they name or that speak of compiler flags. */
-  readonly ofFlags: readonly string[];
+  readonly ofFlags: () => readonly string[];
   /** Those, and every other script or file of data. */
   readonly ofHeaders: readonly string[];
 }
@@ -39,17 +39,26 @@ export function changedInputs({ changes, ownFiles }: Snapshot, graph: IncludeGra
   const buildFiles = candidates.filter(isBuildFile);
   const others = candidates.filter((path) => !isBuildFile(path));
 
-  const names = (file: string, path: string): boolean =>
-    [basename(path), `*${extname(path) || basename(path)}`].some((name) => graph.textOf(file).includes(name));
-  const scripts = ownFiles.filter((path) => SCRIPT.test(path));
-  const steering =
-    others.length === 0
-      ? []
-      : [...reach(ownFiles.filter(isBuildFile), (file) => scripts.filter((script) => names(file, script)))];
-  const used = others.filter(
-    (path) => ABOUT_FLAGS.test(graph.textOf(path)) || steering.some((file) => names(file, path)),
+  const ofFlags = lazy(() => {
+    const named = others.length > 0 ? namedByBuild(ownFiles, graph) : new Set<string>();
+    const isUsed = (path: string): boolean =>
+      named.has(basename(path)) || named.has(`*${extname(path)}`) || ABOUT_FLAGS.test(graph.textOf(path));
+    return [...buildFiles, ...others.filter(isUsed)];
+  });
+  return { buildFiles, ofFlags, ofHeaders: [...buildFiles, ...others] };
+}
+
+/** The file names and patterns such as `*.proto` in the build files, and in the scripts that they name. */
+function namedByBuild(ownFiles: readonly string[], graph: IncludeGraph): Set<string> {
+  const scripts = groupBy(
+    ownFiles.filter((path) => SCRIPT.test(path)),
+    (path) => basename(path),
   );
-  return { buildFiles, ofFlags: [...buildFiles, ...used], ofHeaders: [...buildFiles, ...used, ...others] };
+  const namesIn = (file: string): string[] => graph.textOf(file).match(/\*\.\w+|[\w.][\w.+-]*/g) ?? [];
+  const steering = reach(ownFiles.filter(isBuildFile), (file) =>
+    namesIn(file).flatMap((name) => scripts.get(name) ?? []),
+  );
+  return new Set([...steering].flatMap(namesIn));
 }
 
 function isBuildFile(path: string): boolean {

@@ -1,5 +1,6 @@
 /** Tells from the text alone how far an edit can reach, so that a licence notice or an unused macro preprocesses nothing. */
 import { append } from '../verify';
+import { DEFAULT_DEFINITION } from './name-index';
 
 /** Skip comments, `//@` lines, raw strings, trigraphs, UTF-16 and Shift-JIS backslashes are left to the preprocessor and the reader. */
 const DELICATE = /[Tt]ilecheck|\/\/@|R"|\?\?[=/']|\0|[\x80-\xff]\\|\\[ \t]+\r?\n|\r(?!\n)/;
@@ -10,7 +11,7 @@ const KEPT_OR_COMMENT =
 
 /** Only the forms that cannot be an error, or swallow the lines after them. */
 const PLAIN_DEFINITION =
-  /^# ?(?:define|undef) (?!defined\b)([A-Za-z_]\w*)(?:\( ?(?:\w+(?: ?, ?\w+)*)? ?\)|$| )(?!.*(?:#|%:|\/\*))/;
+  /^# ?(?:define|undef) (?!defined\b)([A-Za-z_]\w*)(?:\( ?(?:\w+ ?, ?)*(?:\w+|\.\.\.)? ?\)|$| )(?!.*(?:#|%:|\/\*))/;
 
 /**
  * The macros that an edit defines differently, if it changes nothing else but comments and layout. Each text has one
@@ -28,7 +29,7 @@ export function redefinedMacros(before: string, after: string): string[] | undef
 function partsOf(text: string): { code: string; definitions: Map<string, string[]> } {
   const code: string[] = [];
   const definitions = new Map<string, string[]>();
-  for (const line of essenceOf(text).split('\n').filter(Boolean)) {
+  for (const line of essenceOf(text).replace(DEFAULT_DEFINITION, '$2 (by default)').split('\n').filter(Boolean)) {
     const name = PLAIN_DEFINITION.exec(line)?.[1];
     if (name) append(definitions, name, `${code.length} ${line}`);
     else code.push(line);

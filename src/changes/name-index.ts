@@ -8,6 +8,8 @@ interface Macro {
 
 /** A line that ends a comment is no directive, whatever it starts with. */
 const DEFINITION_LINE = /^[ \t]*#[ \t]*(?:define|undef)\b(?!(?:(?!\/\*).)*\*\/).*/gm;
+/** `#ifndef A`, `#define A 1`, `#endif`, which tests the macro only to define it. */
+export const DEFAULT_DEFINITION = /^# *ifndef +(\w+) *\n([ \t]*#[ \t]*define +\1\b.*)\n# *endif\b/gm;
 const PASTE = /(?:\w+|\))(?:\s*(?:##|%:%:)\s*\w+)+/g;
 
 export function wordsIn(text: string): Set<string> {
@@ -16,7 +18,7 @@ export function wordsIn(text: string): Set<string> {
 
 /** To define a macro is not to use it, nor what it expands to. */
 export function wordsUsedIn(text: string): Set<string> {
-  return wordsIn(text.replace(DEFINITION_LINE, ''));
+  return wordsIn(text.replace(DEFAULT_DEFINITION, '$2').replace(DEFINITION_LINE, ''));
 }
 
 export class NameIndex {

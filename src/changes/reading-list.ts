@@ -73,7 +73,10 @@ function linkingFiles(head: Side, base: Side, impact: Impact, files: readonly st
   });
   if (files.length === 0 || changed.length === 0) return [];
   const callers = filesLinkingTo(changed, impact.graph);
-  return files
+  const suspects = files
     .filter((file) => callers === 'all' || callers.has(file))
     .filter((file) => impact.head.sourcesOf(file).some((source) => suspicionOf(source, head) === 'target'));
+  // A header is read as part of the files that include it.
+  const units = impact.graph.including(suspects);
+  return files.filter((file) => units.has(file));
 }

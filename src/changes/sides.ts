@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import {
   asShown,
   collectTargets,
+  includedBy,
   isCFile,
   isHeader,
   isReadableFile,
@@ -18,7 +19,7 @@ import {
 } from '../verify';
 import { selectTargets } from './assemble';
 import { readBase, type BaseReading } from './base-reading';
-import { createBaseTree, type BaseTree } from './base-tree';
+import { createBaseTree, withFormerFolders, type BaseTree } from './base-tree';
 import type { Impact } from './impact';
 import { wordsIn } from './name-index';
 import type { DiffOptions } from './options';
@@ -61,7 +62,7 @@ export async function readSides(
     readBase(base, tree, list.onBase),
   ]);
   const changedUnits = await withDefinitions(skimmed, before.units);
-  const unchangedUnits = options.all ? await readUnaffected(comparison) : [];
+  const unchangedUnits = options.all ? await readUnaffected(comparison, changedUnits) : [];
   const onBothSides = [...unchangedUnits, ...(await readWitnesses(comparison, changedUnits, before.units))];
 
   const isOwn = ({ file }: Target): boolean => session.scope.owns(file);
@@ -96,9 +97,10 @@ function openSides(
     const files = [...impact.head.project].filter((file) => !scope.excludes(file) && isReadableFile(file));
     return files.flatMap(impact.head.sourcesOf).map((source) => asShown(source, scope));
   });
-  const baseProject = lazy(async () =>
-    tree.prepare([...impact.base.project].filter((file) => !baseScope.excludes(file))).flatMap(tree.sourcesOf),
-  );
+  const baseProject = lazy(async () => {
+    const files = tree.prepare([...impact.base.project].filter((file) => !baseScope.excludes(file)));
+    return files.flatMap(tree.sourcesOf).map((source) => withFormerFolders(source, tree));
+  });
   return {
     head: { ...session, name: 'head', headers, project: headProject },
     base: {
@@ -125,8 +127,10 @@ function withDefinitions(units: readonly SurveyedUnit[], baseUnits: readonly Sur
   );
 }
 
-function readUnaffected({ head, impact, list }: Comparison): Promise<SurveyedUnit[]> {
-  const files = impact.files.filter((file) => !list.affected.has(file) && head.scope.selects(file));
+function readUnaffected({ head, impact, list }: Comparison, read: readonly SurveyedUnit[]): Promise<SurveyedUnit[]> {
+  const included = includedBy(read);
+  const isSeen = (file: string): boolean => list.affected.has(file) || (isHeader(file) && included.has(file));
+  const files = impact.files.filter((file) => !isSeen(file) && head.scope.selects(file));
   return surveyFiles(head, files.filter(isReadableFile), impact.head.sourcesOf);
 }
 

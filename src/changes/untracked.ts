@@ -40,7 +40,7 @@ export function untrackedDependencies(snapshot: Snapshot, graph: IncludeGraph, o
     because(edited.find(setsInputs), 'it may set the flags') ??
     because(inputs.ofHeaders.find(isResponseFile), 'the compile commands take flags from it') ??
     because(
-      commands && !isTracked(commands) ? inputs.ofFlags[0] : undefined,
+      commands && !isTracked(commands) ? inputs.ofFlags()[0] : undefined,
       'git does not track the compile commands',
     );
   if (forAll) return () => forAll;
@@ -50,7 +50,7 @@ export function untrackedDependencies(snapshot: Snapshot, graph: IncludeGraph, o
   return (file) => {
     if (usingDefines?.has(file)) return because(inputs.buildFiles[0], 'git does not track the defines that it uses');
     // What lies outside is more often an installed library, which no file of data alters.
-    const [changed] = contains(root, file) ? inputs.ofHeaders : inputs.ofFlags;
+    const [changed] = contains(root, file) ? inputs.ofHeaders : inputs.ofFlags();
     if (!changed || isTracked(file)) return undefined;
     return because(
       changed,

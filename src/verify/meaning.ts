@@ -1,6 +1,6 @@
 /** In a worker: a digest of everything that a function's verdict depends on. With equal digests, it has not changed. */
 import { createHash, randomUUID } from 'node:crypto';
-import { fingerprint } from '../c';
+import { fingerprint, specificationOf } from '../c';
 import { forgetTerms } from '../ir';
 import { lowerFunction } from '../lower';
 import type { FunctionDeclaration, Unit } from '../syntax';
@@ -28,16 +28,17 @@ export function meaningsIn(
       parts.push(known.get(fn)!);
     }
     return {
+      ...known.get(target)!,
       digest: hash(parts.map(({ digest }) => digest).sort()),
-      programDigest: known.get(target)!.programDigest,
       linkedFiles: [...new Set(parts.flatMap(({ linkedFiles }) => linkedFiles))],
     };
   };
 }
 
 /** Equal to no other, so the function counts as changed. */
-export function uniqueMeaning(): Meaning {
-  return { digest: randomUUID(), programDigest: randomUUID(), linkedFiles: [] };
+export function uniqueMeaning(unit: Unit, fn: FunctionDeclaration, { settings }: Job): Meaning {
+  const specification = specificationOf(unit, fn, settings.assertNames);
+  return { digest: randomUUID(), programDigest: randomUUID(), linkedFiles: [], ...specification };
 }
 
 /** The tokens count too, so that a function which was edited is reported even if it means what it did. */
@@ -47,10 +48,15 @@ async function ownMeaning(unit: Unit, fn: FunctionDeclaration, job: Job, reader:
     const { unit: whole, target } = linked.merge();
     const programDigest = hash([programsOf(whole, target, job.settings), job.settings.checks.toSorted()]);
     const digest = hash([programDigest, fingerprint(unit, fn), linked.fingerprint, fn.overlap, unit.machine]);
-    return { digest, programDigest, linkedFiles: linked.files };
+    return {
+      digest,
+      programDigest,
+      linkedFiles: linked.files,
+      ...specificationOf(whole, target, job.settings.assertNames),
+    };
   } catch {
     // Verifying it meets the same fault, and reports it.
-    return uniqueMeaning();
+    return uniqueMeaning(unit, fn, job);
   }
 }
 

@@ -48,6 +48,8 @@ export interface Meaning {
   readonly programDigest: string;
   /** The sources and headers that were read in looking for definitions. */
   readonly linkedFiles: readonly string[];
+  readonly assertions: readonly string[];
+  readonly preconditions: readonly string[];
 }
 
 /** A target as one translation unit sees it. */
@@ -59,8 +61,6 @@ export interface FoundTarget extends Meaning {
   /** After macro expansion, which makes it unique in its unit. */
   readonly symbol: string;
   readonly skipReason?: string;
-  readonly assertions: readonly string[];
-  readonly preconditions: readonly string[];
 }
 
 export interface Definition {

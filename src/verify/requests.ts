@@ -1,5 +1,5 @@
 /** The two things that a worker does: list a unit's targets, and verify one of them. */
-import { entryAssertionTexts, findTargets, specificationOf } from '../c';
+import { entryAssertionTexts, findTargets } from '../c';
 import type { FunctionDeclaration } from '../syntax';
 import { ToolError, type Solver } from '../tools';
 import { restsOnCallers, verifyFunction } from './function';
@@ -22,18 +22,17 @@ export async function surveySource(request: SurveyRequest, { reader, restartCloc
   const meaningOf = meaningsIn(unit, request, reader, restartClock);
   const targets: FoundTarget[] = [];
   for (const fn of findTargets(unit, settings)) {
-    const { assertions, preconditions } = specificationOf(unit, fn, settings.assertNames);
     // A header's target is compared with itself as other units see it.
     const isCompared = compares || fn.position.file !== unit.file;
+    const meaning = isCompared ? await meaningOf(fn) : uniqueMeaning(unit, fn, request);
     targets.push({
       file: fn.position.file,
       line: fn.position.line,
       name: nameOf(fn),
       symbol: fn.name,
       skipReason: fn.skipReason,
-      ...(isCompared ? await meaningOf(fn) : uniqueMeaning()),
-      assertions,
-      preconditions: fn.overlap ? [...preconditions, `tilecheck: overlap ${fn.overlap}`] : preconditions,
+      ...meaning,
+      preconditions: [...meaning.preconditions, ...(fn.overlap ? [`tilecheck: overlap ${fn.overlap}`] : [])],
     });
   }
   if (targets.length > 0) reader.keep(request, unit);

@@ -33,6 +33,8 @@ test.each([
   ['#define B 1\nint x;', '#define B 1\n#define A 2\nint x;'],
   ['#define A(x) x', '#define A/**/(x) x'],
   ['#define A 1\nint x;', 'int x;\n#define A 1'],
+  ['#define A 1', '#ifndef A\n#define A 1\n#endif'],
+  ['', '#define A(x, ...) f(x, __VA_ARGS__)'],
   ['#define A 1\n#undef A', '#undef A\n#define A 1'],
 ])('%j to %j changes one macro', (before, after) => {
   expect(redefinedMacros(before, after)).toEqual(['A']);

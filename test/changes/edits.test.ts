@@ -33,7 +33,9 @@ async function affectedBy(edits: Record<string, string>) {
 const defining = (...names: string[]) => ({ 'all.h': HEADER + names.map((name) => `#define ${name} 1\n`).join('') });
 
 test('a new macro affects the includers that may use it, and no others', async () => {
-  expect(await affectedBy(defining('UNUSED'))).toEqual([]);
+  expect(await affectedBy({ 'all.h': `${HEADER}#define UNUSED\n#ifndef SPARE\n#define SPARE 1\n#endif\n` })).toEqual(
+    [],
+  );
   expect(await affectedBy(defining('DIRECT', 'SPECIFIED', 'INDIRECT', 'RING_SIZE', 'GIVEN'))).toEqual([
     'aliased',
     'annotated',

@@ -56,7 +56,7 @@ test('a worker that dies costs only its own file', async () => {
   const cwd = folderWith({ 'a.c': fill('first'), 'fatal.c': fill('lost'), 'z.c': fill('last') });
   const mark = join(folderWith(), 'calls');
   // The first file is verified after every file is read, so the second call reads fatal.c.
-  const cc = script(`echo >> ${mark}\n[ $(wc -l < ${mark}) = 2 ] && kill -KILL $PPID\nexec ${tools.preprocessor} "$@"`);
+  const cc = script(`echo >> ${mark}\n[ $(wc -l < ${mark}) = 2 ] && kill -KILL 0\nexec ${tools.preprocessor} "$@"`);
   const report = await reportOf(cwd, ['verify', '.', '--jobs', '1'], { TILECHECK_CC: cc });
   expect(report.verdicts).toEqual({ first: 'proved', last: 'proved' });
   expect(report.errors).toMatchObject([{ file: 'fatal.c', message: expect.stringContaining('SIGKILL') }]);
