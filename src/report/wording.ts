@@ -34,7 +34,7 @@ export function headline(report: Report): string {
 
 export function gateSentence(report: Report): string {
   const { read = 0, unread = 0 } = report.files ?? {};
-  if (unread === 0) return `${gateClause(report)}.`;
+  if (unread === 0 || report.errors.length > 0) return `${gateClause(report)}.`;
   const share = `${unread} of ${counted(read + unread, 'file')}`;
   return `${gateClause(report)}, ${report.gate === 'pass' ? 'but' : 'and'} it says nothing about the ${share} that could not be read.`;
 }
