@@ -21,7 +21,7 @@ export function reviewParagraphs(flags: readonly ReviewFlag[], budget: Budget, s
     const names = alike.map(({ name }) => code(name));
     return `- Each of ${listed(names, SHOWN_NAMES)} ${first.what}`;
   });
-  const all = budget.take(flags, 'edit', 0.15, item).join('\n');
+  const all = budget.take(flags, 'edit', 0.3, item).join('\n');
   return [heading, lines.join('\n'), folded(`All ${flags.length} edits`, all)];
 }
 

@@ -27,7 +27,8 @@ describe.each(readdirSync(FOLDER))('release %s', (release) => {
       const head = 'b'.repeat(40);
       github.pulls.set(7, { sha: head, ref: 'topic', repo: { full_name: 'owner/repo' } });
       const api = await openApi({ owner: 'owner', repo: 'repo', ...github }, TOKEN);
-      const options = { name: 'tilecheck', pullRequest: 7, head, runId: 2, sourceUrl: 'blob', runUrl: 'run' };
+      const use = { name: 'tilecheck', title: 'tilecheck', leg: 'only', isInMatrix: false, isWanted: true };
+      const options = { ...use, pullRequest: 7, head, runId: 2, sourceUrl: 'blob', runUrl: 'run' };
       await postComment(api, reportOf([proved()]), options);
       Object.assign(github.comments[0], { body: stored('comment.md'), user: BOT });
       expect(await postComment(api, reportOf([proved()]), options)).toBe('updated');
