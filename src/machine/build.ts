@@ -13,9 +13,12 @@ export interface CompilerCall {
   readonly flags: readonly string[];
 }
 
+/** The older names of `x86_64` and `i386`. */
+export type DataModel = 'LP64' | 'ILP32';
+
 export interface BuildChoice {
   readonly machine?: MachineName;
-  readonly dataModel?: 'LP64' | 'ILP32';
+  readonly dataModel?: DataModel;
   readonly compiler?: CompilerCall;
 }
 

@@ -114,7 +114,3 @@ export const MACHINES: Readonly<Record<MachineName, MachineModel>> = {
     isCharSigned: true,
   },
 };
-
-export function isMachineName(name: string): name is MachineName {
-  return Object.hasOwn(MACHINES, name);
-}

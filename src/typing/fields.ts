@@ -51,7 +51,7 @@ function hasVariableLength(type: Type): boolean {
 }
 
 /** The fields that lead to a member, through any anonymous structs. */
-export function findMember(scope: TypeScope, type: RecordType, name: string): Field[] | undefined {
+function findMember(scope: TypeScope, type: RecordType, name: string): Field[] | undefined {
   for (const field of fieldsOf(scope, type)) {
     if (field.name === name) return [field];
     const inner = field.name.startsWith('#') && field.type.kind === 'record' && findMember(scope, field.type, name);
@@ -75,7 +75,7 @@ export function hasFlexibleMember(scope: TypeScope, type: Type): boolean {
   return last.some(({ type: each }) => (each.kind === 'array' ? !each.length : hasFlexibleMember(scope, each)));
 }
 
-export function holdsRecord(scope: TypeScope, outer: Type, test: (record: RecordDefinition) => boolean): boolean {
+function holdsRecord(scope: TypeScope, outer: Type, test: (record: RecordDefinition) => boolean): boolean {
   const type = innermost(outer);
   if (type.kind !== 'record') return false;
   return test(type.record) || fieldsOf(scope, type).some((field) => holdsRecord(scope, field.type, test));

@@ -1,5 +1,4 @@
-import type { MachineName } from '../machine';
-import type { DataModel } from '../syntax';
+import type { DataModel, MachineName } from '../machine';
 
 export type ChosenCheck = 'assertions' | 'bounds' | 'overflow';
 
