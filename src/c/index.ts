@@ -2,7 +2,6 @@ export { entryAssertions } from './entry';
 export { STANDARD_HEADERS } from './assets';
 export { fingerprint } from './fingerprint';
 export { INSTALLED_LIBRARIES } from './libraries';
-export { MACHINE_LIBRARIES } from './libraries';
 export type { ReadSettings } from './preprocessing';
 export { readUnit, type ReadResult } from './read';
 export { callRole, mayHoldTarget, type CallRole } from './roles';

@@ -10,7 +10,6 @@ const AVR_LIBC = '/usr/lib/avr/include';
 const NEWLIB = '/usr/include/newlib';
 /** These are read with no `-I`, if they are there. */
 export const INSTALLED_LIBRARIES = [AVR_LIBC, NEWLIB];
-export const MACHINE_LIBRARIES = [AVR_LIBC, NEWLIB];
 
 export interface HeaderSearch {
   readonly includeDirs: readonly string[];

@@ -16,6 +16,7 @@ export interface ReadSettings extends BuildChoice {
   readonly defines: readonly string[];
   readonly forcedIncludes?: readonly string[];
   readonly undefines?: readonly string[];
+  readonly prefixMaps?: PreprocessRequest['prefixMaps'];
   readonly assertNames: readonly string[];
   /** The folders whose files may be quoted. By default: the current one, the file's own, and `includeDirs`. */
   readonly workspace?: readonly string[];
@@ -42,6 +43,7 @@ export async function tokensOf(path: string, settings: ReadSettings): Promise<St
     systemDirs,
     defines: settings.defines,
     undefines: settings.undefines ?? [],
+    prefixMaps: settings.prefixMaps,
     forcedIncludes: [...builtinHeaders(build.machine), ...(settings.forcedIncludes ?? [])],
   };
   const isPreprocessed = path.endsWith('.i') && !/^[ \t]*#[ \t]*(?:include|define|if)/m.test(source.text);

@@ -4,7 +4,7 @@
  */
 import { copyFileSync, mkdirSync, readlinkSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { canonical, contains, foldersAbove, isHeader, isReadableFile, type Source } from '../verify';
+import { canonical, contains, foldersAbove, isHeader, isReadableFile, type Scope, type Source } from '../verify';
 import type { Impact } from './impact';
 import type { Snapshot } from './snapshot';
 
@@ -22,7 +22,7 @@ export interface BaseTree {
   isTainted(path: string): boolean;
 }
 
-export function createBaseTree(snapshot: Snapshot, impact: Impact, folder: string): BaseTree {
+export function createBaseTree(snapshot: Snapshot, impact: Impact, folder: string, { show }: Scope): BaseTree {
   const { graph, files } = impact;
   const baseSources = impact.base.sourcesOf;
   const { root } = snapshot;
@@ -92,6 +92,11 @@ export function createBaseTree(snapshot: Snapshot, impact: Impact, folder: strin
       baseSources(toWorkingTree(file)).map((source) => ({
         ...source,
         file,
+        prefixMaps: [
+          `${dirname(file)}/=${show(toWorkingTree(file)).slice(0, -basename(file).length)}`,
+          ...source.includeDirs.map((original) => `${intoTree(original)}/=${original.replace(/\/*$/, '/')}`),
+          `${file}=${show(toWorkingTree(file))}`,
+        ],
         includeDirs: source.includeDirs.map(intoTree),
         forcedIncludes: source.forcedIncludes.map((name) => (name.startsWith('/') ? intoTree(name) : name)),
         defines: source.defines.map((definition) => definition.replace(`"${root}/`, () => `"${top}/`)),

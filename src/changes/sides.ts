@@ -53,7 +53,7 @@ export async function readSides(
   snapshot: Snapshot,
   folder: string,
 ): Promise<Sides> {
-  const tree = createBaseTree(snapshot, impact, folder);
+  const tree = createBaseTree(snapshot, impact, folder, session.scope);
   const { head, base } = openSides(session, options, impact, tree);
   const list = readingList(head, base, impact, snapshot);
   const comparison = { head, base, impact, tree, list };

@@ -1,6 +1,6 @@
 /** The headers that no flag leads to: tilecheck's own standard ones, and the host's. */
 import { dirname, resolve } from 'node:path';
-import { MACHINE_LIBRARIES, STANDARD_HEADERS } from '../c';
+import { INSTALLED_LIBRARIES, STANDARD_HEADERS } from '../c';
 import { systemIncludeFolders } from '../tools';
 import { cached, isReadableFile, reach, readText, scanDirectives, walk, withoutRemarks } from '../verify';
 import { wordsIn } from './name-index';
@@ -18,7 +18,7 @@ export function readSystemHeaders(included: Iterable<string>): SystemHeaders | u
   if (!folders) return undefined;
   const textOf = cached((file) => withoutRemarks(readText(file) ?? ''));
   const find = (name: string, ...nearby: string[]): string[] =>
-    [...nearby, ...MACHINE_LIBRARIES, ...folders].map((folder) => resolve(folder, name)).filter(isReadableFile);
+    [...nearby, ...INSTALLED_LIBRARIES, ...folders].map((folder) => resolve(folder, name)).filter(isReadableFile);
   const first = [...walk(STANDARD_HEADERS).files, ...[...included].flatMap((name) => find(name))];
   const files = reach(first, (file) =>
     scanDirectives(textOf(file)).included.flatMap(({ name }) => find(name, dirname(file))),

@@ -21,6 +21,8 @@ export interface PreprocessRequest {
   readonly defines: readonly string[];
   readonly undefines: readonly string[];
   readonly forcedIncludes: readonly string[];
+  /** Each is `OLD=NEW`, for the start of `__FILE__`. The last that matches wins. */
+  readonly prefixMaps?: readonly string[];
   readonly keepComments?: boolean;
 }
 
@@ -107,6 +109,7 @@ function argumentsFor(request: PreprocessRequest): string[] {
     // It would only wrap the library's functions in checks.
     '-U_FORTIFY_SOURCE',
     ...request.forcedIncludes.flatMap((file) => ['-include', asOperand(file)]),
+    ...(request.prefixMaps ?? []).map((map) => `-fmacro-prefix-map=${map}`),
     request.input ? '-' : asOperand(request.file),
   ];
 }

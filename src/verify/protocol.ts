@@ -17,6 +17,8 @@ export interface PreprocessorFlags {
 /** A translation unit: a file, and the flags that it is built with. */
 export interface Source extends PreprocessorFlags {
   readonly file: string;
+  /** For a copy, each `COPY=ORIGINAL`, so that `__FILE__` is what it would be in the original. */
+  readonly prefixMaps?: readonly string[];
 }
 
 export interface WorkerSettings extends VerifySettings {

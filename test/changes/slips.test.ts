@@ -14,7 +14,10 @@ function edit(cwd: string, file: string, from: string | RegExp, to: string) {
 }
 
 test('what decides a verdict is a change, wherever it is written, and nothing else is', async () => {
-  const logging = fill('logging').replace('{', '{ void trace(const char *, int); trace(__FILE__, __LINE__);');
+  const logging = fill('logging').replace(
+    '{',
+    '{ void trace(int), name(const char *); trace(__LINE__); name(__FILE__);',
+  );
   const cwd = repositoryWith({
     'layout.c': `typedef struct r { char c; int i; } r_t;\n${fill('layout', 'sizeof(struct r)', '8')}`,
     'written.c': `static int level = 1;\n${fill('written', 'level')}`,
@@ -26,6 +29,7 @@ test('what decides a verdict is a change, wherever it is written, and nothing el
     'linked.c': `int gain(void);\n${fill('linked', 'gain()')}`,
     'one.c': 'int one(void) { return 1; }\n',
     'rivalled.c': `int one(void);\n${fill('rivalled', 'one()')}`,
+    'name.c': 'int initial;\nvoid name(const char *file) { initial = file[0]; }\n',
     'quiet.c': `int other(void) { return 0; }\n${logging}`,
   });
   edit(cwd, 'layout.c', '} r_t', '} __attribute__((packed)) r_t');
