@@ -9,7 +9,7 @@ const ALREADY_KNOWN = /^(assert|__CPROVER_\w+|__VERIFIER_\w+|__ESBMC_\w+)$/;
 const STOPS =
   /\w*(assert|abort|trap|panic|fatal|halt|bkpt|breakpoint)\w*\s*\(|\bwhile\s*\(\s*(1|true)\s*\)|\bfor\s*\(\s*;\s*;\s*\)/i;
 /** A macro that goes on is error handling, or a test's check: its condition may well be false. */
-const GOES_ON = /\b(return|goto|break|continue|longjmp|throw)\b|static_assert/i;
+const GOES_ON = /(?<!no)return(?!_address)|goto|\bbreak\b|continue|longjmp|throw|static_assert/i;
 const EMPTY_BODY = /^(\W|void|do|while|0|sizeof)*$/;
 /** What runs when the first argument is false. */
 const FAILURE_BRANCH = new RegExp(

@@ -6,8 +6,9 @@ import { contains, isCFile, isFolder } from '../verify';
 import { findAssertionMacros } from './assertion-macros';
 import { readBuildFiles } from './build-files';
 import { findCompileCommands } from './compile-commands';
+import { findEscapeMacro } from './escape-macro';
 import { groupExclusions, type Exclusion } from './exclusions';
-import { findIncludeDirs } from './include-dirs';
+import { findIncludeDirs, type Reading } from './include-dirs';
 import { openRepository } from './repository';
 import { CROSS_TOOLCHAINS, findHostLibraries } from './system-headers';
 
@@ -51,16 +52,31 @@ export async function discover(
     'assert-names': findAssertionMacros(repository.sources),
     overlap: 'none',
   };
-  const settings = overlay(found, given);
-  const toolchain = settings.machine && CROSS_TOOLCHAINS[settings.machine];
+  const chosen = overlay(found, given);
+  const toolchain = chosen.machine && CROSS_TOOLCHAINS[chosen.machine];
+  const notes = [...(hints?.notes ?? [])];
+  const search = (start: Settings): Promise<Reading> =>
+    findIncludeDirs({
+      known: start['include-dirs'] ?? [],
+      // A folder of ours would be searched before those of the compile commands.
+      repository: commands ? { files: [], sources: [] } : repository,
+      libraryDir: toolchain?.libraryDir,
+      read: (paths, folders) => read(paths, { ...start, 'include-dirs': folders }),
+    });
 
-  const { includeDirs, unreadable } = await findIncludeDirs({
-    known: settings['include-dirs'] ?? [],
-    // A folder of ours would be searched before those of the compile commands.
-    repository: commands ? { files: [], sources: [] } : repository,
-    libraryDir: toolchain?.libraryDir,
-    read: (paths, folders) => read(paths, { ...settings, 'include-dirs': folders }),
-  });
+  const first = await search(chosen);
+  const defining = (macro: string): Settings => overlay({ defines: [macro] }, chosen);
+  const escape = await findEscapeMacro(first.unreadable, repository, (paths, macro) =>
+    read(paths, { ...defining(macro), 'include-dirs': first.includeDirs }),
+  );
+  const settings = escape ? defining(escape.name) : chosen;
+  const { includeDirs, unreadable } = escape ? await search(settings) : first;
+  if (escape) {
+    notes.push(
+      `Most files need ${escape.header}, which was not found, unless ${escape.name} is defined. So it is, and that ` +
+        `variant of the code is checked. For the usual one, give the folder of ${escape.header} with -I.`,
+    );
+  }
 
   const libraries = toolchain ? { folders: [], packages: [] } : findHostLibraries(repository);
   const outsideDirs = includeDirs.filter((folder) => isAbsolute(folder) && !contains(repository.root, folder));
@@ -71,7 +87,6 @@ export async function discover(
     commands?.generator?.package,
   ].filter((name) => typeof name === 'string');
 
-  const notes = [...(hints?.notes ?? [])];
   if (toolchain && !isFolder(toolchain.libraryDir) && unreadable.some(({ missingHeader }) => missingHeader))
     notes.push(
       `The C library of ${settings.machine} was not found. Install ${toolchain.libraryPackage}, or give its folder with -I.`,

@@ -7,19 +7,7 @@ import type { Repository } from './repository';
 
 /** Each round gets one header further into each file. */
 const MOST_ROUNDS = 24;
-const STANDARD_HEADERS = [
-  'assert',
-  'errno',
-  'inttypes',
-  'limits',
-  'math',
-  'stdbool',
-  'stddef',
-  'stdint',
-  'stdio',
-  'stdlib',
-  'string',
-];
+const STANDARD_HEADERS = 'assert errno inttypes limits math stdbool stddef stdint stdio stdlib string'.split(' ');
 const SIDE_FOLDER = /(^|\/)(test|example|sample|demo|mock|stub|template|doc)/i;
 
 /** Reads `paths` with these include folders. */
@@ -34,9 +22,26 @@ export interface Search {
   readonly read: Reader;
 }
 
-export async function findIncludeDirs(
-  search: Search,
-): Promise<{ includeDirs: string[]; unreadable: UnreadableFile[] }> {
+export interface Reading {
+  readonly includeDirs: readonly string[];
+  /** With those folders. */
+  readonly unreadable: readonly UnreadableFile[];
+}
+
+export async function findIncludeDirs(search: Search): Promise<Reading> {
+  const { known, repository, read } = search;
+  const { includeDirs, unreadable } = await addMissingFolders(search);
+  if (includeDirs.length === known.length) return { includeDirs, unreadable };
+
+  // A header was tried alone while the files that include it could not be read. As part of them it may well be.
+  const headers = unreadable.map(({ file }) => file).filter(isHeader);
+  const failing = headers.length > 0 ? await read(withIncluders(headers, repository.sources), includeDirs) : [];
+  const remaining = unreadable.filter(({ file }) => !isHeader(file) || failing.some((each) => each.file === file));
+
+  return { includeDirs, unreadable: remaining };
+}
+
+async function addMissingFolders(search: Search): Promise<Reading> {
   const { known, libraryDir, read } = search;
   const own = [...known];
   const library = new Set<string>();
@@ -65,12 +70,6 @@ export async function findIncludeDirs(
     const again = [...pending].filter((file) => !misled.some((each) => each.file === file));
     const stillUnreadable = again.length > 0 ? await read(again, [...own, ...library]) : [];
     unreadable = [...unreadable.filter(({ file }) => !pending.has(file)), ...stillUnreadable];
-  }
-  // A header was tried alone while the files that include it could not be read. As part of them it may well be.
-  const headers = unreadable.map(({ file }) => file).filter(isHeader);
-  if (headers.length > 0 && own.length + library.size > known.length) {
-    const failing = await read(withIncluders(headers, search.repository.sources), [...own, ...library]);
-    unreadable = unreadable.filter(({ file }) => !isHeader(file) || failing.some((each) => each.file === file));
   }
   const byFile = new Map([...unreadable, ...misled].map((each) => [each.file, each]));
   return {

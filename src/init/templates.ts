@@ -1,6 +1,7 @@
 /** The two files that `init` writes. */
 import { stringify } from 'yaml';
 import type { SettingName } from '../config';
+import { oneLine } from '../report';
 import type { Discovery, RunnerNeeds } from './discover';
 
 /** The command line cannot know where it was taken from. */
@@ -8,24 +9,24 @@ export const PLACEHOLDER_ACTION = 'OWNER/tilecheck@v1';
 
 const REMARKS: Partial<Record<SettingName, string>> = {
   overlap:
-    '`none` assumes that pointer parameters never point into the same memory.\n' +
+    '`none` assumes that pointer parameters never point into the same memory. ' +
     'Write `same` if callers may pass one buffer twice, or `any` to assume nothing.',
   'assert-names': 'Each call of these is an assertion of its first argument.',
 };
 
-export function configText({ settings, exclusions }: Discovery, action?: string): string {
+export function configText({ settings, exclusions, notes }: Discovery, action?: string): string {
   const schema = action && `https://raw.githubusercontent.com/${action.replace('@', '/')}/tilecheck.schema.json`;
   const sections = [
     [
       ...(schema ? [`# yaml-language-server: $schema=${schema}`] : []),
       "# tilecheck's settings, for the command line and the action alike. Flags and inputs win over them.",
     ],
+    ...notes.map(commentLines),
   ];
   const { exclude = [], ...others } = settings;
   for (const [name, value] of Object.entries(others)) {
     if (value === undefined || (Array.isArray(value) && value.length === 0)) continue;
-    const remark = REMARKS[name as SettingName]?.split('\n') ?? [];
-    sections.push([...remark.map((line) => `# ${line}`), yaml({ [name]: value })]);
+    sections.push([...commentLines(REMARKS[name as SettingName] ?? ''), yaml({ [name]: value })]);
   }
   const excluded = [
     ...exclude.map((path) => `  - ${yaml(path)}`),
@@ -53,6 +54,15 @@ export function workflowText(runner: RunnerNeeds, action = PLACEHOLDER_ACTION): 
     jobs: { prove: { 'runs-on': 'ubuntu-latest', steps } },
   };
   return `${yaml(workflow)}\n`;
+}
+
+/** One for each sentence. */
+function commentLines(text: string): string[] {
+  return text === ''
+    ? []
+    : oneLine(text)
+        .split(/(?<=\.) /)
+        .map((sentence) => `# ${sentence}`);
 }
 
 function yaml(value: unknown): string {

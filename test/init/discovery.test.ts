@@ -14,6 +14,7 @@ test.each([
   ['#define FW_ASSERT(c) ((void)0)', ['FW_ASSERT']],
   ['void f(int *p) { configASSERT(p); }', ['configASSERT']],
   ['#define TEST_ASSERT(c) do { if (!(c)) { fail(); goto exit; } } while (0)', []],
+  ['#define NET_ASSERT(c) if (!(c)) { TRACE_RETURN(-1); }', []],
   ['#define CHECK(c) if (!(c)) printf("no")', []],
   ['#define CHECK_ERROR(c) if (c) abort()', []],
   ['#define ASSERT_NOT(c) assert(!(c))\n#define ASSERT_EQ(a, b) assert((a) == (b))', []],

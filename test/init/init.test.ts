@@ -74,13 +74,14 @@ test("a monorepo's project takes the compile commands of its build folder, which
   ]);
 });
 
-test('init overwrites nothing, and finds the machine in a CMake toolchain file', async () => {
+test('init overwrites nothing, finds the machine in a toolchain file, and the macro that spares a vendor header', async () => {
   const cwd = repositoryWith({
     'tilecheck.yml': 'timeout: 5\n',
-    'CMakeLists.txt': '',
+    'CMakeLists.txt': 'if(HOST)\n  add_compile_definitions(ON_HOST)\nendif()\n',
+    'a.c': '#if defined(_MSC_VER)\n#elif defined(ON_HOST)\n#else\n#include "vendor.h"\n#endif\n',
     'cmake/cross.cmake': 'set(PREFIX "avr-")\nSET(CMAKE_C_COMPILER ${PREFIX}gcc CACHE STRING "the compiler")\n',
   });
   const { stdout, config } = await init(cwd);
   expect(config).toBe('timeout: 5\n');
-  expect(stdout).toMatch(/Machine +avr[^]*Kept tilecheck\.yml[^]*Wrote \.github/);
+  expect(stdout).toMatch(/Machine +avr\nMacros +ON_HOST\n[^]*Every C file[^]*Kept tilecheck\.yml[^]*Wrote \.github/);
 });
