@@ -10,17 +10,37 @@ const using = (header: string, name = 'f') => `#include ${header}\n${fill(name, 
 const value = (n: number) => `#define VALUE ${n}\n`;
 
 const BROKEN = { functions: [{ name: 'f', verdict: 'violated', baseVerdict: 'proved' }], errors: [], code: 1 };
+/** A 1 for which there is no proof, as recursion is not supported. */
+const DEEP_ONE = 'static int one(int k) { return k > 0 ? one(k - 1) : 1; }\n';
 const NOTHING = { functions: [], skipped: [], removed: [], errors: [], warnings: [], code: 0 };
 
 describe('what is checked again', () => {
-  test('a header change reaches the functions that depend on it, and no others', async () => {
+  test('a change of header, place or flags reaches the functions that depend on it, and no others', async () => {
+    const commands = (n: number) => JSON.stringify([{ directory: '.', file: 'flags.c', command: `cc -DVALUE=${n}` }]);
     const cwd = repositoryWith({
       'inc/v.h': value(1),
       'inc/all.h': '#include "v.h"\n',
-      'a.c': using('<all.h>') + fill('g'),
+      'edited.c': using('<all.h>', 'edited') + fill('spared'),
+      'inc/behind.h': value(2),
+      'src/behind.h': value(1),
+      'src/uncovered.c': using('"behind.h"', 'uncovered'),
+      'inc/hidden.h': value(1),
+      'src/hidden.c': using('"hidden.h"', 'hidden'),
+      'old.c': fill('moved'),
+      'flags.c': fill('flags', 'VALUE'),
+      'cc.json': commands(1),
     });
-    write(cwd, { 'inc/v.h': value(2) });
-    expect(await diff(cwd, '-Iinc')).toMatchObject(BROKEN);
+    write(cwd, { 'inc/v.h': value(2), 'src/hidden.h': value(2), '-new.c': fill('moved', '2'), 'cc.json': commands(2) });
+    for (const file of ['src/behind.h', 'old.c']) rmSync(join(cwd, file));
+    const functions = ['moved', 'edited', 'flags', 'hidden', 'uncovered'].map((name) => ({
+      ...BROKEN.functions[0],
+      name,
+    }));
+    expect(await diff(cwd, '-Iinc', '--compile-commands', 'cc.json')).toMatchObject({
+      ...BROKEN,
+      functions,
+      removed: [],
+    });
   });
 
   test('comments, layout, renamed files and moved functions change nothing', async () => {
@@ -29,13 +49,6 @@ describe('what is checked again', () => {
     git(cwd, 'mv', 'b.c', 'z.c');
     git(cwd, 'mv', 'c.c', 'y.c');
     expect(await diff(cwd)).toMatchObject(NOTHING);
-  });
-
-  test('a function that moved and changed keeps its base verdict', async () => {
-    const cwd = repositoryWith({ 'old.c': fill('f') });
-    rmSync(join(cwd, 'old.c'));
-    write(cwd, { '-new.c': fill('f', '2') });
-    expect(await diff(cwd)).toMatchObject({ ...BROKEN, removed: [] });
   });
 
   test('the merge base is used unless the base is exact', async () => {
@@ -48,18 +61,6 @@ describe('what is checked again', () => {
     expect(await diff(cwd, '--exact-base')).toMatchObject({ ...BROKEN, base: git(cwd, 'rev-parse', 'main') });
   });
 
-  test('deleting a header uncovers the one behind it', async () => {
-    const cwd = repositoryWith({ 'src/v.h': value(1), 'inc/v.h': value(2), 'src/a.c': using('"v.h"') });
-    rmSync(join(cwd, 'src/v.h'));
-    expect(await diff(cwd, '-Iinc')).toMatchObject(BROKEN);
-  });
-
-  test('an untracked header may hide a tracked one', async () => {
-    const cwd = repositoryWith({ 'inc/v.h': value(1), 'src/a.c': using('"v.h"') });
-    write(cwd, { 'src/v.h': value(2) });
-    expect(await diff(cwd, '-Iinc')).toMatchObject(BROKEN);
-  });
-
   test('links are followed on both sides', async () => {
     const cwd = repositoryWith({ 'one/v.h': value(1), 'two/v.h': value(2), 'a.c': using('"port/v.h"') });
     symlinkSync('one', join(cwd, 'port'));
@@ -70,13 +71,6 @@ describe('what is checked again', () => {
     rmSync(join(cwd, 'port'));
     symlinkSync('two', join(cwd, 'port'));
     expect(await diff(cwd)).toMatchObject(BROKEN);
-  });
-
-  test('a change to the committed compile commands is a change', async () => {
-    const commands = (n: number) => JSON.stringify([{ directory: '.', file: 'a.c', command: `cc -DVALUE=${n}` }]);
-    const cwd = repositoryWith({ 'a.c': fill('f', 'VALUE'), 'cc.json': commands(1) });
-    write(cwd, { 'cc.json': commands(2) });
-    expect(await diff(cwd, '--compile-commands', 'cc.json')).toMatchObject(BROKEN);
   });
 
   test('a renamed file is built on the base with the flags of its new name', async () => {
@@ -121,7 +115,7 @@ describe('what only the working tree has', () => {
     const cwd = repositoryWith({ 'a.c': using('"lib/v.h"') });
     git(cwd, 'update-index', '--add', '--cacheinfo', `160000,${'1'.repeat(40)},lib`);
     git(cwd, 'commit', '--quiet', '--message', 'Add a submodule');
-    git(cwd, 'clone', repositoryWith({ 'v.h': '#define VALUE ({ __asm__("wfi"); 1; })\n' }), 'lib');
+    git(cwd, 'clone', repositoryWith({ 'v.h': `${DEEP_ONE}#define VALUE one(i)\n` }), 'lib');
     const warnings = [{ message: expect.stringContaining("submodule's history") }];
     const functions = [{ verdict: 'unknown', baseNotReached: true }];
     expect(await diff(cwd)).toMatchObject({ functions, warnings, code: 1 });
@@ -161,13 +155,13 @@ describe('what a reviewer is told', () => {
 
   test('a lost proof fails the gate', async () => {
     const cwd = repositoryWith({ 'a.c': fill('f') });
-    write(cwd, { 'a.c': fill('f').replace('a[i] = 1;', '{ a[i] = 1; __asm__("wfi"); }') });
+    write(cwd, { 'a.c': DEEP_ONE + fill('f', 'one(i)') });
     expect(await diff(cwd)).toMatchObject({ functions: [{ verdict: 'unknown', baseVerdict: 'proved' }], code: 1 });
   });
 
   test('an unreadable base is said, and its targets are checked', async () => {
     const cwd = repositoryWith({ 'a.c': `#include "absent.h"\n${fill('f')}` });
-    write(cwd, { 'a.c': fill('f') + fill('g', '({ __asm__("wfi"); 1; })') });
+    write(cwd, { 'a.c': DEEP_ONE + fill('f') + fill('g', 'one(i)') });
     const report = await diff(cwd);
     const { functions, warnings, code } = report;
     expect(functions.map((fn) => [fn.verdict, fn.baseVerdict, fn.isNew])).toEqual([

@@ -99,7 +99,9 @@ test('compile commands give the flags, and their compiler is not run', async () 
     'inc/one.h': '#define ONE 1\n',
     'build/compile_commands.json': JSON.stringify([{ directory: '.', file: '../a.c', command }]),
   });
-  expect((await reportOf(cwd, ['verify', '.', '--compile-commands', 'build'])).verdicts).toEqual({ f: 'proved' });
+  expect(
+    (await reportOf(cwd, 'verify . --compile-commands build --machine arm-none-eabi'.split(' '))).verdicts,
+  ).toEqual({ f: 'proved' });
   expect(existsSync(mark)).toBe(false);
 });
 
