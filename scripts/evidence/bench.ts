@@ -7,4 +7,6 @@ export interface Bench {
   readonly ledger: Ledger;
   /** For temporary files. */
   readonly folder: string;
+  /** The verdicts whose programs are written out, whether or not they disagree. */
+  readonly keep?: RegExp;
 }

@@ -38,6 +38,11 @@ export class Ledger {
 
   disagree(name: string, what: string, files: Readonly<Record<string, string | undefined>>): void {
     this.entries.disagreements.push(`${name}: ${what}`);
+    this.write(name, files);
+  }
+
+  /** By their extensions. */
+  write(name: string, files: Readonly<Record<string, string | undefined>>): void {
     mkdirSync(this.folder, { recursive: true });
     for (const [extension, text] of Object.entries(files))
       if (text) writeFileSync(join(this.folder, `${name}.${extension}`), text);

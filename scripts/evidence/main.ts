@@ -19,12 +19,13 @@ const options = readOptions();
 // npm runs scripts in the checkout, and paths on the command line are meant from where npm was run.
 process.chdir(process.env.INIT_CWD ?? '.');
 const [out, filter] = [resolve(options.out), new RegExp(options.filter)];
+const keep = options.keep ? new RegExp(options.keep) : undefined;
 
 async function withTools(work: (tools: Omit<Bench, 'ledger'>) => Promise<void>): Promise<void> {
   const solver = openSolver(locateTools());
   const folder = mkdtempSync(join(tmpdir(), 'tilecheck-evidence-'));
   try {
-    await work({ prover: createProver(solver, options.timeout, options.alone), folder });
+    await work({ prover: createProver(solver, options.timeout, options.alone), folder, keep });
   } finally {
     rmSync(folder, { recursive: true, force: true });
     await solver.close();

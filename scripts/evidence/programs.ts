@@ -101,7 +101,7 @@ function runReproducers({ folder, ledger }: Bench, cases: readonly Case[]): void
   }
 }
 
-function enter({ ledger }: Bench, { program, behaviour, source, complaints, outcome }: Case): void {
+function enter({ ledger, keep }: Bench, { program, behaviour, source, complaints, outcome }: Case): void {
   const { name, kernel, features, checks, overlap, machine } = program;
   const fails = failsAChosenCheck(program, behaviour.endings);
   ledger.count('programs');
@@ -109,15 +109,17 @@ function enter({ ledger }: Bench, { program, behaviour, source, complaints, outc
   if (outcome) ledger.count(`verdict: ${labelOf(outcome)}`);
   if (outcome?.verdict === 'proved') ledger.count('passing runs of proved programs', behaviour.endings.passed ?? 0);
   for (const feature of features) ledger.countFeature(feature, fails, outcome?.verdict, complaints.length > 0);
-  if (complaints.length === 0) return;
+  if (complaints.length === 0 && !(outcome && keep?.test(labelOf(outcome)))) return;
   const [oracle, oracleSecond] = oracleSources([program]);
   const flags = `// flags --function ${name} --checks ${checks.join()} --overlap ${overlap}\n// gcc ${machine.join(' ')}\n`;
-  ledger.disagree(name, `(${kernel}) ${complaints.join('; ')}`, {
+  const files = {
     c: flags + HEADERS + source.main,
     'second.c': source.second && HEADERS + source.second,
     'oracle.c': oracle,
     'oracle.second.c': program.twin.second && oracleSecond,
     'reproducer.c': outcome?.counterexample?.reproducer,
     json: JSON.stringify({ endings: behaviour.endings, outcome }, undefined, 2),
-  });
+  };
+  if (complaints.length > 0) ledger.disagree(name, `(${kernel}) ${complaints.join('; ')}`, files);
+  else ledger.write(name, files);
 }

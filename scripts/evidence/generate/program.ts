@@ -3,6 +3,7 @@ import type { Overlap, VerifySettings } from '../../../src/verify/settings';
 import { Random } from '../random';
 import { Draft, type Claim, type Input, type Mistake, type Plan } from './draft';
 import { addFeatures, FEATURES } from './features';
+import { assigned, delegated, promising } from './kernels/callees';
 import * as carried from './kernels/carried';
 import * as cellwise from './kernels/cellwise';
 import * as contracts from './kernels/contracts';
@@ -12,7 +13,7 @@ import { jumps } from './kernels/jumps';
 import { layouts } from './kernels/layouts';
 import { pointers } from './kernels/pointers';
 import { strings } from './kernels/strings';
-import { assigned, compared, copied, filled, promising, sampled, tabled } from './kernels/simple';
+import { compared, copied, filled, sampled, tabled } from './kernels/simple';
 import { machineFor, type Machine } from './machines';
 import { source, twin, type Files } from './text';
 
@@ -50,7 +51,7 @@ const SELF_CONTAINED: readonly Kernel[] = [
 ];
 const SIMPLE: readonly Kernel[] = [
   ...Array<Kernel>(8).fill(filled),
-  ...[copied, copied, copied, tabled, tabled, sampled, compared, promising],
+  ...[copied, copied, copied, tabled, tabled, sampled, compared, promising, delegated],
 ];
 
 /** The shares are in percent. */

@@ -14,6 +14,7 @@
 #define free release
 #define RECORDED 0
 #define abort() end_run("excluded")
+#define __CPROVER_requires(...)
 #define __CPROVER_ensures(...)
 #define __CPROVER_assigns(...)
 #define printf(...) 0

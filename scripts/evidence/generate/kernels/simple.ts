@@ -1,6 +1,6 @@
 /** Kernels that are quick to prove, so that a verdict turns on the features. The oracle meets each of their failures. */
 import { fact, forAll, forOracle, type Claim, type Draft } from '../draft';
-import { ascending, everyIndex, store } from '../loops';
+import { everyIndex, store } from '../loops';
 import { integer, plain, shapeOf } from '../types';
 
 export function filled(draft: Draft): Claim[] {
@@ -133,60 +133,4 @@ export function compared(draft: Draft): Claim[] {
     everyIndex(draft, (i) => store(draft, to, i, `(${test} ? 0 : 1)`)),
   );
   return [forAll(`${to.at('j')} == 1`)];
-}
-
-/** A callee with a body and a contract, which may be false. Some bodies cannot be written out. */
-export function promising(draft: Draft): Claim[] {
-  draft.use('contract of a defined callee');
-  const [from, to] = [draft.source(integer('int')), draft.target(integer('int'))];
-  const most = draft.hazard(100, 101);
-  const name = draft.global('percent');
-  const head = draft.random.pick([
-    `/*@ assigns \\nothing; ensures 0 <= \\result <= 100; */\nint ${name}(int value)`,
-    `int ${name}(int value) __CPROVER_ensures(0 <= __CPROVER_return_value && __CPROVER_return_value <= 100)`,
-  ]);
-  const clip = draft.random.pick([
-    `{ printf("clipped"); return ${most}; }`,
-    `return ${most};`,
-    `return ${name}(100) + ${most - 100};`,
-  ]);
-  const definition = `${head} { if (value > 100) ${clip} return value < 0 ? 0 : value; }`;
-  if (draft.random.chance(30)) {
-    draft.use('callee in a second file');
-    draft.linked.push(definition);
-    draft.definitions.push(`${head};`);
-  } else draft.definitions.push(definition);
-  draft.body.push(ascending(draft, (i) => store(draft, to, i, `${name}(${from.at(i)})`)));
-  return [forAll(`${to.at('j')} <= 100`)];
-}
-
-/** An undefined callee assigns a range of a cleared array, and the claim is about some other range. */
-export function assigned(draft: Draft): Claim[] {
-  const { random } = draft;
-  const [type, read] = [draft.someType(), draft.global('read')];
-  const [rows, columns] = [random.pick([1, 3, 4]), random.pick([4, 8])];
-  const total = rows * columns;
-  const first = random.below(total - 1);
-  const count = random.between(1, total - 1 - first);
-  const head = `void ${read}(${type.name} *to, int count)`;
-  draft.declare(
-    random.pick([
-      `/*@ assigns to[0 .. count - 1]; */\n${head}`,
-      `/*@ assigns *(to + (0 .. count - 1)); ensures \\forall integer k; 0 <= k < count ==> to[k] <= 1; */\n${head}`,
-      `${head} __CPROVER_assigns(__CPROVER_object_upto(to, count * sizeof *to))`,
-    ]),
-    `${head} { for (int at = 0; at < count; at++) to[at] = below(2); }`,
-  );
-  const cell = (at: number | string): string =>
-    rows > 1 ? `grid[(${at}) / ${columns}][(${at}) % ${columns}]` : `grid[${at}]`;
-  draft.body.push(
-    `${type.name} grid${rows > 1 ? `[${rows}]` : ''}[${columns}]; memset(grid, 0, sizeof grid);`,
-    `${read}(&${cell(first)}, ${draft.hazard(count, count + 1, total - first + 1)});`,
-  );
-  const inside = first + random.below(count);
-  const [from, end] = draft.hazard(first > 0 && random.chance(50) ? [0, first] : [first + count, total], [
-    inside,
-    inside + 1,
-  ]);
-  return [forAll(`${cell('j')} == 0`, `${from}`, `${end}`)];
 }
