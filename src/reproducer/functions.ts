@@ -12,7 +12,7 @@ import { byteSize, Unsupported } from '../typing';
 import { assignments, cellIn, perVisit, type Placer } from './cells';
 import { labelName, type Reading } from './clauses';
 import { constantText, declare, initialiser, parameterList, parameterName } from './declarations';
-import { expression, operand } from './expressions';
+import { expression, lvalue, operand } from './expressions';
 import { PRECEDENCE } from './precedence';
 import { declaredName, freshName, localName, type ClauseSubject, type Printer } from './printer';
 import { need } from './support';
@@ -176,18 +176,22 @@ function statement(printer: Printer, source: Statement): string[] {
     case 'admit':
       return [];
     case 'assembly':
+      return assembly(printer, source);
     case 'unsupported':
-      if (source.kind === 'assembly' && !source.template.trim()) return barrier(printer, source);
       return [`${need(printer, 'stop')}("code that was left out");`];
   }
 }
 
-/** Empty assembly evaluates its inputs, and one whose constraint is the number of an output goes to that output. */
-function barrier(printer: Printer, { inputs, outputs }: Extract<Statement, { kind: 'assembly' }>): string[] {
-  return inputs.map(({ constraint, value }) => {
+/**
+ * A failing run passes only assembly that has no effect, so its operands are all that is left of it. An input whose
+ * constraint is the number of an output goes to that output.
+ */
+function assembly(printer: Printer, { inputs, outputs }: Node<'assembly'>): string[] {
+  const reads = inputs.map(({ constraint, value }) => {
     const output = /^\d+$/.test(constraint) ? outputs[Number(constraint)] : undefined;
     return `${output ? `${expression(printer, output.target)} = ` : '(void)'}(${expression(printer, value)});`;
   });
+  return [...outputs.map(({ target }) => `(void)(${lvalue(printer, target)});`), ...reads];
 }
 
 function isLarge(printer: Printer, declaration: ObjectDeclaration): boolean {

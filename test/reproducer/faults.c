@@ -33,7 +33,7 @@ void assigned_range(void) { uint8_t frame[4]; receive(frame, 5); }
 
 void promised_bytes(uint16_t *v, int n) __CPROVER_requires(n == 3 && __CPROVER_is_fresh(v, 2 * n - 1)) { v[n - 1] = 0; }
 
-void read_in_ensures(int *v) __CPROVER_requires(__CPROVER_is_fresh(v, 2 * sizeof *v))
+void sanitized_read_in_ensures(int *v) __CPROVER_requires(__CPROVER_is_fresh(v, 2 * sizeof *v))
     __CPROVER_ensures(__CPROVER_forall { int k; (0 <= k && k <= 2) ==> v[k] == v[k] }) { v[0] = 0; }
 
 struct bus { int (*read)(uint8_t *to); };
@@ -42,7 +42,7 @@ void callback(const struct bus *bus) { uint8_t got = 0; if (bus->read && bus->re
 void poll(int *status);
 void undefined_by_pointer(void) { void (*run)(int *) = poll; int status = 0; run(&status); assert(status == 0); }
 
-static const int slow[2] = { 1, 2 };
+const int slow[2] = { 1, 2 };
 void constant_table(const int *ramp) { int step = 0; if (ramp == slow) step = ramp[1]; step++; assert(step != 3); }
 
 static const struct { uint8_t *data; } ring = { (uint8_t[4]){ 0 } };
@@ -53,3 +53,5 @@ void stored_literal(void) { ring.data[0] = 0; assert(ring.data[2] != 9); }
 struct wire { char kind; int value; enum __attribute__((packed)) { OFF, ON } state; };
 #pragma pack(pop)
 void packed_layout(void) { int size = 0; size += sizeof(struct wire) + _Generic(size, int: 0, default: 1); assert(size != 8); }
+
+void assembly_output(int n) { int cells[2]; if (n == 2) __asm__("read %0" : "=r"(cells[n])); }

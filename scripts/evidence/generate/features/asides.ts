@@ -1,5 +1,5 @@
 /** Statements beside a kernel's work. Each is harmless unless it holds the program's mistake. */
-import type { Buffer, Draft } from '../draft';
+import { forOracle, type Buffer, type Draft } from '../draft';
 import { anyNumber, integer, integerOf, plain } from '../types';
 import { rareCondition } from './gates';
 import { parcelOf, someSteps } from './parcels';
@@ -22,6 +22,8 @@ function change(draft: Draft, pointer: string, type: string): string {
     draft.use(feature);
     return statement();
   };
+  // The sanitizers do not look at the operands of assembly.
+  const touched = forOracle(`usable(${pointer}, 1);`);
   return draft.random.either(
     () => `${pointer}[0] ^= 1;`,
     way('byte view', () => `((unsigned char *)${pointer})[sizeof(${type}) - 1] ^= 1;`),
@@ -36,9 +38,9 @@ function change(draft: Draft, pointer: string, type: string): string {
       'string function',
       () => `{ char *found = memchr(${pointer}, *(char *)${pointer}, 1); if (found) *found ^= 1; }`,
     ),
-    way('inline assembly', () => `__asm__("xorb $1, %0" : "+m"(*(char *)${pointer}));`),
+    way('inline assembly', () => `{ ${touched} __asm__("xorb $1, %0" : "+m"(*(char *)${pointer})); }`),
     way('inline assembly', () => `__asm__ volatile("xorb $1, (%0)" : : "r"(${pointer}) : "memory");`),
-    way('inline assembly', () => `__asm__("xor %0, %0" : "=r"(${pointer}[0]));`),
+    way('inline assembly', () => `{ ${touched} __asm__("xor %0, %0" : "=r"(${pointer}[0])); }`),
     way('call through a known pointer', () => {
       const [idle, flip] = ['', '*at ^= 1;'].map((body) => draft.helper(`void $(${type} *at)`, body));
       const table = draft.global('actions');

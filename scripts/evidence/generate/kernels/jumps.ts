@@ -25,7 +25,7 @@ function expression(draft: Draft): string {
     `__builtin_types_compatible_p(__typeof__(${x} + 0), ${type})`,
     `__builtin_expect(${x} < ${y}, 0)`,
     `__builtin_${random.pick(['popcount', 'clz', 'ctz', 'bswap32', 'parity', 'ffs'])}(${y} | 8)`,
-    `({ ${type === '_Bool' ? 'int' : type} t; __builtin_${random.pick(['add', 'sub', 'mul'])}_overflow(${x}, ${y}, &t) + 2u * t; })`,
+    `({ ${type === '_Bool' ? 'int' : type} t; unsigned over = __builtin_${random.pick(['add', 'sub', 'mul'])}_overflow(${x}, ${y}, &t); over + 2u * t; })`,
     `(unsigned[]){ 4, ${y} }[${x} & 1]`,
     `(unsigned[3]){ [0 ... 2] = ++steps }[${x} % 3]`,
     `"\\x81z"[${x} & 1] + '\\xf0' + 'ab'`,
