@@ -4,7 +4,20 @@ import { and, atMost, equal, FALSE, int, not, TRUE, type Hint, type Position, ty
 import { childrenOf, nodesIn, type Expression, type Statement, type SyntaxNode } from '../../syntax';
 import { constantOf, MATHEMATICAL, promoted, refuse, Unsupported } from '../../typing';
 import { attempt, keyOf, now, recordingRefusal, warn, type Context, type Jumps } from '../emit/context';
-import { append, block, branch, captured, emit, exit, markPoint, placeholder, tick, when } from '../emit/emit';
+import {
+  append,
+  block,
+  branch,
+  captured,
+  emit,
+  exit,
+  giveUp,
+  isInFocus,
+  markPoint,
+  placeholder,
+  tick,
+  when,
+} from '../emit/emit';
 import { heldTerm } from '../emit/hold';
 import { enterScope } from '../memory/lifetime';
 import { integer, NOTHING, type Value } from '../model/values';
@@ -40,7 +53,11 @@ function lowerStatement(outer: Context, statement: Statement): void {
   const isPrecondition = (!frame.caller || frame.fn === subject.focus) && subject.entryAssertions.has(statement);
   const cx = { ...outer, position: statement.position, assuming: outer.assuming || isPrecondition };
   noteFailureTest(cx, statement);
-  recordingRefusal(cx, () => translate(cx, statement));
+  if (isInFocus(cx)) return recordingRefusal(cx, () => translate(cx, statement));
+  // In the callers of the function in focus, what cannot be translated stands in the way only of the runs that reach it.
+  const translated = attempt(() => captured(cx, (inner) => translate(inner, statement)));
+  if (translated instanceof Unsupported) giveUp(cx, translated.construct);
+  else append(cx, translated.statements);
 }
 
 /** A branch or the body of a loop is a block, with or without braces. */

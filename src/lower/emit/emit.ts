@@ -91,12 +91,14 @@ export function exit(cx: Context, label: number): void {
 export function refuseUnless(cx: Context, condition: Term, construct: string): void {
   if (condition === TRUE) return;
   if (condition === FALSE || cx.spec) refuse(cx, construct);
-  when(cx, not(condition), (inner) => {
-    inexact(inner, construct);
-    // What cannot be modelled may do anything, so it stands in the way of every kind of check.
-    for (const kind of ['assertion', 'bounds', 'overflow'] as const)
-      emit(inner, { kind: 'check', check: kind, condition: FALSE, text: construct, values: [], position: cx.position });
-  });
+  when(cx, not(condition), (inner) => giveUp(inner, construct));
+}
+
+/** What cannot be modelled may do anything, so a run that gets here stands in the way of every kind of check. */
+export function giveUp(cx: Context, construct: string): void {
+  inexact(cx, construct);
+  for (const kind of ['assertion', 'bounds', 'overflow'] as const)
+    emit(cx, { kind: 'check', check: kind, condition: FALSE, text: construct, values: [], position: cx.position });
 }
 
 export function captured<T>(cx: Context, work: (cx: Context) => T): { statements: Statement[]; result: T } {

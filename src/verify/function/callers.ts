@@ -3,6 +3,7 @@ import { isAddressTaken, listed } from '../../lower';
 import { nodesIn, type FunctionDeclaration } from '../../syntax';
 import type { Outcome } from '../result';
 import { decideWithCallees } from './callees';
+import { unknown } from './outcomes';
 import { after, together, type Task } from './task';
 
 /** How far up a chain of static functions the calls are followed. */
@@ -29,42 +30,74 @@ export function knownCallersOf(
     : callers;
 }
 
+/** What is known of the calls: a proof for each function from which all are made, or one that fails, or neither. */
+type Calls =
+  | { readonly kind: 'proved'; readonly proofs: ReadonlyMap<FunctionDeclaration, Outcome> }
+  | { readonly kind: 'violated' | 'unknown'; readonly caller: FunctionDeclaration; readonly outcome: Outcome };
+
 export async function decideStatic(task: Task): Promise<Outcome> {
-  const { fn } = task;
+  const { fn, settings } = task;
   if (knownCallersOf(task, fn).length === 0) return decideWithCallees(task);
   const alone = await decideWithCallees({ ...task, deadline: after(task, SHARE_BEFORE_CALLERS) });
   if (alone.verdict === 'proved' || alone.reason === 'vacuous') return alone;
-  const proofs = await provedForCallers({ ...task, focus: fn }, fn, 1);
-  const [first, ...rest] = proofs?.values() ?? [];
-  if (!proofs || !first) return alone;
-  const callers = listed([...proofs.keys()].map(({ name, writtenName }) => writtenName ?? name));
-  const proof = together([first, ...rest]);
-  return { ...proof, assumptions: [`${ONLY_CALLED} ${callers} of its file call it`, ...proof.assumptions] };
+  const calls = await decideCalls({ ...task, focus: fn }, fn, 1);
+  if (calls.kind === 'proved') {
+    const [first, ...rest] = calls.proofs.values();
+    if (!first) return alone;
+    const proof = together([first, ...rest]);
+    const callers = listed([...calls.proofs.keys()].map(nameOf));
+    return { ...proof, assumptions: [`it is only called as in ${callers}`, ...proof.assumptions] };
+  }
+  const { caller, outcome } = calls;
+  const { position } = caller;
+  if (calls.kind === 'violated')
+    return {
+      ...outcome,
+      explanation: { message: `The input is that of \`${nameOf(caller)}\`, which calls it.`, position },
+    };
+  if (!alone.counterexample) return alone;
+  const { text, inputs } = alone.counterexample;
+  const input = inputs.map(({ name, value }) => `${name} = ${value}`).join(', ');
+  const message =
+    `\`${text}\` fails for some inputs${input && ` (${input})`}, but the function is static, ` +
+    `and whether \`${nameOf(caller)}\` can pass one was not decided.`;
+  const hint = 'If callers never do, say what they guarantee in an assertion at the top of the function.';
+  return unknown('no-proof', { message, position: alone.counterexample.position, hint }, settings);
 }
 
-/** A proof for each function from which all the calls are made, or undefined. A caller that never gets there needs none. */
-async function provedForCallers(
-  task: Task,
-  callee: FunctionDeclaration,
-  level: number,
-): Promise<Map<FunctionDeclaration, Outcome> | undefined> {
-  const callers = knownCallersOf(task, callee);
-  if (callers.length === 0 || level > MOST_LEVELS) return undefined;
+function nameOf({ name, writtenName }: FunctionDeclaration): string {
+  return writtenName ?? name;
+}
+
+async function decideCalls(task: Task, callee: FunctionDeclaration, level: number): Promise<Calls> {
+  // The shortest caller is the likeliest to be decided.
+  const callers = knownCallersOf(task, callee).sort((a, b) => lengthOf(a) - lengthOf(b));
   const proofs = new Map<FunctionDeclaration, Outcome>();
-  for (const fn of callers) {
-    if (performance.now() >= task.deadline) return undefined;
-    const hasCallers = knownCallersOf(task, fn).length > 0;
-    const outcome = await decideWithCallees({
-      ...task,
-      fn,
-      deadline: after(task, hasCallers ? SHARE_BEFORE_CALLERS : 1),
-    });
-    if (outcome.verdict === 'proved') proofs.set(fn, outcome);
-    if (outcome.verdict === 'proved' || outcome.reason === 'vacuous') continue;
-    // What cannot be translated here cannot be from further up either.
-    const further = outcome.reason === 'unsupported' ? undefined : await provedForCallers(task, fn, level + 1);
-    if (!further) return undefined;
-    for (const [caller, proof] of further) proofs.set(caller, proof);
+  let undecided: Calls | undefined;
+  for (const [at, caller] of callers.entries()) {
+    const share = at === callers.length - 1 ? 1 : SHARE_BEFORE_CALLERS;
+    const calls = await decideCallsBy({ ...task, fn: caller, deadline: after(task, share) }, level);
+    if (calls.kind === 'violated') return calls;
+    if (calls.kind === 'proved') for (const [fn, proof] of calls.proofs) proofs.set(fn, proof);
+    else undecided ??= calls;
   }
-  return proofs;
+  return undecided ?? { kind: 'proved', proofs };
+}
+
+/** A failure in a caller that is itself static stands, unless its own callers are shown to rule it out. */
+async function decideCallsBy(task: Task, level: number): Promise<Calls> {
+  const caller = task.fn;
+  const goesOn = level < MOST_LEVELS && knownCallersOf(task, caller).length > 0;
+  const outcome = await decideWithCallees({ ...task, deadline: after(task, goesOn ? SHARE_BEFORE_CALLERS : 1) });
+  // A caller that never gets there needs no proof.
+  if (outcome.reason === 'vacuous') return { kind: 'proved', proofs: new Map() };
+  if (outcome.verdict === 'proved') return { kind: 'proved', proofs: new Map([[caller, outcome]]) };
+  // What cannot be translated here cannot be from further up either.
+  const isWorthIt = goesOn && outcome.reason !== 'unsupported' && performance.now() < task.deadline;
+  const further = isWorthIt ? await decideCalls(task, caller, level + 1) : undefined;
+  return further && further.kind !== 'unknown' ? further : { kind: outcome.verdict, caller, outcome };
+}
+
+function lengthOf({ body }: FunctionDeclaration): number {
+  return body ? nodesIn(body).length : 0;
 }
