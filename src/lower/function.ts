@@ -14,7 +14,7 @@ import { placementsIn } from './placements';
 import { firstPlan, settle } from './stages';
 import type { Plan, Walk } from './walk';
 
-export interface LowerSettings extends Partial<Pick<Subject, 'byContract' | 'isCallee' | 'focus'>> {
+export interface LowerSettings extends Partial<Pick<Subject, 'byContract' | 'isCallee' | 'focus' | 'deadline'>> {
   readonly assertNames: readonly string[];
   readonly overlap: Overlap;
   readonly checks: readonly string[];
@@ -56,7 +56,7 @@ export type Lowering =
 const MOST_PLACEMENTS = 8;
 
 export function lowerFunction(unit: Unit, fn: FunctionDeclaration, settings: LowerSettings): Lowering {
-  const { assertNames, overlap, focus, byContract = 'none', isCallee = false } = settings;
+  const { assertNames, overlap, focus, byContract = 'none', isCallee = false, deadline = Infinity } = settings;
   const preconditions = [fn, ...(focus ? [focus] : [])].flatMap((each) => [...entryAssertions(each, assertNames)]);
   const subject: Subject = {
     unit,
@@ -69,6 +69,7 @@ export function lowerFunction(unit: Unit, fn: FunctionDeclaration, settings: Low
     untranslatable: new Set(),
     byContract,
     isCallee,
+    deadline,
     checksCallees: false,
   };
   return translate(subject, new Names());
@@ -87,7 +88,7 @@ function translate(subject: Subject, names: Names, start?: Plan): Lowering {
   if (refusal) {
     const avoided = refusals.flatMap((each) => linkedCalleeOf(each) ?? []);
     const linked = walked.isTooLarge ? [...walked.output.inlined].filter(({ linkedFrom }) => linkedFrom) : avoided;
-    if (linked.length > 0)
+    if (linked.length > 0 && performance.now() <= subject.deadline)
       return translate({ ...subject, untranslatable: new Set([...subject.untranslatable, ...linked]) }, names, start);
     return { kind: 'unsupported', construct: refusal.error.construct, position: refusal.error.position };
   }

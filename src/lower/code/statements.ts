@@ -41,8 +41,9 @@ interface Repeat {
 
 type Mark = Node<'case'> | (Statement & { readonly kind: 'label'; readonly label: string });
 
-export function isTooLarge(cx: Context): boolean {
-  return cx.output.counts.statements > LARGEST_PROGRAM;
+/** Or too large for the time that there is. */
+export function isTooLarge({ output, subject }: Context): boolean {
+  return output.counts.statements > LARGEST_PROGRAM || performance.now() > subject.deadline;
 }
 
 export const TOO_LARGE = `more than ${LARGEST_PROGRAM} statements once calls are inlined`;

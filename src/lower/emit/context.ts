@@ -35,6 +35,8 @@ export interface Subject extends Surroundings {
   /** If given, only the checks within calls of this function are obligations. */
   readonly focus?: FunctionDeclaration;
   readonly placement?: Placement;
+  /** On the clock of `performance.now()`. */
+  readonly deadline: number;
 }
 
 /** What a proof will have to say of itself. */

@@ -7,7 +7,7 @@ import { nodesIn, type FunctionDeclaration } from '../../syntax';
 import type { Outcome } from '../result';
 import { unknown } from './outcomes';
 import { decideWithOverlap } from './overlap';
-import { after, together, type Task } from './task';
+import { after, outOfTime, together, type Task } from './task';
 
 /** Of the time left, what one way of treating the callees gets when another is still to be tried. */
 const SHARE_OF_ONE_WAY = 0.75;
@@ -50,8 +50,7 @@ async function decideInEachWay(task: Task, proofs: Proofs): Promise<Outcome> {
     else if (byContract === 'none') undecided.push(outcome);
     if (performance.now() >= task.deadline) break;
   }
-  const timeout = { message: `No verdict within ${task.settings.timeoutSeconds} s.` };
-  return undecided[0] ?? unknown('timeout', timeout, task.settings);
+  return undecided[0] ?? outOfTime(task);
 }
 
 async function withProvedCallees(

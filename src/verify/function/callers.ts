@@ -69,7 +69,8 @@ function nameOf({ name, writtenName }: FunctionDeclaration): string {
   return writtenName ?? name;
 }
 
-async function decideCalls(task: Task, callee: FunctionDeclaration, level: number): Promise<Calls> {
+/** With a failure at hand, only a proof for all the callers could change the verdict. */
+async function decideCalls(task: Task, callee: FunctionDeclaration, level: number, hasFailure = false): Promise<Calls> {
   // The shortest caller is the likeliest to be decided.
   const callers = knownCallersOf(task, callee).sort((a, b) => lengthOf(a) - lengthOf(b));
   const proofs = new Map<FunctionDeclaration, Outcome>();
@@ -77,7 +78,7 @@ async function decideCalls(task: Task, callee: FunctionDeclaration, level: numbe
   for (const [at, caller] of callers.entries()) {
     const share = at === callers.length - 1 ? 1 : SHARE_BEFORE_CALLERS;
     const calls = await decideCallsBy({ ...task, fn: caller, deadline: after(task, share) }, level);
-    if (calls.kind === 'violated') return calls;
+    if (calls.kind === 'violated' || (calls.kind === 'unknown' && hasFailure)) return calls;
     if (calls.kind === 'proved') for (const [fn, proof] of calls.proofs) proofs.set(fn, proof);
     else undecided ??= calls;
   }
@@ -94,7 +95,7 @@ async function decideCallsBy(task: Task, level: number): Promise<Calls> {
   if (outcome.verdict === 'proved') return { kind: 'proved', proofs: new Map([[caller, outcome]]) };
   // What cannot be translated here cannot be from further up either.
   const isWorthIt = goesOn && outcome.reason !== 'unsupported' && performance.now() < task.deadline;
-  const further = isWorthIt ? await decideCalls(task, caller, level + 1) : undefined;
+  const further = isWorthIt ? await decideCalls(task, caller, level + 1, outcome.verdict === 'violated') : undefined;
   return further && further.kind !== 'unknown' ? further : { kind: outcome.verdict, caller, outcome };
 }
 

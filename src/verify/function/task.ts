@@ -20,12 +20,13 @@ export interface Task extends Pick<LowerSettings, 'byContract' | 'isCallee' | 'f
   readonly reliedOn?: Set<FunctionDeclaration>;
 }
 
-export function lower({ unit, fn, settings, focus, byContract, isCallee }: Task, overlap: Overlap): Lowering {
-  return lowerFunction(unit, fn, { ...settings, overlap, focus, byContract, isCallee });
+export function lower({ unit, fn, settings, focus, byContract, isCallee, deadline }: Task, overlap: Overlap): Lowering {
+  return lowerFunction(unit, fn, { ...settings, overlap, focus, byContract, isCallee, deadline });
 }
 
 export async function decideLowering(task: Task, lowering: Lowering, deadline = task.deadline): Promise<Outcome> {
   const { settings, context } = task;
+  if (lowering.kind === 'unsupported' && performance.now() > task.deadline) return outOfTime(task);
   if (lowering.kind === 'unsupported') {
     const { construct, position } = lowering;
     return unknown('unsupported', { message: `Not supported: ${construct}.`, position }, settings);
@@ -33,6 +34,10 @@ export async function decideLowering(task: Task, lowering: Lowering, deadline = 
   for (const callee of lowering.reliedOn) task.reliedOn?.add(callee);
   context.dumpIr?.(printProgram(lowering.program));
   return withChoices(withUnbounded(await decide(lowering, settings, context, deadline), lowering), lowering);
+}
+
+export function outOfTime({ settings }: Task): Outcome {
+  return unknown('timeout', { message: `No verdict within ${settings.timeoutSeconds} s.` }, settings);
 }
 
 function withUnbounded(outcome: Outcome, { unboundedPointers }: Lowered): Outcome {
