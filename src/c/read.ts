@@ -80,7 +80,6 @@ function convert(
     .sort((a, b) => (definitionOrder.get(a.name) ?? -1) - (definitionOrder.get(b.name) ?? -1));
   const unit: Unit = {
     file: file.path,
-    dataModel: build.machine.pointerBytes === 8 ? 'LP64' : 'ILP32',
     machine: build.machine,
     functions,
     globals: declarations.filter((each) => each.kind === 'object'),

@@ -5,8 +5,6 @@
 import type { Position } from '../ir';
 import type { MachineModel } from '../machine';
 
-export type DataModel = 'LP64' | 'ILP32';
-
 export interface Qualifiers {
   readonly isConst?: boolean;
   readonly isVolatile?: boolean;
@@ -324,7 +322,6 @@ export interface Diagnostic {
 
 export interface Unit {
   readonly file: string;
-  readonly dataModel: DataModel;
   readonly machine: MachineModel;
   readonly functions: readonly FunctionDeclaration[];
   readonly globals: readonly ObjectDeclaration[];
