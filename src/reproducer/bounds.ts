@@ -78,7 +78,7 @@ export function isTestable(printer: Printer, overrun: Overrun): boolean {
   const { translation } = printer;
   const { storage } = overrun;
   const { kind, declaration, allocation, instances, isCommon } = storage;
-  const hasAddress = kind === 'pointee' ? !isCommon : declaration !== undefined || allocation !== undefined;
+  const hasAddress = kind === 'pointee' ? !isCommon : kind === 'global' || (declaration ?? allocation) !== undefined;
   if (!hasAddress || instances > 0 || holdsNarrowPointer(printer, elementType(translation, storage))) return false;
   const isUnlimited = kind === 'pointee' && overrun.part.length === 0 && !translation.promises.extents.has(storage.key);
   return !isUnlimited && isOutside(printer, overrun);

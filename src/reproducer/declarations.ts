@@ -10,7 +10,6 @@ import type {
   RecordDefinition,
 } from '../syntax';
 import { constantOf, enumeratorValue, fieldsOf, resolve, typeOfEnumerator, Unsupported, type Type } from '../typing';
-import { CannotReproduce } from './cannot-reproduce';
 import { expression, operand } from './expressions';
 import { integerName, packLimit } from './host';
 import { PRECEDENCE } from './precedence';
@@ -194,20 +193,14 @@ export function globalName(printer: Printer, declaration: ObjectDeclaration): st
   });
 }
 
-/** A compound literal at file scope that is an input gets a name, so that `main` can set it. */
-function literalName(printer: Printer, { key, type }: Storage): string {
-  return declaredName(printer, key, 'literal', (name) => {
-    printer.sections.globals.push(`static ${declareResolved(printer, type, name)};`);
-    printer.globals.push(name);
-  });
-}
-
-/** An expression for an object at file scope. */
-export function staticObject(printer: Printer, storage: Storage): string {
-  const { declaration, initialiser: given, start } = storage;
+/** An expression for an object at file scope. A compound literal gets a name, so that `main` can refer to it. */
+export function staticObject(printer: Printer, { key, type, declaration, initialiser: given }: Storage): string {
   if (declaration) return globalName(printer, declaration);
-  if (start === 'input') return literalName(printer, storage);
   // The compiler keeps one copy of equal string literals.
   if (given?.kind === 'string') return expression(printer, given);
-  throw new CannotReproduce();
+  return declaredName(printer, key, 'literal', (name) => {
+    const value = given ? ` = ${initialiser(printer, given)}` : '';
+    printer.sections.globals.push(`static ${declareResolved(printer, type, name)}${value};`);
+    printer.globals.push(name);
+  });
 }

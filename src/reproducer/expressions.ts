@@ -99,7 +99,7 @@ function measure(printer: Printer, source: Node<'sizeof' | 'offsetof' | 'alignof
 function compoundLiteral(printer: Printer, source: Node<'compound literal'>): string {
   const { pointsTo, names } = printer.translation;
   const storage = pointsTo.objects.get(`literal ${names.numberOf(source)}`);
-  if (storage?.start === 'input') return staticObject(printer, storage);
+  if (storage) return staticObject(printer, storage);
   return `(${declare(printer, source.type, '')})${initialiser(printer, source.initialiser)}`;
 }
 

@@ -1,19 +1,8 @@
 /** Runs the failing input once more, to learn when each value is wanted and how much memory the run uses. */
 import { createInterpreter, evaluate, toValue, unlessHalted } from '../ir';
 import type { Check, Choice, Havoc, Program, State, Term, Value, Variable } from '../ir';
-import {
-  type Translation,
-  elementsOf,
-  addressOfStorage,
-  isSingle,
-  leavesOf,
-  ownerOf,
-  regionOf,
-  type Leaf,
-  type Storage,
-  type Site,
-  isShared,
-} from '../lower';
+import { addressOfStorage, elementsOf, isShared, isSingle, leavesOf, ownerOf, regionOf } from '../lower';
+import type { Leaf, Site, Span, Storage, Translation } from '../lower';
 import { indicesOf } from '../typing';
 import { CannotReproduce } from './cannot-reproduce';
 
@@ -70,6 +59,15 @@ function sharedRegions(translation: Translation): Map<Variable, Storage> {
   return new Map(owners.flatMap((owner) => regionsOf(owner).map((region) => [region, owner] as const)));
 }
 
+/** Those that need room in a buffer. Where a promise is checked, the buffer is no larger, so that an overrun shows. */
+function unpromisedSpans({ provenance, promises, subject }: Translation): Span[] {
+  const isPromised = ({ key }: Storage): boolean =>
+    subject.checksBounds && promises.extents.get(key)?.every(({ bound }) => bound.length === 0) === true;
+  return provenance.spans.filter(
+    ({ address: { storage } }) => storage.kind === 'pointee' && storage.instances === 0 && !isPromised(storage),
+  );
+}
+
 export function replay(translation: Translation, program: Program, choices: readonly Choice[], failed: Check): Replay {
   const pinned = new Map(choices.map(({ site, at, value }) => [`${site} ${at.join()}`, toValue(value)]));
   const hasPins = new Set(choices.map(({ site }) => site));
@@ -79,9 +77,7 @@ export function replay(translation: Translation, program: Program, choices: read
   const latest = new Map<object | undefined, string>();
   const regionVisits = new Map<string, number>();
   const pages: Pages = new Map();
-  const spans = translation.provenance.spans.filter(
-    ({ address }) => address.storage.kind === 'pointee' && address.storage.instances === 0,
-  );
+  const spans = unpromisedSpans(translation);
 
   const visitOf = ({ site }: Havoc, counters: readonly Value[]): number => {
     const found = translation.provenance.sites[site];

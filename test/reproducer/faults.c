@@ -55,3 +55,6 @@ struct wire { char kind; int value; enum __attribute__((packed)) { OFF, ON } sta
 void packed_layout(void) { int size = 0; size += sizeof(struct wire) + _Generic(size, int: 0, default: 1); assert(size != 8); }
 
 void assembly_output(int n) { int cells[2]; if (n == 2) __asm__("read %0" : "=r"(cells[n])); }
+
+const int *const fallback = (const int[]){ 1 };
+void constant_literal(const int *given) { int isOwn; isOwn = given == fallback; assert(!isOwn); }
