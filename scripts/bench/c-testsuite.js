@@ -34,7 +34,7 @@ function withClaim(source, operator) {
   const { end } = head ? bodyAt(source, source.slice(0, head.index).split('\n').length) : {};
   const returning = head ? `${source.slice(0, end - 1)} return 0; ${source.slice(end - 1)}` : source;
   const args = head?.[1].includes(',') ? '1, (char *[]){ "program", 0 }' : '';
-  return `#define main program\n${returning}\n#undef main
+  return `${returning.replace(/\bmain\b/g, 'program')}
 int main(void) { int status = program(${args}); __CPROVER_assert(status ${operator} 0, ""); }\n`;
 }
 
@@ -44,7 +44,7 @@ async function runProgram(path) {
     Object.fromEntries(CLAIMS.map(({ file, operator }) => [file, withClaim(source, operator)])),
   );
   const flags = ['--function', 'main', '--timeout', options.timeout, '--jobs', '1'];
-  const { report } = await tilecheck(options.cli, ['verify', folder, ...flags], { seconds: 3 * options.timeout + 10 });
+  const { report } = await tilecheck(options.cli, ['verify', folder, ...flags], { seconds: 4 * options.timeout + 30 });
   return CLAIMS.map(({ file, right, wrong }) => {
     const main = report?.functions.find((fn) => basename(fn.file) === file);
     const error = report?.errors[0]?.message ?? (main ? undefined : 'no report');

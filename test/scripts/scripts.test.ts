@@ -67,3 +67,13 @@ void f(int *a) __contract__(ensures({ 1 + 1 })) {
     'for (int i = 0; i == 2; i++)',
   ]);
 });
+
+test('the run of a C test suite starts from the initialisers, and reports a wrong verdict', () => {
+  const suite = folderWith({
+    'zero.c': 'int a[2] = { 1 };\nint main(void) { if (a[1]) return 1; }\n',
+    'one.c': 'int main(void) { return 1; }\n',
+  });
+  const { status, stdout } = run('bench/c-testsuite.js', suite, '--cli', join(builtDist(), 'cli.js'));
+  expect(stdout.match(/^\w+: \S+/gm)).toEqual(['wrong: one.c', 'wrong: one.c']);
+  expect(status).toBe(1);
+});
