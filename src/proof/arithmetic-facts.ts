@@ -26,19 +26,23 @@ import {
   ZERO,
   type Term,
 } from '../ir';
-import { bitFacts } from './bit-facts';
+import { bitFacts, conversionFacts } from './bit-facts';
 
 /** Comparing products is quadratic in their number. */
 const MOST_COFACTORS = 9;
 /** Enough for the writes of a loop that is unrolled eight times, and its two ends. */
 const MOST_MULTIPLES = 10;
 
-export function arithmeticFacts(formulas: readonly Term[]): Term[] {
+/** There are none about the products that `isIgnored` picks. */
+export function arithmeticFacts(
+  formulas: readonly Term[],
+  isIgnored: (product: Term) => boolean = () => false,
+): Term[] {
   const terms = subterms(formulas);
   const divisions = terms
     .filter((term) => isNonlinear(term) && term.kind !== 'product')
     .flatMap((term) => [...divisionFacts(term), ...multipleFacts(term, terms)]);
-  const products = subterms([...formulas, ...divisions]).filter((term) => term.kind === 'product');
+  const products = subterms([...formulas, ...divisions]).filter((term) => term.kind === 'product' && !isIgnored(term));
   const isHalved = terms.some(
     (term) =>
       (term.kind === 'div' || term.kind === 'mod') &&
@@ -48,8 +52,10 @@ export function arithmeticFacts(formulas: readonly Term[]): Term[] {
   return [
     ...divisions,
     ...productFacts(products, terms),
+    ...factoredFacts(products, terms),
     ...(isHalved ? products.flatMap(powerFacts) : []),
     ...terms.filter(isBitOperation).flatMap(bitFacts),
+    ...terms.flatMap(conversionFacts),
   ];
 }
 
@@ -125,6 +131,21 @@ function productFacts(products: readonly Term[], terms: readonly Term[]): Term[]
     const kept = [...[...others].slice(0, MOST_COFACTORS), ...(limit ? [limit.value] : [])];
     return kept.flatMap((a, at) => kept.slice(0, at).flatMap((b) => orderFacts(factor, subtract(a, b))));
   });
+}
+
+/** A comparison such as `y + h*x < h*w` turns on the sign of all that one factor multiplies, here `w - x`. */
+function factoredFacts(products: readonly Term[], terms: readonly Term[]): Term[] {
+  const gaps = terms.flatMap((test) =>
+    test.kind === 'nonNegative' && operand(test).kind === 'sum' ? [operand(test)] : [],
+  );
+  const factored = gaps.flatMap((gap) => {
+    const shared = new Set(gap.args.filter((part) => products.includes(part)).flatMap(factors));
+    return [...shared].map((factor) => ({ factor, rest: splitMultiples(gap, factor).quotient }));
+  });
+  return factored
+    .filter(({ rest }) => rest.kind === 'sum' && rest.args.length > 1)
+    .slice(0, MOST_MULTIPLES)
+    .flatMap(({ factor, rest }) => orderFacts(factor, rest));
 }
 
 /** From a comparison of one term with a constant that is more than an offset, and less than a type's limit. */

@@ -8,7 +8,10 @@ import {
   hull,
   implies,
   int,
+  isBitOperation,
   isWithin,
+  sizeOf,
+  wrap,
   isZero,
   less,
   nonNegative,
@@ -27,6 +30,22 @@ type Operation = Term & { readonly kind: BitOperation };
 export function bitFacts(term: Operation): Term[] {
   const [a, b] = [operand(term), operand(term, 1)];
   return [...sizeFacts(term, a, b), ...topBitFacts(term, a, b), ...maskFacts(term, a, b), ...maskFacts(term, b, a)];
+}
+
+/**
+ * A conversion to a type keeps the low bits, so it may as well come first:
+ *
+ *     (T)(a op b) == (T)a op (T)b
+ */
+export function conversionFacts(term: Term): Term[] {
+  const inner = term.kind === 'wrap' ? operand(term) : undefined;
+  if (term.kind !== 'wrap' || !inner || !isBitOperation(inner) || !isTypeRange(term.into)) return [];
+  return [equal(term, bitwise(inner.kind, wrap(operand(inner), term.into), wrap(operand(inner, 1), term.into)))];
+}
+
+function isTypeRange(range: Range): boolean {
+  const size = sizeOf(range);
+  return (size & (size - 1n)) === 0n && (range.low === 0n || 2n * range.low === -size);
 }
 
 /** The operation on one bit of each operand. */

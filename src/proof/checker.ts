@@ -1,5 +1,5 @@
 /** The one place where a guess becomes knowledge. */
-import { and, equal, implies, not, scalars, TRUE, type Term } from '../ir';
+import { and, any, equal, implies, not, scalars, TRUE, type Term } from '../ir';
 import type { Folds } from './folds';
 import { newFlag } from './ground';
 import { bindsCounter, Induction, isWellFormed, type Condition, type Guess } from './induction';
@@ -12,6 +12,7 @@ import {
   isAboutData,
   isInside,
   nestOf,
+  readsSamples,
   type CarriedVariable,
   type LoopTrace,
   type Obligation,
@@ -123,6 +124,20 @@ export class Checker {
     for (const claim of this.theory.lemmasOf(core)) this.relied.add(claim);
   }
 
+  /** With a query for each case, and one for when none of them applies. It stops at the first that fails. */
+  async dischargeByCases(obligation: Obligation, cases: readonly Term[], effort: Effort): Promise<void> {
+    const query = this.queryAt(obligation);
+    const used: Term[] = [];
+    for (const each of [...cases, not(any(cases))]) {
+      const goal = { formula: this.resolve(obligation.condition) };
+      const { failed, core } = await this.prover.prove({ ...query, context: and(query.context, each) }, [goal], effort);
+      if (failed.size > 0) return;
+      used.push(...core);
+    }
+    this.open.delete(obligation);
+    for (const claim of this.theory.lemmasOf(used)) this.relied.add(claim);
+  }
+
   async holdsAt(obligation: Obligation, formula: Term, effort: Effort): Promise<boolean> {
     return (await this.implied(TRUE, [formula], obligation, effort)).size > 0;
   }
@@ -214,6 +229,7 @@ export class Checker {
       facts: theory.factsAbout(loopCount, extra, admits),
       impliedVisits: theory.impliedVisits,
       isAboutData: (term) => isAboutData(this.trace, term),
+      readsSamples: (term) => readsSamples(this.trace, term),
     };
   }
 }

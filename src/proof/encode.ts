@@ -32,6 +32,7 @@ import {
   type Variable,
 } from '../ir';
 import { branch, contents, evaluate, merge, type State } from './state';
+import { tabulated } from './tabulate';
 import {
   COUNTER_RANGE,
   type Access,
@@ -45,6 +46,8 @@ import {
 export interface EncodeOptions {
   /** The kinds of check that later code may take to have passed. Leaving one out only loses knowledge. */
   readonly relyOn: ReadonlySet<CheckKind>;
+  /** Checks of those kinds to leave out all the same. */
+  readonly ignored?: ReadonlySet<Check>;
   /** Iterations to write out before the rest of the loop, if any run gets that far. */
   readonly peel?: ReadonlyMap<Loop, number>;
 }
@@ -124,7 +127,7 @@ class Encoder {
     const cell = this.cellOf(target);
     const written = indices.map((index) => this.evaluateAccesses(index, state));
     if (target.rank > 0) this.accesses.push({ region: target, indices: written, isWrite: true });
-    const stored = this.evaluateAccesses(value, state);
+    const stored = tabulated(this.evaluateAccesses(value, state));
     return this.set(state, target, ite(allEqual(scalars(cell), written), stored, contents(state, target, cell)));
   }
 
@@ -137,7 +140,7 @@ class Encoder {
   }
 
   private check(statement: Check, state: State): State {
-    const condition = evaluate(statement.condition, state.values);
+    const condition = tabulated(evaluate(statement.condition, state.values));
     const { path, decisions } = state;
     this.obligations.push({
       statement,
@@ -147,7 +150,8 @@ class Encoder {
       loop: this.current,
       loopsBefore: this.loops.length,
     });
-    return this.options.relyOn.has(statement.check) ? { ...state, path: and(path, condition) } : state;
+    const isReliedOn = this.options.relyOn.has(statement.check) && !this.options.ignored?.has(statement);
+    return isReliedOn ? { ...state, path: and(path, condition) } : state;
   }
 
   private conditional(statement: If, state: State): State | undefined {

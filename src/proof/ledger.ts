@@ -20,7 +20,7 @@ export class Ledger {
   readonly checks: readonly Check[];
   private readonly checkers: Checker[] = [];
 
-  constructor(private readonly program: Program) {
+  constructor(readonly program: Program) {
     this.checks = [...new Set(allStatements(program.body).filter((statement) => statement.kind === 'check'))];
   }
 

@@ -24,6 +24,7 @@ export interface Query {
   readonly impliedVisits: (term: Read) => readonly Read[];
   readonly witnesses?: readonly Term[];
   readonly isAboutData: (term: Term) => boolean;
+  readonly readsSamples: (term: Term) => boolean;
 }
 
 export interface Effort {
@@ -31,7 +32,7 @@ export interface Effort {
   readonly rounds: number;
   /** Whether a goal with products or bit operations gets the slower procedures too. */
   readonly exact?: boolean;
-  /** Leaves the wraps and divisions of cells' contents uninterpreted, which queries about indices can spare. */
+  /** Leaves the wraps, products and divisions of cells' contents uninterpreted, which queries about indices can spare. */
   readonly coarse?: boolean;
   /** Gives up early, for a goal that will be tried again when more is known. */
   readonly isGlance?: boolean;
@@ -122,9 +123,8 @@ export class Prover {
     const grounding = newGrounding(query);
     const live = new Map(goals.map((goal) => [goal, grounding.goal(goal.formula)]));
     const failed = new Set<G>();
-    const feed = feeder(this.options.solver.begin('linear', effort.coarse ? query.isAboutData : undefined), grounding, [
-      ...live.values(),
-    ]);
+    const session = this.options.solver.begin('linear', effort.coarse ? query.isAboutData : undefined);
+    const feed = feeder(session, grounding, [...live.values()], effort.coarse ? query.readsSamples : undefined);
     for (let round = 0; live.size > 0;) {
       const isLast = round === effort.rounds;
       const denial = not(all([...live.values()]));
@@ -132,7 +132,7 @@ export class Prover {
       if (isLast || live.size <= MOST_GOALS_TO_HOPE_FOR) {
         const off = new Set(effort.exact ? [] : [...failed].map((goal) => goal.selector));
         const assuming = [denial, ...[...grounding.selectors].filter((selector) => !off.has(selector))];
-        const { session, isUnchanged } = feed(round > 0);
+        const { isUnchanged } = feed({ withArithmetic: round > 0 });
         const watching = isLast && live.size > 1 ? [...live.values()] : [];
         const answer =
           isUnchanged && !isLast
@@ -234,21 +234,24 @@ function feeder(
   session: Session,
   grounding: Grounding,
   goals: readonly Term[],
-): (withArithmetic: boolean) => { session: Session; isUnchanged: boolean } {
+  isIgnored?: (product: Term) => boolean,
+): (options: { withArithmetic: boolean }) => { isUnchanged: boolean } {
   const sent = new Set<Term>();
   let state = '';
-  return (withArithmetic) => {
+  return ({ withArithmetic }) => {
     const [before, isFirst] = [sent.size, state === ''];
     const now = `${grounding.formulas.length} ${withArithmetic}`;
     if (state !== now) {
       const stated = [...goals, ...grounding.formulas];
       const known = [
         ...grounding.formulas,
-        ...(withArithmetic ? [...arithmeticFacts(stated), ...bitIdentities(stated)] : []),
+        ...(withArithmetic ? [...arithmeticFacts(stated, isIgnored), ...bitIdentities(stated)] : []),
       ];
-      session.add(known.filter((formula) => !sent.has(formula) && sent.add(formula)));
+      const fresh = [...new Set(known)].filter((formula) => !sent.has(formula));
+      for (const formula of fresh) sent.add(formula);
+      session.add(fresh);
     }
     state = now;
-    return { session, isUnchanged: !isFirst && sent.size === before };
+    return { isUnchanged: !isFirst && sent.size === before };
   };
 }

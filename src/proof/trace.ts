@@ -4,6 +4,7 @@
  */
 import {
   freeVariables,
+  readsIn,
   type Check,
   type Havoc,
   type Inexact,
@@ -101,6 +102,15 @@ export function isAboutData({ carriedVariables, inputs }: Trace, term: Term): bo
   for (const symbol of freeVariables(term))
     if ((inputs.has(symbol) && symbol.rank > 0) || (carriedVariables.get(symbol)?.cell.length ?? 0) > 0) return true;
   return false;
+}
+
+/** Whether a term reads a cell that a loop picks, such as a sample, as opposed to a size that is kept in memory. */
+export function readsSamples({ inputs, carriedVariables }: Trace, term: Term): boolean {
+  return readsIn(term).some(({ variable, args }) => {
+    const depth = carriedVariables.get(variable)?.loop.counters.length ?? 0;
+    const isRegion = inputs.has(variable) || carriedVariables.has(variable);
+    return isRegion && args.slice(depth).some((index) => [...freeVariables(index)].some((part) => !inputs.has(part)));
+  });
 }
 
 /** The loop and those around it, outermost first. */

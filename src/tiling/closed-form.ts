@@ -40,7 +40,9 @@ import {
 import { isInside, type Checker, type LoopTrace } from '../proof';
 import { during, simplified } from './simplify';
 
+/** Each nested sum adds one, and the solver decides little beyond this. */
 const HIGHEST_DEGREE = 5;
+/** Each test of the counter doubles the cases of a sum. */
 const MOST_SPLITS = 3;
 
 /** A value that a loop changes: a scalar, or one cell. All three are resolved. */
@@ -64,8 +66,11 @@ export async function* closedForms(checker: Checker, sequence: Sequence): AsyncG
   };
   // A test that the context settles would only clutter the sum.
   if (!subterms([next]).some(({ kind }) => kind === 'ite')) yield* grown(next);
-  if (!isAboutNest(checker, loop, next)) {
-    yield ite(isZero(counter), entry, substitute(next, [loop.counter], [subtract(counter, ONE)]));
+  // A value that is handed on, as in a shift across limbs, may come from a cell that only seems to depend on the loop.
+  const isHandedOn = !sequence.cell && isAboutNest(checker, loop, next) && !subterms([next]).includes(current);
+  const handedOn = isHandedOn ? await simplified(checker, next, { now: during(loop) }) : next;
+  if (!isAboutNest(checker, loop, handedOn)) {
+    yield ite(isZero(counter), entry, substitute(handedOn, [loop.counter], [subtract(counter, ONE)]));
     return;
   }
   if (dependsOnOtherVariables(sequence)) return;

@@ -3,7 +3,9 @@ import {
   and,
   div,
   int,
+  readsIn,
   scale,
+  subterms,
   implies,
   inRange,
   ite,
@@ -74,6 +76,14 @@ function isShiftStage(term: Term): boolean {
   if (bit?.kind !== 'mod' || operand(bit, 1) !== int(2)) return false;
   const [kept, shifted] = [operand(term, 1), operand(term, 2)];
   return STAGE_FACTORS.some((factor) => shifted === scale(kept, factor) || shifted === div(kept, int(factor)));
+}
+
+/** The input that the amount of some shift in the term depends on. */
+export function shiftAmountIn({ trace }: Checker, term: Term): Term | undefined {
+  const tests = subterms([term])
+    .filter(isShiftStage)
+    .map((stage) => operand(stage));
+  return readsIn(...tests).find(({ variable }) => variable.rank === 0 && trace.inputs.has(variable));
 }
 
 /** Walks the term, asking under the conditions on the way whether each test is settled. */

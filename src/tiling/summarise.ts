@@ -1,5 +1,5 @@
 /** Offers the checker a definition of everything that each loop changes: counters, trip counts, then tiles. */
-import { freeVariables, type Term, type Variable } from '../ir';
+import { freeVariables, type Check, type Term, type Variable } from '../ir';
 import { currentValue, definition, type Checker, type Condition, type CarriedVariable, type LoopTrace } from '../proof';
 import { closedForms } from './closed-form';
 import { before, simplified } from './simplify';
@@ -7,6 +7,7 @@ import { framesOf, summariesOf, type TiledGuess } from './summaries';
 import type { Tile } from './tiles';
 import { tripBound } from './trips';
 
+/** Summaries are about indices, so arithmetic on contents can stay opaque. Round 2 reaches the lemmas' own cells. */
 const EFFORT = { rounds: 2, coarse: true };
 
 export class Summariser {
@@ -18,8 +19,12 @@ export class Summariser {
   private readonly counted = new Set<LoopTrace>();
   private tried = new Set<Term>();
 
-  constructor(private readonly checker: Checker) {
-    this.live = symbolsThatMatter(checker);
+  /** Nothing is summarised for the sake of the `ignored` checks. */
+  constructor(
+    private readonly checker: Checker,
+    ignored: ReadonlySet<Check>,
+  ) {
+    this.live = symbolsThatMatter(checker, ignored);
   }
 
   /** Call it again after other lemmas were admitted: they may let more through. */
@@ -113,9 +118,11 @@ export class Summariser {
   }
 }
 
-function symbolsThatMatter({ trace }: Checker): Set<Variable> {
+function symbolsThatMatter({ trace }: Checker, ignored: ReadonlySet<Check>): Set<Variable> {
   const roots = [
-    ...trace.obligations.flatMap(({ path, condition }) => [path, condition]),
+    ...trace.obligations
+      .filter(({ statement }) => !ignored.has(statement))
+      .flatMap(({ path, condition }) => [path, condition]),
     ...trace.loops.map(({ continued }) => continued.path),
   ];
   const live = new Set(roots.flatMap((root) => [...freeVariables(root)]));

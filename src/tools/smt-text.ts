@@ -7,7 +7,7 @@ export type Arithmetic = 'linear' | 'nonlinear';
 /** Writes the commands of one solver session, declaring each symbol once. */
 export class SmtWriter {
   private readonly declared = new Set<string>();
-  private readonly bounded = new Set<Term>();
+  private readonly described = new Set<Term>();
   private readonly names = new Map<Term, string>();
   private declarations = '';
   private commands = '';
@@ -46,20 +46,28 @@ export class SmtWriter {
   private write(roots: readonly Term[], claims: (texts: string[]) => string[]): void {
     const heights = new Map<Term, number>();
     const levels: string[] = [];
-    const ranges: string[] = [];
+    const facts: string[] = [];
     for (const term of subterms(roots)) {
       if (term.kind === 'int' || term.kind === 'bool') continue;
       let height = 0;
       for (const arg of term.args) height = Math.max(height, (heights.get(arg) ?? -1) + 1);
       heights.set(term, height);
       levels[height] = `${levels[height] ?? ''}(${reference(term)} ${this.spell(term)})`;
-      if (term.range && this.isUninterpreted(term) && !this.bounded.has(term)) {
-        this.bounded.add(term);
-        ranges.push(within(reference(term), term.range));
+      if (this.isUninterpreted(term) && !this.described.has(term)) {
+        this.described.add(term);
+        facts.push(...this.factsAbout(term));
       }
     }
-    const body = `(and true ${[...claims(roots.map(reference)), ...ranges].join(' ')})`;
+    const body = `(and true ${[...claims(roots.map(reference)), ...facts].join(' ')})`;
     this.commands += `(assert ${levels.map((level) => `(let (${level})\n`).join('')}${body}${')'.repeat(levels.length)})\n`;
+  }
+
+  /** Of an uninterpreted term: its range, and that a bit operation's operands can change places. */
+  private factsAbout(term: Term): string[] {
+    const facts = term.range ? [within(reference(term), term.range)] : [];
+    if (isBitOperation(term))
+      facts.push(`(= ${reference(term)} ${this.application(symbolOf(term), term.args.map(reference).toReversed())})`);
+    return facts;
   }
 
   private isUninterpreted(term: Term): boolean {

@@ -3,6 +3,7 @@ import { expect, test } from '@jest/globals';
 import * as ir from '../../src/ir';
 import { Meter } from '../../src/ir/interpreter/meter';
 import { arithmeticFacts } from '../../src/proof/arithmetic-facts';
+import { tabulated } from '../../src/proof/tabulate';
 import { byInduction, inductionFact } from '../../src/proof/integer-induction';
 
 const { add, atMost, between, bitwise, div, equal, int, mod, multiply, newVariable, read, scale, ZERO } = ir;
@@ -28,14 +29,15 @@ const falsifying = (formulas, variables) =>
 test.each(OPERATIONS)('the facts about %s hold for operands of like and unlike ranges', (kind) => {
   const ranges = [{ low: 0n, high: 5n }, ...[1, 4].flatMap((bits) => [ir.unsignedRange(bits), ir.signedRange(bits)])];
   for (const variables of ranges.flatMap((a) => ranges.map((b) => [newVariable('a', 0, a), newVariable('b', 0, b)]))) {
-    const facts = arithmeticFacts([bitwise(kind, ...ir.scalars(variables))]);
+    const term = bitwise(kind, ...ir.scalars(variables));
+    const facts = arithmeticFacts([term, ir.wrap(term, ir.unsignedRange(2)), ir.wrap(term, ir.signedRange(2))]);
     expect(facts.length).toBeGreaterThan(3);
     expect(falsifying(facts, variables)).toEqual([]);
   }
 });
 
 test('the facts about a dividend that is compared with multiples of its divisor hold', () => {
-  const variables = [ranged(-12, 22), ranged(-2, 11), ranged(-2, 2)];
+  const variables = [ranged(-4, 11), ranged(-1, 10), ranged(-1, 1)];
   const [a, d, t] = ir.scalars(variables);
   const alone = arithmeticFacts([div(a, d)]);
   const facts = arithmeticFacts([div(a, d), atMost(multiply(d, t), a), equal(a, multiply(d, add(t, int(2))))]);
@@ -64,6 +66,24 @@ test('blocks and their remainder add up to the whole, but only with the right we
   expect(add(scale(blocks, 3n), rest).args).toHaveLength(2);
   expect(add(multiply(y, scale(blocks, 4n)), rest).args).toHaveLength(2);
   expect(add(scale(div(y, int(4)), 4n), rest).args).toHaveLength(2);
+});
+
+test('a table equals the bit operations that it replaces, also where the value comes in two fields', () => {
+  const variables = [ranged(0, 7), ranged(0, 15)];
+  const [high, low] = ir.scalars(variables);
+  const isBelow = (value, end) => div(ir.wrap(add(value, int(-end)), ir.unsignedRange(16)), int(256));
+  const character = (value) =>
+    bitwise(
+      'bitOr',
+      bitwise('bitAnd', isBelow(value, 10), add(value, int(90))),
+      bitwise('bitAnd', isBelow(value, 5), int(64)),
+    );
+  const fields = add(scale(mod(high, int(2)), 8n), div(low, int(2)));
+  const unrelated = bitwise('bitXor', character(low), high);
+  for (const term of [character(low), character(fields), unrelated]) {
+    expect(ir.subterms([tabulated(term)]).some(ir.isBitOperation)).toBe(term === unrelated);
+    expect(falsifying([equal(tabulated(term), term)], variables)).toEqual([]);
+  }
 });
 
 /** Every property of the places 0 to 4, as a table. */

@@ -19,7 +19,9 @@ import {
 } from '../../candidates';
 import {
   and,
+  equal,
   freeVariables,
+  int,
   isBitOperation,
   isNonlinear,
   mentions,
@@ -43,10 +45,12 @@ import {
   type Obligation,
   type Prover,
 } from '../../proof';
-import { Summariser, type Sequence, type TiledGuess } from '../../tiling';
+import { idleChecks } from './relevance';
+import { shiftAmountIn, Summariser, type Sequence, type TiledGuess } from '../../tiling';
 
 /** Past this many, a loop's candidates are not worth the slower procedures. */
 const MOST_EXACT_CANDIDATES = 4;
+const WIDEST_SHIFT = 64;
 
 export interface AttemptOptions {
   /** Iterations to write out before the rest of each loop. */
@@ -77,9 +81,10 @@ export class ProofAttempt {
     // A proof seldom needs an index to be in bounds, and such facts bring many cells into every query.
     const relied = new Set<CheckKind>(['overflow', 'undefined', ...chosen]);
     if (reliesOnAssertions) relied.add('assertion');
-    this.checker = ledger.newChecker(prover, { relyOn: relied, peel });
+    const ignored = idleChecks(ledger.program, chosen);
+    this.checker = ledger.newChecker(prover, { relyOn: relied, ignored, peel });
     this.isUnrolled = peel !== undefined;
-    this.summariser = new Summariser(this.checker);
+    this.summariser = new Summariser(this.checker, ignored);
     let samples: Samples | undefined;
     this.proposer = new Proposer(this.checker, this.summariser, (candidate) => {
       if (runs && !peel) samples ??= new Samples(this.checker.trace, runs());
@@ -124,6 +129,21 @@ export class ProofAttempt {
     for (const step of [1n, -1n] as const)
       for (const obligation of this.quantified())
         await this.checker.discharge([obligation], { rounds: 2, isGlance: true, wantsCore: true }, step);
+  }
+
+  /** The open obligations that shift by an input, each with that input. */
+  shifting(): { obligation: Obligation; amount: Term }[] {
+    return this.remaining().flatMap((obligation) => {
+      const amount = shiftAmountIn(this.checker, this.checker.resolve(obligation.condition));
+      return amount ? [{ obligation, amount }] : [];
+    });
+  }
+
+  async dischargeForEachAmount(): Promise<void> {
+    for (const { obligation, amount } of this.shifting()) {
+      const cases = Array.from({ length: WIDEST_SHIFT }, (_, bits) => equal(amount, int(bits)));
+      await this.checker.dischargeByCases(obligation, cases, { rounds: 2, wantsCore: true });
+    }
   }
 
   /** What a quick look does not prove is listed as an assumption. */
@@ -280,6 +300,12 @@ export class ProofAttempt {
   /** Whether some loop has a variable that a fold could stand for. */
   hasAccumulators(): boolean {
     return this.openSequences().some(isAccumulator);
+  }
+
+  accumulatesMasks(): boolean {
+    return this.openSequences().some(({ next }) =>
+      subterms([next]).some(({ kind }) => kind === 'bitOr' || kind === 'bitAnd'),
+    );
   }
 
   private openSequences(): Sequence[] {

@@ -85,6 +85,14 @@ export const inductionOnIndices: Strategy = {
   run: ({ plain }) => plain.dischargeByInduction(),
 };
 
+export const eachShiftAmount: Strategy = {
+  name: 'each shift amount',
+  seeks: 'proof',
+  cost: 'cheap',
+  applies: ({ plain }) => plain.shifting().length > 0,
+  run: ({ plain }) => plain.dischargeForEachAmount(),
+};
+
 export const templates = offering('templates', 'plain', plainAttempt);
 export const cursorTemplates = once(offering('cursor templates', 'cursor', plainAttempt));
 export const extendedTemplates = offering('extended templates', 'extended', plainAttempt);

@@ -11,6 +11,7 @@ import {
 import {
   cursorTemplates,
   daikon,
+  eachShiftAmount,
   inductionOnIndices,
   totals,
   exactArithmetic,
@@ -33,6 +34,7 @@ export const STRATEGIES: readonly Strategy[] = [
   overlapsOfUnlikeTypes,
   summaries,
   solverModels,
+  eachShiftAmount,
   geometricBounds,
   unrollInnerLoops,
   solverModels,
@@ -64,5 +66,5 @@ export const STRATEGIES: readonly Strategy[] = [
 ];
 
 function isAboutTotals({ plain }: Search): boolean {
-  return plain.remaining().every(({ loop }) => !loop);
+  return plain.remaining().every(({ loop }) => !loop) && !plain.accumulatesMasks();
 }
