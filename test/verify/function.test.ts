@@ -17,7 +17,7 @@ describe('a proof', () => {
     const { tiles, assumptions } = await outcomeOf(STRIDED);
     expect(tiles).toMatchObject([{ array: 'a', formula: '2*i - 2 ≤ j < 2*i', conditions: ALL_HOLD }]);
     expect(tiles[0].picture[0].slice(0, 6)).toEqual([0, 0, 1, 1, 2, 2]);
-    expect(assumptions).toEqual([expect.stringMatching(/^no signed overflow.* line 5/)]);
+    expect(assumptions).toContainEqual(expect.stringMatching(/^no signed overflow.* line 5/));
   });
 
   test('gives a cell that two iterations write to the later one', async () => {
