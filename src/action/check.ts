@@ -29,12 +29,12 @@ export async function check(job: Job): Promise<Result> {
   };
 
   try {
+    requireUsableRunner(job);
     const { root, folder } = locateProject(job);
     // From here on, relative paths start from the repository's root, as GitHub's do.
     process.chdir(root);
     const config = await readConfig(folder);
     project = { folder, file: config.settings, given: placedIn(folder, inputs.given) };
-    requireUsableRunner(job);
     if (config.errors.length > 0) return resultOf({ ...emptyRun('diff'), errors: config.errors });
 
     // For every git that this process starts, since one in a partial clone may fetch at any time.

@@ -1,9 +1,8 @@
 /** Where in the workspace the checked project lies, and what of it is not its own. */
-import { existsSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { literalGlob } from '../config';
 import { SetupError, type Checkout } from '../github';
-import { canonical, contains, foldersAbove, isCFile, isFolder, isHeader } from '../verify';
+import { canonical, contains, isCFile, isFolder, isHeader, repositoryOf } from '../verify';
 import type { Job } from './job';
 
 /** `root` is the repository's, from which annotations name their files. `folder` is the project's, from `root`. */
@@ -15,7 +14,7 @@ export function locateProject({ workspace, inputs }: Job): { root: string; folde
         'It starts from the workspace, so begin it with the `path` of actions/checkout, if that has one.',
     );
   }
-  const root = [path, ...foldersAbove(path)].find((above) => existsSync(join(above, '.git')));
+  const root = repositoryOf(path);
   if (root !== undefined && contains(workspace, root)) return { root, folder: relative(root, path) || '.' };
   throw new SetupError(
     'The working directory is in no git repository. Check that actions/checkout runs before tilecheck and, ' +

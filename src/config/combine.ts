@@ -1,7 +1,7 @@
 /** How the settings of two sources become one. */
 import { isAbsolute, join } from 'node:path';
 import type { SettingChange } from '../changes';
-import { macroName } from './formats';
+import { macroName } from '../verify';
 import { SETTING_NAMES, type Settings } from './settings';
 
 const WILDCARD = /[*?[{]/;

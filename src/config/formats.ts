@@ -1,5 +1,5 @@
 /** The forms that a setting's value can have. Flags, inputs and `tilecheck.yml` all give it as text. */
-import type { Shard } from '../verify';
+import { macroName, type Shard } from '../verify';
 
 export interface Format<Value> {
   /** Completes "it takes ...". */
@@ -55,10 +55,6 @@ export const DEFINITION = textThat(
   'NAME or NAME=VALUE',
   (text) => IDENTIFIER.test(macroName(text)) && !text.includes('\0'),
 );
-
-export function macroName(definition: string): string {
-  return definition.replace(/[=(].*/s, '');
-}
 
 export function textThat(wanted: string, isValid: (text: string) => boolean): Format<string> {
   return { wanted, schema: { type: 'string' }, read: (text) => (isValid(text) ? text : undefined) };

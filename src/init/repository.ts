@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { findProgram } from '../tools';
-import { foldersAbove, isCFile, isHeader, walk } from '../verify';
+import { isCFile, isHeader, repositoryOf, walk } from '../verify';
 
 /** Paths start from the working directory, which is the project's folder. */
 export interface Repository {
@@ -19,7 +19,7 @@ export interface Repository {
 
 export function openRepository(): Repository {
   const cwd = process.cwd();
-  const root = [cwd, ...foldersAbove(cwd)].find((folder) => existsSync(join(folder, '.git'))) ?? cwd;
+  const root = repositoryOf(cwd) ?? cwd;
   const list = (...options: string[]): string[] =>
     (
       outputOf('git', ['-c', 'core.fsmonitor=false', '-C', root, 'ls-files', '-z', ...options]).match(/[^\0]+/g) ?? []

@@ -61,7 +61,8 @@ export function createScope(options: ScopeOptions): Scope {
   };
 }
 
-export function repositoryOf(folder: string): string | undefined {
+export /** The top folder of the nearest repository that holds `folder`. */
+function repositoryOf(folder: string): string | undefined {
   return [folder, ...foldersAbove(folder)].find((above) => existsSync(join(above, '.git')));
 }
 

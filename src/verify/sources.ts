@@ -19,7 +19,6 @@ export function sourcesFrom(
     nearest.set(dirname(file), borrowed);
     for (const folder of foldersAbove(file)) if (!nearest.has(folder)) nearest.set(folder, borrowed);
   }
-  const macroName = (definition: string): string => definition.replace(/[=(].*/s, '');
   const overridden = new Set(given.defines.map(macroName));
   const isKept = (definition: string): boolean => !overridden.has(macroName(definition));
 
@@ -36,4 +35,9 @@ export function sourcesFrom(
       compiler: flags.compiler,
     }));
   };
+}
+
+/** Of a `-D` flag's value. */
+export function macroName(definition: string): string {
+  return definition.replace(/[=(].*/s, '');
 }

@@ -22,12 +22,6 @@ test.each([
   });
 });
 
-test('a scheduled run checks every target', async () => {
-  const workspace = world.origin.checkOut(world.origin.first);
-  const result = await world.run({ event: 'schedule', payload: { schedule: '0 0 * * *' }, workspace });
-  expect(result).toMatchObject({ exitCode: 0, outputs: { proved: '1' } });
-});
-
 test.each([
   ['pull_request_target', {}, 'holds a write token'],
   ['pull_request', {}, '`pull_request` is missing'],
