@@ -14,7 +14,7 @@ const BUILD_FILE_NAMES = [
 const WORKFLOW = /\/\.github\/(?:workflows|actions)\/.*\.ya?ml$|\/action\.ya?ml$/;
 /** No build reads these, or else tilecheck reads them itself. */
 const INERT =
-  /\.(?:md|rst|adoc|html?|pdf|png|jpe?g|gif|svg|ico|hpp|hh)$|\/(?:README|LICEN[CS]E|COPYING|NOTICE|AUTHORS|CHANGE(?:LOG|S)|CODEOWNERS|Doxyfile)[^/]*$|\/\.(?:git\w+|clang-\w+|editorconfig|mailmap)$|\/\.github\/(?!workflows\/|actions\/|scripts\/)|\/tilecheck\.yml$/i;
+  /\.(?:md|rst|adoc|html?|pdf|png|jpe?g|gif|svg|ico|hpp|hh)$|\/(?:README|LICEN[CS]E|COPYING|NOTICE|AUTHORS|CHANGE(?:LOG|S)|CODEOWNERS|Doxyfile)[^/]*$|\/\.(?:git\w+|clang-\w+|editorconfig|mailmap)$|\/\.github\/(?!workflows\/|actions\/|scripts\/)|\/(?:tilecheck\.yml|compile_commands\.json)$/i;
 const SCRIPT = /\.(?:sh|bash|py|pl|rb|lua|js|bat|ps1)$/;
 const ABOUT_FLAGS = /compile_commands|C(?:PP)?_?FLAGS|(?:^|[\s"'=])-(?:[DU][A-Z_]|I[\w./$]|f\w+-\w|m\w+=|std=)/m;
 

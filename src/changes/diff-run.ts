@@ -59,7 +59,7 @@ export async function runDiff(
   const reading = readingOf(sides.headUnits, (unit) => heldTargets.has(unit.file));
 
   const comparisons = sides.pairs.map((pair): Comparison => {
-    const baseNotKnown = pair.base && whyBaseIsNotKnown([pair.head, pair.base], impact.whyNotKnown);
+    const baseNotKnown = pair.base && whyBaseIsNotKnown(pair.base, impact.whyNotKnown);
     return { ...pair, baseNotKnown, isChanged: baseNotKnown !== undefined || hasChanged(pair) };
   });
   const share = shareOf(

@@ -19,7 +19,7 @@ export async function judgeRemoved(
     const remnant =
       namesakes.find(({ file }) => file === target.file) ?? namesakes.find((moved) => !oldKeys.has(keyOf(moved)));
     const demoted = remnant && demotedAssertions(target, { assertions: [], preconditions: remnant.preconditions });
-    const baseNotKnown = demoted && whyBaseIsNotKnown([target], whyNotKnown);
+    const baseNotKnown = demoted && whyBaseIsNotKnown(target, whyNotKnown);
     return { target, what: remnant ? ('assertions' as const) : ('function' as const), demoted, baseNotKnown };
   });
 

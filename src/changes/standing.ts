@@ -3,12 +3,9 @@ import type { Attempt, Target } from '../verify';
 import type { BaseStanding } from './run';
 import type { WhyNotKnown } from './untracked';
 
-export function whyBaseIsNotKnown(
-  targets: readonly (Target | undefined)[],
-  whyNotKnown: WhyNotKnown,
-): string | undefined {
-  const variants = targets.flatMap((target) => target?.variants ?? []);
-  const files = variants.flatMap(({ includedFiles, linkedFiles }) => [...includedFiles, ...linkedFiles]);
+/** What only the head reads takes nothing from the base's verdict. */
+export function whyBaseIsNotKnown(base: Target, whyNotKnown: WhyNotKnown): string | undefined {
+  const files = base.variants.flatMap(({ includedFiles, linkedFiles }) => [...includedFiles, ...linkedFiles]);
   return files.map(whyNotKnown).find(Boolean);
 }
 
