@@ -1,4 +1,5 @@
 /** Two files may each have a `static int count`. In one unit, and in a reproducer, they need different names. */
+import { parse } from 'node:path';
 import { callRole } from '../c';
 import type { RecordDefinition } from '../syntax';
 import type { External } from './symbols';
@@ -18,7 +19,8 @@ export function renameClashes(
     declarations.filter((each) => !mayRename(each)).map(({ name }) => name),
   );
   for (const declaration of declarations.filter(mayRename)) {
-    const [before, after] = [declaration.name, freshName(declaration.name)];
+    const stem = parse(declaration.linkedFrom!).name.replace(/\W/g, '_');
+    const [before, after] = [declaration.name, freshName(declaration.name, `_in_${stem}`)];
     if (after === before) continue;
     if (declaration.kind === 'function') declaration.writtenName ??= before;
     declaration.name = after;
@@ -32,13 +34,13 @@ export function renameClashes(
   return renamed;
 }
 
-/** Gives a name to the first that asks for it, and `name_2`, `name_3` and so on to the rest. */
-function namer(written: readonly string[], claimed: readonly string[]): (name: string) => string {
+/** Gives a name to the first that asks for it. The rest get it with their suffix, and with a number if need be. */
+function namer(written: readonly string[], claimed: readonly string[]): (name: string, suffix?: string) => string {
   const [reserved, given] = [new Set(written), new Set(claimed)];
-  return (name) => {
-    let fresh = name;
+  return (name, suffix = '') => {
+    let fresh = given.has(name) ? name + suffix : name;
     for (let count = 2; given.has(fresh) || (fresh !== name && reserved.has(fresh)); count++)
-      fresh = `${name}_${count}`;
+      fresh = `${name}${suffix}_${count}`;
     given.add(fresh);
     return fresh;
   };

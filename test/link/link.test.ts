@@ -56,7 +56,7 @@ test('functions and constants come from their files, at any depth, and no other 
   expect([originOf('work'), originOf('table'), originOf('deep', work)]).toEqual(['work.c', 'table.c', 'deep.c']);
   expect(read.filter((file) => file.endsWith('.c'))).toEqual(['work.c', 'table.c', 'deep.c']);
   expect(work.contracts).toHaveLength(1);
-  expect([named('count').name, named('count', work).name]).toEqual(['count', 'count_2']);
+  expect([named('count').name, named('count', work).name]).toEqual(['count', 'count_in_work']);
   expect(named('shared', work)).toBe(named('shared'));
   expect(
     named(
