@@ -8,23 +8,23 @@ const PLACE = /\b(?:lines?|columns?) \d+(?:(?:, | and )\d+)*|[^\s`(]+\.[chi]\b(?
 
 /** A function that has no program goes by the construct that stands in the way. */
 export function digestOfProgram(program: Program | { readonly construct: string }): string {
-  const hash = createHash('sha256');
+  const words: string[] = [];
   // Terms are shared, and two variables may look alike, so each object is spelled once and then goes by its number.
   const numbers = new Map<object, number>();
   const add = (value: unknown): void => {
-    if (typeof value === 'string') return void hash.update(JSON.stringify(value.replace(PLACE, '')));
-    if (typeof value !== 'object' || value === null) return void hash.update(`${String(value)},`);
+    if (typeof value === 'string') return void words.push(JSON.stringify(value.replace(PLACE, '')));
+    if (typeof value !== 'object' || value === null) return void words.push(`${String(value)},`);
     const known = numbers.get(value);
-    if (known !== undefined) return void hash.update(`#${known},`);
+    if (known !== undefined) return void words.push(`#${known},`);
     if ('id' in value) numbers.set(value, numbers.size);
-    hash.update('{');
+    words.push('{');
     for (const [key, field] of Object.entries(value instanceof Set || value instanceof Map ? [...value] : value)) {
       if (FOR_MESSAGES.has(key)) continue;
-      hash.update(`${key}:`);
+      words.push(`${key}:`);
       add(field);
     }
-    hash.update('}');
+    words.push('}');
   };
   add(program);
-  return hash.digest('hex');
+  return createHash('sha256').update(words.join('')).digest('hex');
 }
