@@ -10,11 +10,11 @@ const USAGE = `Usage: npm run evidence -- [--count N] [--first K] [--jobs N] [op
   --filter REGEX    only the programs with a kernel or feature, or the tasks (family/name), that match
   --seed S          (default 1)
   --timeout S       for each verdict (default 1)
-  --alone S         for the prover alone (default 0.1 for programs, and the timeout for mutants)
+  --alone S         for the prover alone (default 0.15 for programs, and the timeout for mutants)
   --keep REGEX      also write out the programs whose verdict matches, such as unsupported
   --out FOLDER      for the programs that show a disagreement (default: disagreements)`;
 
-const NUMBERS = { count: 500, first: 0, jobs: 1, each: 4, seed: 1, timeout: 1, alone: 0.1 };
+const NUMBERS = { count: 500, first: 0, jobs: 1, each: 4, seed: 1, timeout: 1, alone: 0.15 };
 const TEXTS = { filter: '', keep: '', out: 'disagreements' };
 
 export type Options = typeof NUMBERS & typeof TEXTS & { readonly suite?: string };

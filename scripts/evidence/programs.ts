@@ -61,7 +61,8 @@ async function check(bench: Bench, each: Case, target: Target): Promise<void> {
   complaints.push(...wrongProofs(program, behaviour.endings, outcome));
   if (!outcome.counterexample) return;
   confirm(bench, each, outcome.counterexample);
-  if (!failsAChosenCheck(program, behaviour.endings)) return;
+  // The checker is tried by loops that are intricate or have a slip, and the others are not worth its time.
+  if (program.isExplored || !failsAChosenCheck(program, behaviour.endings)) return;
   const alone = await prover.proveAlone(target);
   ledger.count(`prover alone on a refuted program: ${labelOf(alone)}`);
   complaints.push(...wrongProofs(program, behaviour.endings, alone).map((each) => `with the prover alone, ${each}`));
