@@ -1,7 +1,7 @@
 /** Gives the interpreter the input of a compiled run, and compares how the two end and what they leave in memory. */
 import { allStatements, createInterpreter, unlessHalted } from '../../src/ir';
 import type { Execution, Havoc, Program, Region, Value, Variable } from '../../src/ir';
-import type { Input } from './generate/draft';
+import type { Input } from './generate/parts';
 import type { Leaf } from './generate/types';
 import type { Ending, Trace } from './oracle';
 

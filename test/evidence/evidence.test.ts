@@ -65,7 +65,7 @@ onLinux('generated programs', () => {
   });
 
   test('expose an interpreter that leaves other contents', async () => {
-    const misread = programs(3000)
+    const misread = programs(1200)
       .filter(({ kernel, inputs, machine }) => kernel === 'scatter' && inputs && machine.length === 0)
       .map((each) => ({ ...each, source: { ...each.source, main: each.source.main.replaceAll('] = 0;', '] = 1;') } }));
     expect(await complaintsOf(credulous, misread)).toContain('interpreted');

@@ -1,5 +1,6 @@
 /** The C that gives a program one input. It calls runtime/inputs.h. */
-import type { Draft, Input } from './draft';
+import type { Draft } from './draft';
+import type { Input } from './parts';
 import { integerOf, shapeOf } from './types';
 
 const isBytes = ({ element }: Input): boolean => element.family === 'char';

@@ -1,5 +1,6 @@
 /** The ways to write a loop over a range, and a store. */
-import type { Cells, Draft } from './draft';
+import type { Draft } from './draft';
+import type { Cells } from './parts';
 import { anyInteger } from './types';
 
 /** The statements for one index. */

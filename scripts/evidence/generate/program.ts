@@ -1,7 +1,8 @@
 /** One seeded program: a kernel, the features composed with it, and at most one mistake. */
 import type { Overlap, VerifySettings } from '../../../src/verify/settings';
 import { Random } from '../random';
-import { Draft, type Claim, type Input, type Mistake, type Plan } from './draft';
+import { Draft, type Mistake, type Plan } from './draft';
+import type { Claim, Input } from './parts';
 import { addFeatures, FEATURES } from './features';
 import { assigned, delegated, promising } from './kernels/callees';
 import * as carried from './kernels/carried';

@@ -2,7 +2,8 @@
  * For kernels that run random statements on known values and note some results. The claim is that these are what the
  * compiled program got, which is true, or that one of them is not, which is false.
  */
-import { forAll, forOracle, type Claim, type Draft } from './draft';
+import type { Draft } from './draft';
+import { forAll, forOracle, type Claim } from './parts';
 
 /** Declares `got`, and gives the claim about it. */
 export function claimAbout(draft: Draft, statements: readonly string[], results: readonly string[]): Claim[] {

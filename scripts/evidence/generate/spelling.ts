@@ -1,5 +1,5 @@
 /** A claim in each language that tilecheck reads, and as plain C for the compiler. */
-import type { Claim } from './draft';
+import type { Claim } from './parts';
 
 const C_WORDS = /^(?:(?:un)?signed|char|short|int|long|_Bool|\w+_t)$/;
 

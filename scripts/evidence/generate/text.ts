@@ -1,5 +1,6 @@
 /** A finished draft as C: for tilecheck, and as a twin for the compiler, with each clause as code. */
-import type { Claim, Draft, Input } from './draft';
+import type { Draft } from './draft';
+import type { Claim, Input } from './parts';
 import { globalsWriter, inputStatements } from './driver';
 import { inAcsl, inC, inCbmc, widened } from './spelling';
 import { unfolded } from './unfolded';

@@ -1,5 +1,6 @@
 /** Has a kernel's code reach its arrays and values by other ways than its claims do. */
-import type { Buffer, Draft } from '../draft';
+import type { Draft } from '../draft';
+import type { Buffer } from '../parts';
 import { integerOf } from '../types';
 import { parcelOf, someSteps } from './parcels';
 

@@ -1,5 +1,6 @@
 /** Statements beside a kernel's work. Each is harmless unless it holds the program's mistake. */
-import { forOracle, type Buffer, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { forOracle, type Buffer } from '../parts';
 import { anyNumber, integer, integerOf, plain } from '../types';
 import { rareCondition } from './gates';
 import { parcelOf, someSteps } from './parcels';

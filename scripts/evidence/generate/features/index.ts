@@ -1,5 +1,6 @@
 /** Composes features at random with whatever a kernel has written. */
-import type { Buffer, Draft, Features } from '../draft';
+import type { Draft, Features } from '../draft';
+import type { Buffer } from '../parts';
 import { carryScalar, reroute, viewAsVolatile } from './aliases';
 import { freeBlock, label, smallArray, strayWrite, untypedWrite } from './asides';
 import { hideBehindGate } from './gates';

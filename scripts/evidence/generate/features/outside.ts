@@ -1,5 +1,6 @@
 /** Code that tilecheck cannot see, and that does all that it is allowed: it writes, keeps pointers and calls back. */
-import type { Buffer, Draft } from '../draft';
+import type { Draft } from '../draft';
+import type { Buffer } from '../parts';
 import { plain, shapeOf } from '../types';
 import { parcelOf, someSteps } from './parcels';
 

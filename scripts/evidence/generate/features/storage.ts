@@ -1,5 +1,6 @@
 /** Less usual places for a kernel's arrays. */
-import { countOf, fact, forOracle, type Cells, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { countOf, fact, forOracle, type Cells } from '../parts';
 import { anyNumber, plain, shapeOf, type Integer } from '../types';
 
 type Place = (draft: Draft, type: Integer, scale: number) => string;

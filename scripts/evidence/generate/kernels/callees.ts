@@ -1,5 +1,6 @@
 /** Simple kernels that turn on a callee's contract. */
-import { adjacent, fact, forAll, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { adjacent, fact, forAll, type Claim } from '../parts';
 import { ascending, store } from '../loops';
 import { integer, plain } from '../types';
 

@@ -1,5 +1,6 @@
 /** Kernels that carry a value from one iteration to the next: searches, cursors, accumulators and recurrences. */
-import { fact, forAll, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { fact, forAll, type Claim } from '../parts';
 import { condition, constant, formula } from '../expressions';
 import { ascending, branch, descending, everyIndex, store } from '../loops';
 import { anyInteger, integer } from '../types';

@@ -1,5 +1,6 @@
 /** Kernels whose every cell has a closed form. A kernel adds its code to the draft and returns what then holds. */
-import { adjacent, fact, forAll, type Cells, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { adjacent, fact, forAll, type Cells, type Claim } from '../parts';
 import { condition, constant, formula } from '../expressions';
 import { ascending, branch, descending, everyIndex, store } from '../loops';
 import { integer, plain } from '../types';

@@ -1,5 +1,6 @@
 /** Kernels that rest on what is promised: by a separation, by a callee's contract, or by a prototype alone. */
-import { adjacent, fact, forAll, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { adjacent, fact, forAll, type Claim } from '../parts';
 import { ascending, descending, everyIndex, store } from '../loops';
 import { plain } from '../types';
 

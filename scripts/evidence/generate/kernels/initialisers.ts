@@ -1,6 +1,7 @@
 /** An object of a random type with a random initialiser: in order, by designators, and with braces left out. */
 import { anyAggregate, placesIn, type Shape } from '../aggregates';
-import { fact, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { fact, type Claim } from '../parts';
 import { claimAbout } from '../recording';
 
 /** `value` spells one integer. */

@@ -1,5 +1,6 @@
 /** Random control flow and rarer forms of expression, over a few unsigned variables. */
-import { fact, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { fact, type Claim } from '../parts';
 import { claimAbout } from '../recording';
 import { anyInteger } from '../types';
 

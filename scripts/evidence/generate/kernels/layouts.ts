@@ -1,6 +1,7 @@
 /** Random reads and writes of two objects of a random struct or union, as members and as bytes. */
 import { anyAggregate, declarationOf, isBitField, placesIn, type Aggregate, type Place } from '../aggregates';
-import { fact, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { fact, type Claim } from '../parts';
 import { parcelOf } from '../features/parcels';
 import { claimAbout, objectOf } from '../recording';
 

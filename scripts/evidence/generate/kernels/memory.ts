@@ -1,5 +1,6 @@
 /** Kernels in which the difficulty is what a pointer or a name refers to. */
-import { adjacent, fact, forAll, type Cells, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { adjacent, fact, forAll, type Cells, type Claim } from '../parts';
 import { constant, formula } from '../expressions';
 import { ascending, descending, everyIndex, store } from '../loops';
 import { integer, isSigned, plain, type Integer } from '../types';

@@ -1,5 +1,6 @@
 /** Pointers that are copied, stored, swapped and written through at random, among a few small objects. */
-import { fact, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { fact, type Claim } from '../parts';
 import { parcelOf } from '../features/parcels';
 import { claimAbout } from '../recording';
 import { anyNumber } from '../types';

@@ -1,5 +1,6 @@
 /** Kernels that are quick to prove, so that a verdict turns on the features. The oracle meets each of their failures. */
-import { fact, forAll, forOracle, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { fact, forAll, forOracle, type Claim } from '../parts';
 import { everyIndex, store } from '../loops';
 import { integer, plain, shapeOf } from '../types';
 

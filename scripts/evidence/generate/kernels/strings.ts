@@ -1,5 +1,6 @@
 /** Random calls of the string functions on short arrays. */
-import { fact, type Claim, type Draft } from '../draft';
+import type { Draft } from '../draft';
+import { fact, type Claim } from '../parts';
 import { fencedRecord } from '../features/storage';
 import { claimAbout, objectOf } from '../recording';
 
