@@ -30,6 +30,7 @@ interface Place {
 
 const READING_LIBRARY =
   /^(?:__builtin_)?(?:w?mem(?:cmp|r?chr)|bcmp|strn?(?:case)?cmp|strn?len|strr?chr|strc?spn|strstr)$/;
+const FETCHING = /^(?:get|peek|at|nth|item|elem|element)$/i;
 const COPYING_LIBRARY = /^(?:__builtin_)?_*(?:mem(?:p?cpy|move)|st[rp][nl]?cpy)(?:_chk)?$/;
 
 export class ElementFlow {
@@ -191,6 +192,7 @@ export class ElementFlow {
       for (const holder of [this.holders.pointedToBy(arg), structAround(arg)]) this.raise(holder, fetched);
     }
     if (READING_LIBRARY.test(callee?.name ?? '')) return ELEMENT;
+    if (callee?.name.startsWith('__atomic_load')) return fetched;
     if (callee?.name.startsWith('__builtin_') || (callee?.isPure && fetched !== ELEMENT)) return highest;
     if (place.isInAssertion || mayBeAccessor(call)) return fetched;
     return callee ? Math.max(highest, VARYING) : VARYING;
@@ -255,10 +257,13 @@ export function repeats(node: SyntaxNode): boolean {
   return node.kind === 'loop' && !(node.condition?.kind === 'number' && node.condition.value === 0n);
 }
 
-/** By its prototype: it is pure, or takes pointers, each to numbers or to something that it cannot change. */
+/** By its name, or by its prototype: it is pure, or takes pointers, each to numbers or to what it cannot change. */
 function mayBeAccessor(call: Call): boolean {
   let { callee } = call;
   while (callee.kind === 'unary') callee = callee.operand;
+  const words = (callee.kind === 'member' ? callee.member : callee.text).split(/[_\d]|(?=[A-Z][a-z])/);
+  // One that is given a place for its result returns a status.
+  if (words.some((word) => FETCHING.test(word)) && !call.args.slice(1).some(isAddress)) return true;
   if (callee.kind !== 'name' || callee.declaration.kind === 'enumerator') return false;
   const { declaration } = callee;
   if (declaration.kind === 'function' && declaration.isPure) return true;

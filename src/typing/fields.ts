@@ -4,7 +4,7 @@ import type { Member, RecordDefinition } from '../syntax';
 import { constantOf } from './constants';
 import { resolve } from './resolve';
 import { MachineCache, refuse, type TypeScope } from './scope';
-import { innermost, qualified, withWidth, type RecordType, type Type } from './types';
+import { hasVariableLength, innermost, qualified, withWidth, type RecordType, type Type } from './types';
 
 export interface Field {
   /** An anonymous member's begins with `#`. */
@@ -44,10 +44,6 @@ function memberType(scope: TypeScope, member: Member): Type {
     refuse(scope, 'the sign of this bit-field under -funsigned-bitfields');
   const signed = type.signed && (!isPlain || scope.machine.isPlainBitFieldSigned);
   return { ...withWidth({ ...type, signed }, bits), isBitField: true };
-}
-
-function hasVariableLength(type: Type): boolean {
-  return type.kind === 'array' && (type.isVariable === true || hasVariableLength(type.of));
 }
 
 /** The fields that lead to a member, through any anonymous structs. */

@@ -25,18 +25,29 @@ interface Planning {
   entries: number;
 }
 
-/** Each part is set at most once, and those that are left out are zero. The parts of a range share one expression. */
+/**
+ * Each part is set at most once, and those that are left out are zero. The parts of a range share one expression.
+ * They come in the order of their addresses, in which GCC and Clang evaluate them whatever the designators say.
+ */
 export function planInitialiser(
   scope: TypeScope,
   type: Type,
   initialiser: Initialiser,
   dynamic?: Dynamic,
 ): readonly InitialiserEntry[] {
-  const entriesOf = (part: Plan, path: readonly Step[]): InitialiserEntry[] =>
-    part instanceof Map
-      ? [...part].flatMap(([step, inner]) => entriesOf(inner, [...path, step]))
-      : [{ path, value: part }];
+  const entriesOf = (part: Plan, path: readonly Step[]): InitialiserEntry[] => {
+    if (!(part instanceof Map)) return [{ path, value: part }];
+    const outer = typeAlong(scope, type, path);
+    return [...part]
+      .sort(([a], [b]) => placeIn(scope, outer, a) - placeIn(scope, outer, b))
+      .flatMap(([step, inner]) => entriesOf(inner, [...path, step]));
+  };
   return entriesOf(plan({ scope, dynamic, entries: 0 }, type, initialiser), []);
+}
+
+function placeIn(scope: TypeScope, type: Type, step: Step): number {
+  if (type.kind === 'record') return fieldsOf(scope, type).findIndex(({ name }) => name === step);
+  return typeof step === 'object' && step.kind === 'int' ? Number(step.value) : 0;
 }
 
 export function withLengthFrom(scope: TypeScope, type: Type, initialiser: Initialiser): Type {
@@ -100,7 +111,7 @@ function isAggregate(type: Type): boolean {
   return type.kind === 'array' || type.kind === 'record';
 }
 
-function isUnion(type: Type): boolean {
+export function isUnion(type: Type): boolean {
   return type.kind === 'record' && type.record.keyword === 'union';
 }
 

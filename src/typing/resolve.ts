@@ -1,12 +1,12 @@
 /** From types as they are written to types with sizes and lengths. */
 import { int } from '../ir';
-import type { CType, ObjectDeclaration } from '../syntax';
+import { nodesIn, type CType, type Expression, type ObjectDeclaration } from '../syntax';
 import { constantOf, fold } from './constants';
 import { enumType } from './enums';
 import { typeOf } from './expressions';
 import { refuse, type Dynamic, type TypeScope } from './scope';
 import { BOOL, charType, floatType, integerOfWidth, integerType, MATHEMATICAL, pointerTo } from './types';
-import { qualified, VOID, type Type } from './types';
+import { hasVariableLength, qualified, VOID, type Type } from './types';
 
 export function resolve(scope: TypeScope, type: CType, dynamic?: Dynamic): Type {
   const plain = unqualified(scope, type, dynamic);
@@ -40,10 +40,18 @@ function unqualified(scope: TypeScope, type: CType, dynamic?: Dynamic): Type {
     case 'record':
       return { kind: 'record', record: type.record, ...(type.record.mayAlias && { mayAlias: true }) };
     case 'typeof':
-      return typeOf(scope, type.of, dynamic);
+      return typeOfOperand(scope, type.of, dynamic);
     case 'unsupported':
       return unreadable(type.construct);
   }
+}
+
+/** `sizeof` and `typeof` do evaluate an operand whose type has a variable length. */
+function typeOfOperand(scope: TypeScope, operand: Expression, dynamic?: Dynamic): Type {
+  const type = typeOf(scope, operand, dynamic);
+  if (hasVariableLength(type) && nodesIn(operand).some(({ kind }) => ['step', 'assign', 'call'].includes(kind)))
+    refuse(scope, `a side effect in \`${operand.text}\`, whose type has a variable length`);
+  return type;
 }
 
 function unreadable(construct: string): Type {

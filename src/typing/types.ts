@@ -164,6 +164,10 @@ export function innermost(type: Type): Type {
   return type.kind === 'array' ? innermost(type.of) : type;
 }
 
+export function hasVariableLength(type: Type): boolean {
+  return type.kind === 'array' && (type.isVariable === true || hasVariableLength(type.of));
+}
+
 export function isByte(type: Type): boolean {
   return type.kind === 'integer' && type.rank === 'char' && !type.isBitField;
 }

@@ -1,5 +1,5 @@
 /** Inline assembly. Its instructions are not read: it may write its outputs, and whatever memory it is shown. */
-import { isLvalue, type Expression, type Statement } from '../../syntax';
+import { isLvalue, type Statement } from '../../syntax';
 import { refuse } from '../../typing';
 import { approximateValue } from '../emit/approximate';
 import type { Context } from '../emit/context';
@@ -33,7 +33,8 @@ export function lowerAssembly(cx: Context, statement: Assembly): void {
   if (instructions.some((each) => LEAVING.test(each))) refuse(cx, 'inline assembly that jumps');
   const places = outputs.map(({ target }) => heldValue(cx, designate(cx, target), 'operand'));
   for (const place of places) if (place.type.kind !== 'array') checkAccess(cx, place);
-  const values = inputs.map(({ constraint, value }) => heldValue(cx, operandValue(cx, constraint, value), 'operand'));
+  const clobbersMemory = clobbers.includes('memory');
+  const values = inputs.map((input) => heldValue(cx, inputValue(cx, input, clobbersMemory), 'operand'));
   if (instructions.length === 0) {
     // The compiler puts an input that names an output into that output's register.
     const tied = (at: number): Value | undefined =>
@@ -46,11 +47,13 @@ export function lowerAssembly(cx: Context, statement: Assembly): void {
     return;
   }
   const updated = places.filter((_, at) => outputs[at]?.constraint.includes('+')).map((place) => load(cx, place));
-  const inMemory = places.filter(({ type }) => type.kind === 'array' || type.kind === 'record');
+  const inMemory = places.filter(
+    ({ type }, at) => type.kind === 'array' || type.kind === 'record' || (clobbersMemory && isInMemory(outputs[at])),
+  );
   const shown: Handed[] = [...values, ...updated, ...inMemory.map((place) => addressOf(cx, place))]
     .filter(({ kind }) => kind === 'pointer')
     .map((value) => ({ value, isWritable: true }));
-  if (shown.length > 0 || clobbers.includes('memory') || outputs.length + inputs.length === 0) {
+  if (shown.length > 0 || clobbersMemory || outputs.length + inputs.length === 0) {
     const what = `the inline assembly at line ${cx.position.line}`;
     inexact(cx, 'inline assembly may write memory');
     if (shown.length > 0) cx.notes.assumptions.add(`${what} stays within the objects that it is given`);
@@ -59,10 +62,15 @@ export function lowerAssembly(cx: Context, statement: Assembly): void {
   for (const place of places) if (!inMemory.includes(place)) overwrite(cx, place);
 }
 
-/** An array or a struct that is an input in memory is only read. */
-function operandValue(cx: Context, constraint: string, source: Expression): Value {
-  const isInMemory = /^[mQo]$/.test(constraint) && isLvalue(source);
-  return isInMemory ? { kind: 'opaque', type: designate(cx, source).type } : evaluate(cx, source);
+function isInMemory(operand: { readonly constraint: string } | undefined): boolean {
+  return /^[=+&]*[mQo]$/.test(operand?.constraint ?? '');
+}
+
+/** An input in memory is only read, unless the statement says that it writes memory. */
+function inputValue(cx: Context, input: Assembly['inputs'][number], clobbersMemory: boolean): Value {
+  if (!isInMemory(input) || !isLvalue(input.value)) return evaluate(cx, input.value);
+  const place = designate(cx, input.value);
+  return clobbersMemory ? addressOf(cx, place) : { kind: 'opaque', type: place.type };
 }
 
 function overwrite(cx: Context, place: Place): void {

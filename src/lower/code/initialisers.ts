@@ -1,7 +1,7 @@
 /** Stores what an initialiser gives. The rest of its object has started as zero. */
 import { int, wrap, ZERO } from '../../ir';
 import type { Expression, Initialiser } from '../../syntax';
-import { fieldsOf, planInitialiser, refuse, typeAlong, type Step, type Type } from '../../typing';
+import { byteSize, fieldsOf, isUnion, planInitialiser, refuse, typeAlong, type Step, type Type } from '../../typing';
 import type { Context } from '../emit/context';
 import { heldValue } from '../emit/hold';
 import { advanced, decayed } from '../memory/arithmetic';
@@ -35,27 +35,37 @@ function placeAlong(cx: Context, whole: Place, path: readonly Step[]): Place {
   }, whole);
 }
 
-export function initialise(cx: Context, storage: Storage, initialiser: Initialiser): void {
+export function initialise(cx: Context, storage: Storage, initialiser: Initialiser, mayBeSkipped = false): void {
   const entries = planInitialiser(cx, storage.type, initialiser, dynamicOf(cx));
   const whole = wholeObject(cx, storage);
-  const values = new Map<Expression, Value>();
+  const lastUses = new Map(entries.map(({ value }, at) => [value, at]));
+  const shared = new Map<Expression, Value>();
   entries.forEach(({ path, value: given }, at) => {
     const type = typeAlong(cx, storage.type, path);
     const valueOf = (source: Expression): Value => {
-      const value = values.get(source) ?? convert(cx, evaluate(cx, source), type);
+      const value = shared.get(source) ?? convert(cx, evaluate(cx, source), type);
       // For `[0 ... 3] = next()` there is one call.
-      if (entries[at + 1]?.value === source && !values.has(source))
-        values.set(source, heldValue(cx, value, source.text));
-      return values.get(source) ?? value;
+      if (lastUses.get(source) !== at && !shared.has(source)) shared.set(source, heldValue(cx, value, source.text));
+      return shared.get(source) ?? value;
     };
     const value = typeof given === 'number' ? character(cx, type, given) : valueOf(given);
     const constant = value.kind === 'integer' && value.term.kind === 'int' ? value.term : undefined;
     if (constant === ZERO && storage.start === 'zero') return;
     const isConstant = storage.start === 'given' && type.isConst && !type.isVolatile && !isRaw(cx, storage);
-    if (constant && isConstant) cx.output.constants.set(storage.key, constant);
+    if (constant && isConstant && !mayBeSkipped) cx.output.constants.set(storage.key, constant);
     else store(cx, placeAlong(cx, whole, path), value, true);
   });
-  if (storage.kind === 'local' && storage.start === 'zero') unsettlePadding(cx, whole);
+  if (storage.kind !== 'local' || storage.start !== 'zero') return;
+  unsettlePadding(cx, whole);
+  if (entries.some(({ path }) => setsPartOfUnion(cx, storage.type, path)))
+    cx.notes.assumptions.add(`the initialiser of ${storage.name} clears all of a union, as it does before GCC 15`);
+}
+
+/** Whether the path leads through a member that is smaller than its union. */
+function setsPartOfUnion(cx: Context, type: Type, [step, ...rest]: readonly Step[]): boolean {
+  if (step === undefined) return false;
+  const part = typeAlong(cx, type, [step]);
+  return (isUnion(type) && byteSize(cx, part) !== byteSize(cx, type)) || setsPartOfUnion(cx, part, rest);
 }
 
 function character(cx: Context, type: Type, code: number): Value {

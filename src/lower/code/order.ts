@@ -1,5 +1,5 @@
 /** Operands whose order C leaves open. They are evaluated from left to right. */
-import { allStatements, equal, freeVariables, isZero, ite, mentions, not, read, unsignedRange } from '../../ir';
+import { allStatements, equal, FALSE, freeVariables, isZero, ite, mentions, not, read, unsignedRange } from '../../ir';
 import type { Statement, Term, Variable } from '../../ir';
 import { refuse } from '../../typing';
 import { keyOf, type Context } from '../emit/context';
@@ -7,7 +7,7 @@ import { append, arbitrary, assign, captured, inexact, when } from '../emit/emit
 import { heldTerm } from '../emit/hold';
 import { readBy, writtenBy } from '../emit/tidy';
 import { MODEL } from '../model/provenance';
-import { mapTerms, type Value } from '../model/values';
+import { mapTerms, type Place, type Value } from '../model/values';
 import { temporary } from './objects';
 
 export interface Operand {
@@ -34,9 +34,14 @@ function evaluated(cx: Context, operand: Operand): Evaluated {
   return { operand, statements, result, writes: new Set(own), foreignWrites: writtenBy(foreign) };
 }
 
+function writesAny({ writes, foreignWrites }: Evaluated): boolean {
+  return writes.size + foreignWrites.size > 0;
+}
+
 export function inOrder(cx: Context, operands: readonly Operand[]): Value[] {
   const all = operands.map((operand) => evaluated(cx, operand));
-  if (all.some(({ writes, foreignWrites }) => writes.size + foreignWrites.size > 0)) noteDependence(cx, all);
+  if (all.some(writesAny)) noteDependence(cx, all);
+  if (stopsBeforeCheck(all)) assumeOrder(cx);
   const readEarly: [Term, Term][] = [];
   const values = all.map(({ operand, statements, result }, at) => {
     append(cx, statements);
@@ -44,8 +49,7 @@ export function inOrder(cx: Context, operands: readonly Operand[]): Value[] {
     const foreignWrites = later.flatMap((each) => [...each.foreignWrites]);
     const writes = [...later.flatMap((each) => [...each.writes]), ...foreignWrites];
     if (writes.length === 0) return result;
-    if (result.kind === 'place' && !operand.isLvalue)
-      return temporary(cx, `operand ${keyOf(cx, operand.node)}`, 'operand', result);
+    if (result.kind === 'place' && !operand.isLvalue) return copyOf(cx, operand, result);
     return mapTerms(result, (term) => {
       if (!mentions(term, writes)) return term;
       const kept = heldTerm(cx, term, 'operand');
@@ -55,6 +59,17 @@ export function inOrder(cx: Context, operands: readonly Operand[]): Value[] {
   });
   for (const [kept, term] of readEarly) mayReadLate(cx, kept, term);
   return values;
+}
+
+function copyOf(cx: Context, { node }: Operand, struct: Place): Place {
+  return temporary(cx, `operand ${keyOf(cx, node)}`, 'operand', struct);
+}
+
+/** In `f(valid_or_abort(i), a[i])` a compiler may well read `a[i]` first. */
+function stopsBeforeCheck(all: readonly Evaluated[]): boolean {
+  const statements = all.map((each) => allStatements(each.statements));
+  const first = statements.findIndex((own) => own.some((each) => each.kind === 'assume' && each.condition === FALSE));
+  return first >= 0 && statements.slice(first + 1).some((own) => own.some(({ kind }) => kind === 'check'));
 }
 
 /** In `count + next()` a compiler may well make the call first, and an undefined function may change `count`. */
@@ -68,9 +83,12 @@ function mayReadLate(cx: Context, kept: Term, term: Term): void {
   });
 }
 
-function variablesOf(value: Value): Variable[] {
+/** What its value depends on. For a struct that is all that a copy would read. */
+function variablesOf(cx: Context, { operand, result }: Evaluated): Variable[] {
+  if (result.kind === 'place' && !operand.isLvalue)
+    return readBy(captured(cx, (inner) => copyOf(inner, operand, result)).statements);
   const found = new Set<Variable>();
-  mapTerms(value, (term) => {
+  mapTerms(result, (term) => {
     for (const variable of freeVariables(term)) found.add(variable);
     return term;
   });
@@ -83,7 +101,9 @@ function assumeOrder(cx: Context): void {
 
 /** Where one operand writes what another uses, a compiler may get another result. */
 function noteDependence(cx: Context, all: readonly Evaluated[]): void {
-  const uses = all.map(({ statements, result, writes }) => [...variablesOf(result), ...readBy(statements), ...writes]);
+  const isAloneInWriting = (one: Evaluated): boolean => all.every((each) => each === one || !writesAny(each));
+  const inResults = all.map((each) => (isAloneInWriting(each) ? [] : variablesOf(cx, each)));
+  const uses = all.map(({ statements, writes }, at) => [...(inResults[at] ?? []), ...readBy(statements), ...writes]);
   const shared = all.flatMap(({ writes }, at) =>
     uses
       .toSpliced(at, 1)
@@ -97,8 +117,12 @@ function noteDependence(cx: Context, all: readonly Evaluated[]): void {
     if (first.rank === 0) refuse(cx, reason);
     inexact(cx, reason);
   }
-  const isReadAfterCall = all.some(({ foreignWrites }, at) =>
-    all.slice(at + 1).some(({ result }) => variablesOf(result).some((each) => foreignWrites.has(each))),
+  // A scalar that is read before the call is given both orders, by `mayReadLate`.
+  const isReadBesideCall = all.some(({ foreignWrites }, call) =>
+    all.some(
+      ({ result }, at) =>
+        (at > call || (at < call && result.kind === 'place')) && inResults[at]?.some((each) => foreignWrites.has(each)),
+    ),
   );
-  if (first || isReadAfterCall) assumeOrder(cx);
+  if (first || isReadBesideCall) assumeOrder(cx);
 }

@@ -66,6 +66,11 @@ function lowerSubstatement(cx: Context, statement: Statement): void {
   lowerStatement(statement.kind === 'block' ? cx : enterScope(cx, keyOf(cx, statement)), statement);
 }
 
+/** A statement with a test is a block too, which ends the life of a compound literal in that test. */
+function aroundTest(cx: Context, statement: Statement): Context {
+  return enterScope(cx, `test ${keyOf(cx, statement)}`);
+}
+
 function translate(cx: Context, statement: Statement): void {
   switch (statement.kind) {
     case 'block':
@@ -75,11 +80,11 @@ function translate(cx: Context, statement: Statement): void {
     case 'expression':
       return void evaluate(cx, statement.expression, false);
     case 'if':
-      return lowerIf(cx, statement);
+      return lowerIf(aroundTest(cx, statement), statement);
     case 'loop':
-      return lowerLoop(cx, statement);
+      return lowerLoop(aroundTest(cx, statement), statement);
     case 'switch':
-      return lowerSwitch(cx, statement);
+      return lowerSwitch(aroundTest(cx, statement), statement);
     case 'case':
       return refuse(cx, 'a case label inside a nested statement');
     case 'label':
@@ -120,7 +125,10 @@ export function lowerList(
   const list = withRepeats(written);
   const isMark = (each: Statement | Repeat): each is Mark => each.kind === 'label' || (each.kind === 'case' && !!enter);
   const marks = new Map(list.filter(isMark).map((mark) => [mark, tick(cx)]));
-  for (const statement of list.slice(0, list.findLastIndex(isMark) + 1))
+  const lastMark = written.findLastIndex(isMark);
+  const firstJump =
+    enter || lastMark < 0 ? 0 : written.findIndex((each) => nodesIn(each).some(({ kind }) => kind === 'goto'));
+  for (const statement of firstJump < 0 ? [] : written.slice(firstJump, lastMark + 1))
     if (statement.kind === 'declare' && statement.declaration.storage === 'local')
       predeclare(cx, statement.declaration);
   const labels = new Map(cx.jumps?.labels);
@@ -166,6 +174,7 @@ function lowerRepeat(outer: Context, { label, position, body: list }: Repeat): v
   block(outer, (around, end) => {
     const { statements: body } = captured(around, (top) =>
       block({ ...top, loopTop: placeholder(top), repeatsFrom: now(top) }, (cx, again) => {
+        cx.frame.points.set(label, markPoint(cx, label));
         lowerList(withJumps(cx, { labels: new Map([...jumpsOf(cx).labels, [label, again]]) }), list);
         exit(cx, end);
       }),

@@ -1,6 +1,6 @@
 /** Single clauses, and the target's own contract. */
 import { all, implies, type Term } from '../../../ir';
-import { childrenOf, conjunctsOf } from '../../../syntax';
+import { childrenOf, conjunctsOf, nodesIn } from '../../../syntax';
 import type { Behaviour, Clause, FunctionDeclaration, LogicDefinition, SyntaxNode } from '../../../syntax';
 import { Unsupported } from '../../../typing';
 import { attempt, warn, type Context, type Specification } from '../../emit/context';
@@ -61,6 +61,15 @@ export function assumePreconditions(cx: Context): void {
       for (const { text } of assumed.length === parts.length ? [clause] : assumed)
         cx.notes.assumptions.add(text + suffix);
     }
+  for (const clause of behavioursOf(cx.frame.fn).flatMap(({ requires }) => requires)) checkQuantifiedReads(cx, clause);
+}
+
+/** It comes after all the preconditions, as any of them may give the extent. */
+function checkQuantifiedReads(cx: Context, clause: Clause): void {
+  if (clause.dialect !== 'cbmc') return;
+  for (const part of conjunctsOf(clause.condition))
+    if (nodesIn(part).some(({ kind }) => kind === 'quantifier') && !mayGiveExtent(cx, part, new Set()))
+      attempt(() => condition(inClause(cx, clause, asObligation(clause)), part));
 }
 
 function assumePart(cx: Context, behaviour: Behaviour, part: Clause['condition']): boolean {
