@@ -16,20 +16,39 @@ const ALLOWED: Record<string, (string | undefined)[]> = {
   'not-a-target': [undefined],
 };
 
+const flagsIn = (text) => /^\/\/ flags (.*)/m.exec(text)?.[1]?.trim() ?? '';
+
 describe.each(readdirSync(CASES))('%s', (folder) => {
-  test.each(readdirSync(join(CASES, folder)))('%s', async (name) => {
-    const text = readFileSync(join(CASES, folder, name), 'utf8');
-    const labels = [...text.matchAll(/^\/\/ expect (\w+) ([\w-]+)/gm)];
-    const flags = /^\/\/ flags (.*)/m.exec(text)?.[1]?.trim().split(/\s+/) ?? [];
-    const cwd = folderWith({ [name]: text.replace(/^\/\/ (expect|flags) .*/gm, '') });
+  const cases = readdirSync(join(CASES, folder)).map((name) => [name, readFileSync(join(CASES, folder, name), 'utf8')]);
+  const reports = new Map();
 
-    const { verdicts, errors } = await reportOf(cwd, ['verify', name, '--timeout', '30', ...flags]);
+  /** The files with the same flags share one run, as starting a worker costs more than most verdicts. */
+  function reportWith(flags) {
+    const files = cases.filter(([, text]) => flagsIn(text) === flags);
+    const cwd = folderWith(
+      Object.fromEntries(files.map(([name, text]) => [name, text.replace(/^\/\/ (expect|flags) .*/gm, '')])),
+    );
+    const names = files.map(([name]) => name);
+    return reportOf(cwd, ['verify', ...names, '--timeout', '30', ...flags.split(/\s+/).filter(Boolean)]);
+  }
 
-    expect(errors).toEqual([]);
-    expect(labels).not.toEqual([]);
-    const misses = labels.filter(([, fn, label]) => !ALLOWED[label!]!.includes(verdicts[fn!]));
-    expect(misses.map(([, fn, label]) => `${fn}: expected ${label}, got ${verdicts[fn!]}`)).toEqual([]);
-  });
+  test.each(cases.map(([name]) => name))(
+    '%s',
+    async (name) => {
+      const [, text] = cases.find(([each]) => each === name);
+      const labels = [...text.matchAll(/^\/\/ expect (\w+) ([\w-]+)/gm)];
+      if (!reports.has(flagsIn(text))) reports.set(flagsIn(text), reportWith(flagsIn(text)));
+
+      const { functions, errors } = await reports.get(flagsIn(text));
+
+      expect(errors.filter(({ file }) => file === name || !file)).toEqual([]);
+      expect(labels).not.toEqual([]);
+      const verdictOf = (fn) => functions.find((each) => each.file === name && each.name === fn)?.verdict;
+      const misses = labels.filter(([, fn, label]) => !ALLOWED[label].includes(verdictOf(fn)));
+      expect(misses.map(([, fn, label]) => `${fn}: expected ${label}, got ${verdictOf(fn)}`)).toEqual([]);
+    },
+    240_000,
+  );
 });
 
 test('every example is proved, on the embedded Z3 alone', async () => {

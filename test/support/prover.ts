@@ -26,18 +26,18 @@ export let solver;
 beforeAll(() => void (solver = openSolver(tools)));
 afterAll(() => solver.close());
 
-/** The last target of the source. */
-async function targetOf(source) {
+/** The target of that name, or else the last. */
+async function targetOf(source, name = undefined) {
   const file = join(folderWith({ 'sample.c': HEADERS + source }), 'sample.c');
   const { unit, errors } = await readUnit(file, { ...SETTINGS, includeDirs: [], defines: [] });
-  const fn = unit && findTargets(unit, { assertNames: [], functionNames: [] }).at(-1);
+  const fn = unit && findTargets(unit, { assertNames: [], functionNames: name ? [name] : [] }).at(-1);
   if (!fn || errors.length > 0) throw new Error(`no target: ${JSON.stringify(errors)}`);
   return { unit, fn };
 }
 
 /** With Z3 alone, unless other tools are given. */
 export async function outcomeOf(source, settings = {}, extraTools = {}, dump = undefined) {
-  const { unit, fn } = await targetOf(source);
+  const { unit, fn } = await targetOf(source, settings.functionName);
   solver.forget();
   return verifyFunction(unit, fn, { ...SETTINGS, ...settings }, { tools: extraTools, solver, dump });
 }

@@ -153,7 +153,8 @@ function describeGlobal(cx: Context, key: string, declaration: ObjectDeclaration
   // The linker may replace a weak definition, and need not clear a section of the user's own.
   const isUpToLinker = isExtern || isWeak || (isExposed && !initialiser);
   // Even a plain pointer to a `const volatile` object, such as one in AVR's flash, need not find its initialiser.
-  const isUpToHardware = innermost(type).isConst && innermost(type).isVolatile;
+  const { isConst, isVolatile } = innermost(type);
+  const isUpToHardware = isConst && isVolatile && !(type.kind === 'pointer' && type.to.kind === 'function');
   const isKnown = !isUpToLinker && !isUpToHardware && (isReadOnly || startsProgram(cx));
   return staticObject(cx, { key, name, type, declaration, isReadOnly }, isKnown, initialiser);
 }
