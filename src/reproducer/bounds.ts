@@ -16,6 +16,8 @@ import { braced, literal, quotedText } from './text';
 export interface Overrun {
   readonly storage: Storage;
   readonly part: readonly Step[];
+  /** In place of the part, where that is a member of a view. */
+  readonly member?: Location['member'];
   /** From the start of the object. Absent for a pointer that has left a single object, by how far is not known. */
   readonly offset?: bigint;
   readonly size: bigint;
@@ -38,26 +40,30 @@ function failingStep({ translation, replay }: Printer, { storage, path, cells = 
 
 export function overrunAt(printer: Printer, location: Location): Overrun {
   const { translation, replay } = printer;
-  const { storage, path, stray = FALSE, byte, cells = 1 } = location;
+  const { storage, path, stray = FALSE, byte, cells = 1, member } = location;
   const size = byte ? 1n : BigInt(cells) * replay.valueOf(byteSize(translation, typeAt(translation, storage, path)));
-  if (replay.valueOf(stray) !== 0n) return { storage, part: path, size };
+  const isStray = replay.valueOf(stray) !== 0n;
+  if (isStray && !member) return { storage, part: path, size };
   const offset = offsetOf(printer, storage, path) + replay.valueOf(byte ?? ZERO);
+  if (isStray) return { storage, part: path, member, offset, size };
   return { storage, part: path.slice(0, failingStep(printer, location)), offset, size };
 }
 
 export function overrunOf(printer: Printer, { address, bytes }: Span): Overrun {
   const { translation, replay } = printer;
-  const { storage, path } = address;
+  const { storage, path, member } = address;
   const offset = offsetOf(printer, storage, path) + replay.valueOf(bytesInto(translation, address));
   const overrun = { storage, part: path, offset, size: replay.valueOf(bytes) };
+  if (member && isOutside(printer, { ...overrun, member })) return { ...overrun, member };
   const type = typeAt(translation, storage, path);
   const isOpenEnded = type.kind === 'array' && !type.length;
   return isOpenEnded || !isOutside(printer, overrun) ? { ...overrun, part: [] } : overrun;
 }
 
 /** The bytes of the part, counted from the start of its object. */
-function usableBytes(printer: Printer, { storage, part }: Overrun): [bigint, bigint][] {
+function usableBytes(printer: Printer, { storage, part, member }: Overrun): [bigint, bigint][] {
   const { translation, replay } = printer;
+  if (member) return [[replay.valueOf(member.start), replay.valueOf(member.start) + member.bytes]];
   if (part.length > 0 || !isBlock(storage)) {
     const start = offsetOf(printer, storage, part);
     return [[start, start + replay.valueOf(byteSize(translation, typeAt(translation, storage, part)))]];
@@ -80,7 +86,11 @@ export function isTestable(printer: Printer, overrun: Overrun): boolean {
   const { kind, declaration, allocation, instances, isCommon } = storage;
   const hasAddress = kind === 'pointee' ? !isCommon : kind === 'global' || (declaration ?? allocation) !== undefined;
   if (!hasAddress || instances > 0 || holdsNarrowPointer(printer, elementType(translation, storage))) return false;
-  const isUnlimited = kind === 'pointee' && overrun.part.length === 0 && !translation.promises.extents.has(storage.key);
+  const isUnlimited =
+    kind === 'pointee' &&
+    !overrun.member &&
+    overrun.part.length === 0 &&
+    !translation.promises.extents.has(storage.key);
   return !isUnlimited && isOutside(printer, overrun);
 }
 
@@ -95,14 +105,16 @@ function objectsOf(subject: Subject): Storage[] {
 }
 
 /** Whether all that the source ever reaches should lie in this part, and the part's extent is all known. */
-function reachesOnly({ translation }: Printer, source: Expression, { storage, part }: Overrun): boolean {
+function reachesOnly({ translation }: Printer, source: Expression, { storage, part, member }: Overrun): boolean {
   const { provenance, promises, subject } = translation;
   const objects = [...provenance.subjects.values()].flatMap((each) =>
     'source' in each && each.source === source ? objectsOf(each) : [],
   );
   const isInTarget = subject.target.body !== undefined && nodesIn(subject.target.body).includes(source);
   const isQuantified = promises.extents.get(storage.key)?.some(({ bound }) => bound.length > 0);
-  const isFirstRow = part.every((step) => typeof step === 'string' || step === ZERO);
+  const isFirstRow = member
+    ? member.start.kind === 'int'
+    : part.every((step) => typeof step === 'string' || step === ZERO);
   return objects.length === 1 && isInTarget && isFirstRow && !isQuantified;
 }
 

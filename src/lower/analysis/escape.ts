@@ -74,8 +74,13 @@ export function isAddressTaken(surroundings: Surroundings, fn: FunctionDeclarati
 
 export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contacts: Contacts): Escape {
   const objects = [...map.pointsTo.objects.values()];
-  if (contacts.time === 0 && contacts.exposed.length === 0 && !objects.some(({ kind }) => kind === 'outside'))
-    return NO_ESCAPE;
+  const meetsOthers =
+    contacts.time > 0 ||
+    contacts.exposed.length > 0 ||
+    objects.some(({ kind }) => kind === 'outside') ||
+    // An interrupt handler can reach a local whose address is left in memory.
+    contacts.links.some(({ holder, object }) => object.kind === 'local' && holder?.kind !== 'local');
+  if (!meetsOthers) return NO_ESCAPE;
   const stored = new Map<ObjectKey, Link[]>();
   for (const link of contacts.links) {
     const key = link.holder ? ownerOf(map, link.holder).key : undefined;

@@ -165,9 +165,18 @@ class Gatherer {
     const type = this.typed(source, typeOfNode);
     if (!type) return [...place, ...loaded(place)];
     if (type.kind === 'array' || type.kind === 'function') return place;
-    // A loop over characters can copy a pointer.
-    const isCopiedByte = isByte(type) && source.kind !== 'member';
-    return type.kind === 'pointer' || type.kind === 'record' || isCopiedByte ? loaded(place) : [];
+    // A loop over characters or words can copy a pointer, and a union can show one as a number.
+    const mayBeCopy = isByte(type) ? source.kind !== 'member' : !this.isInStruct(source);
+    return type.kind === 'pointer' || type.kind === 'record' || mayBeCopy ? loaded(place) : [];
+  }
+
+  /** Whether it is named as a member of a struct, or as an element of one, with no union on the way. */
+  private isInStruct(source: Expression, isMember = false): boolean {
+    if (source.kind !== 'member' && source.kind !== 'index') return isMember;
+    const outer = source.kind === 'member' ? source.of : source.array;
+    const type = this.typed(outer, typeOfNode);
+    if (type?.kind === 'record') return type.record.keyword === 'struct' && this.isInStruct(outer, true);
+    return type?.kind === 'array' ? this.isInStruct(outer, isMember) : isMember;
   }
 
   /** The addresses that a value may be, or hold. */
@@ -221,7 +230,7 @@ class Gatherer {
     const values = this.valueOf(source.operand);
     const [from, to] = [this.typed(source.operand, typeOfNode), this.typed(source, typeOfNode)];
     if (to?.kind === 'void') return [];
-    if (from?.kind === 'integer') return to?.kind === 'integer' ? values : at(WORLD);
+    if (from?.kind === 'integer') return to?.kind === 'integer' ? values : [...at(WORLD), ...values];
     if (to?.kind !== 'integer') return values;
     if (!this.fn || !isOnlyCompared(this.fn, source)) this.store(at(WORLD), values);
     return [];
@@ -253,7 +262,7 @@ class Gatherer {
     }
     if (name === 'free' || name === 'prefetch' || name.startsWith('__CPROVER_')) return [];
     const contract = libraryContract(name);
-    if (contract) return this.libraryCall(contract, args);
+    if (contract && this.fits(source, contract)) return this.libraryCall(contract, args);
     args.forEach((values, position) => {
       const parameter = fn.type.parameters[position];
       const type = parameter && this.typed(parameter, typeOfNode);
@@ -261,6 +270,14 @@ class Gatherer {
     });
     const returned = this.typed(source, (scope) => resolve(scope, fn.type.returns));
     return returned?.kind === 'integer' && !fn.name.startsWith('__') ? [] : [...at(WORLD), ...args.flat()];
+  }
+
+  /** A function of the user's, such as `log(buffer)`, may only share its name with one of the library's. */
+  private fits({ args }: Call, { parameters }: LibraryContract): boolean {
+    if (args.length !== parameters.length && parameters.at(-1)?.role !== 'format') return false;
+    const isNumber = (arg: Expression): boolean =>
+      ['integer', 'float'].includes(this.typed(arg, typeOfNode)?.kind ?? 'integer');
+    return args.every((arg, position) => parameters[position]?.role !== 'number' || isNumber(arg));
   }
 
   private libraryCall({ parameters, result }: LibraryContract, args: readonly Source[][]): Source[] {

@@ -41,7 +41,11 @@ export function mayLieIn(map: MemoryMap, part: Storage, whole: Storage): boolean
   if (!isBorrowed(part)) return false;
   // Bytes that are used as other types hold objects of those types.
   if (aliasesAnything(map, part) || isRaw(map, whole) || has(map, whole, 'reinterpreted')) return true;
-  return containsType(map, declaredElement(map, whole), declaredElement(map, part));
+  const element = declaredElement(map, whole);
+  // Allocated bytes have no declared type.
+  return (
+    (whole.kind === 'heap' && isByte(innermost(element))) || containsType(map, element, declaredElement(map, part))
+  );
 }
 
 /** Whether a pointer that came from elsewhere, as `other` did, may lead to the object. */

@@ -7,7 +7,7 @@ import { check } from '../emit/emit';
 import { heldValue } from '../emit/hold';
 import { checkSpan } from '../memory/access';
 import { pointerOf } from '../memory/arithmetic';
-import { hasBounds, noteIfUnbounded } from '../memory/bounds';
+import { hasEnd, noteIfUnbounded } from '../memory/bounds';
 import { addressesOf } from '../memory/pointers';
 import { spanAt } from '../memory/spans';
 import { elementOf } from '../model/geometry';
@@ -100,10 +100,8 @@ export class Arguments {
   checkUnlimited(at: number): void {
     const { cx } = this;
     for (const { guard, target } of addressesOf(cx, this.pointer(at), this.written(at).text)) {
-      const { storage, path } = target;
-      noteIfUnbounded(cx, storage, path);
-      if (hasBounds(cx, storage, path) || path.length > storage.instances)
-        check(cx, 'bounds', not(guard), this.source.text, undefined, { kind: 'other' });
+      noteIfUnbounded(cx, target.storage, target.path);
+      if (hasEnd(cx, target)) check(cx, 'bounds', not(guard), this.source.text, undefined, { kind: 'other' });
     }
   }
 }

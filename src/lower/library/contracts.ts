@@ -157,22 +157,25 @@ const CONTRACTS = new Map(
  * Functions that do more than a row can say, as they keep a pointer or call back. They count as undefined, and the
  * bytes that they must find at one argument are checked first. Without a size, nothing limits what they write.
  */
-const BUFFERS = new Map<string, { readonly at: number; readonly size?: Size }>([
-  ['qsort', { at: 0, size: bytes(1, 2) }],
-  ['bsearch', { at: 1, size: bytes(2, 3) }],
-  ['vsnprintf', { at: 0, size: bytes(1) }],
-  ['strftime', { at: 0, size: bytes(1) }],
-  ['getrandom', { at: 0, size: bytes(1) }],
-  ['strerror_r', { at: 1, size: bytes(2) }],
-  ...['read', 'write', 'pread', 'pwrite', 'recv', 'send', 'recvfrom', 'sendto'].map(
-    (name) => [name, { at: 1, size: bytes(2) }] as const,
-  ),
-  ...['gets', 'vsprintf'].map((name) => [name, { at: 0 }] as const),
-]);
+// prettier-ignore
+const BUFFER_ROWS: readonly (readonly [names: string, at: number, size?: Size])[] = [
+  ['qsort',                                                                     0, bytes(1, 2)],
+  ['bsearch',                                                                   1, bytes(2, 3)],
+  ['vsnprintf strftime getrandom getentropy arc4random_buf getcwd snprintf_P',  0, bytes(1)],
+  ['strcpy_s strncpy_s strcat_s strncat_s sprintf_s snprintf_s',                0, bytes(1)],
+  ['memcpy_P strncpy_P strlcpy_P eeprom_read_block',                            0, bytes(2)],
+  ['strerror_r read write pread pwrite recv send recvfrom sendto readlink swab', 1, bytes(2)],
+  ['inet_ntop',                                                                 2, bytes(3)],
+  ['gets vsprintf wmemset wmemcpy wmemmove wcscpy wcsncpy wcscat wcsncat',      0],
+];
+
+const BUFFERS = new Map(
+  BUFFER_ROWS.flatMap(([names, at, size]) => names.split(' ').map((name) => [name, { at, size }] as const)),
+);
 
 /** What these do follows from their arguments, so a run in which one does just anything is no counterexample. */
 const DETERMINED =
-  /^(strtok(_r)?|strsep|qsort|bsearch|posix_memalign|vsn?printf|vf?printf|vsscanf|strftime|strerror(_r)?|w(cs|mem)\w+)$/;
+  /^(strtok(_r)?|strsep|qsort|bsearch|posix_memalign|vsn?printf|vf?printf|vsscanf|strftime|strerror(_r)?|w(cs|mem)\w+|\w+_P|(strn?(cpy|cat)|sn?printf)_s|swab|inet_ntop)$/;
 
 export function isDetermined(name: string): boolean {
   return DETERMINED.test(plainName(name));

@@ -17,7 +17,7 @@ import {
   type Range,
   type Term,
 } from '../../ir';
-import { BYTE, byteSize, intType, refuse, resolve, sizeType, type Type } from '../../typing';
+import { BYTE, intType, refuse, resolve, sizeType, type Type } from '../../typing';
 import { approximateValue } from '../emit/approximate';
 import type { Context } from '../emit/context';
 import { assume, inEachCase, inexact, when } from '../emit/emit';
@@ -35,7 +35,7 @@ import { Arguments, type GuardedSpan } from './arguments';
 import type { LibraryCall } from './call';
 import type { LibraryContract, Parameter } from './contracts';
 import { EFFECTS } from './effects';
-import { parseFormat, type Conversion } from './formats';
+import { mostCharacters, parseFormat, scannedBytes, type Conversion } from './formats';
 import { asBytes, checkString, literalAt, stringLength } from './strings';
 
 /** A function of the user's that only shares its name with one of the library's takes other arguments. */
@@ -177,42 +177,30 @@ function checkPrinted(cx: Context, call: Arguments, formatAt: number, wantsSize:
   let next = formatAt + 1;
   const amountOf = (amount: Conversion['width']): Term | undefined => {
     if (amount !== '*') return amount === undefined ? undefined : int(amount);
-    const given = termAs(cx, call.args[next++], intType(cx.machine));
-    return maximum(given, negate(given));
+    return termAs(cx, call.args[next++], intType(cx.machine));
   };
   const sizes = (format?.conversions ?? []).map((conversion) => {
-    const [width = ZERO, precision, at] = [amountOf(conversion.width), amountOf(conversion.precision), next++];
+    const [signedWidth = ZERO, precision, at] = [amountOf(conversion.width), amountOf(conversion.precision), next++];
+    const width = maximum(signedWidth, negate(signedWidth));
     if (conversion.letter !== 's') {
-      const most = mostCharacters(cx, conversion, call.args[at] ?? NOTHING);
-      return most && maximum(width, maximum(most, add(precision ?? ZERO, int(2))));
+      const most = mostCharacters(conversion, call.args[at] ?? NOTHING, precision, cx.machine);
+      return most && maximum(width, most);
     }
     if (conversion.length) refuse(cx, 'a wide string');
-    if (wantsSize) return maximum(width, stringLength(cx, call.text(at), precision));
-    return void checkString(cx, call.text(at), precision);
+    // A negative precision is none.
+    const limit = precision && ite(less(precision, ZERO), int(sizeType(cx.machine).range?.high ?? 0n), precision);
+    if (wantsSize) return maximum(width, stringLength(cx, call.text(at), limit));
+    return void checkString(cx, call.text(at), limit);
   });
   const known = sizes.filter((size) => size !== undefined);
   return format && known.length === sizes.length ? add(int(format.plain + 1), ...known) : undefined;
 }
 
-function mostCharacters(cx: Context, { letter, length }: Conversion, arg: Value): Term | undefined {
-  if (letter === 'c') return ONE;
-  if (letter === 'p') return int(Math.max(2 + 2 * cx.machine.pointerBytes, 5));
-  if (arg.kind !== 'integer' || !'diouxX'.includes(letter)) return undefined;
-  const bits = BigInt(Math.max(arg.type.bits, intType(cx.machine).bits, length.startsWith('h') || !length ? 0 : 64));
-  const { low = -1n, high = 0n } = arg.term.range ?? {};
-  const isSmall = low >= 0n && high < 1n << (length === 'hh' ? 7n : 15n);
-  const digits = (isSmall ? high : 1n << bits).toString({ o: 8, x: 16, X: 16 }[letter] ?? 10).length;
-  return int(digits + (letter === 'u' ? 0 : 1));
-}
-
 function writeScanned(cx: Context, call: Arguments, formatAt: number): void {
   const stored = (conversionsOf(cx, call, formatAt, 'scanf')?.conversions ?? []).filter(({ width }) => width !== '*');
-  stored.forEach(({ letter, width }, position) => {
-    const at = formatAt + 1 + position;
-    const isText = letter === 's' || letter === '[';
-    if (isText && width === undefined) return writeUnlimited(cx, call, at);
-    const characters = int(Number(width ?? 1) + Number(isText));
-    const bytes = isText || letter === 'c' ? characters : byteSize(cx, call.pointer(at).type.to);
-    overwrite(cx, call, call.checked(at, bytes), FALSE);
+  stored.forEach((conversion, position) => {
+    const [at, bytes] = [formatAt + 1 + position, scannedBytes(conversion, cx.machine)];
+    if (bytes === undefined) writeUnlimited(cx, call, at);
+    else overwrite(cx, call, call.checked(at, int(bytes)), FALSE);
   });
 }

@@ -22,7 +22,7 @@ import type { Context } from '../emit/context';
 import { assign, assume, block, captured, check, emit, exit, when } from '../emit/emit';
 import { checkAccess, checkSpan, load } from '../memory/access';
 import { advanced } from '../memory/arithmetic';
-import { hasBounds, noteIfUnbounded } from '../memory/bounds';
+import { hasEnd, noteIfUnbounded } from '../memory/bounds';
 import { addressesOf, dereferenced } from '../memory/pointers';
 import { byteAt, spanAt } from '../memory/spans';
 import { has } from '../model/facts';
@@ -98,7 +98,7 @@ export function scan(
 /** Checks in one step that the string ends inside a short array, if it lies in one. */
 function checkShortString(cx: Context, { pointer, source }: Text, limit: Term | undefined): boolean {
   const [only, ...others] = pointer.cases.map(({ target }) => target);
-  if (only?.kind !== 'data' || others.length > 0 || isBlock(only.storage)) return false;
+  if (only?.kind !== 'data' || others.length > 0 || isBlock(only.storage) || only.member) return false;
   const type = typeAt(cx, only.storage, only.path);
   const room = type.kind === 'array' && type.length ? subtract(byteSize(cx, type), bytesInto(cx, only)) : undefined;
   if (
@@ -126,9 +126,7 @@ export function stringLength(cx: Context, text: Text, limit?: Term): Term {
 export function checkString(cx: Context, text: Text, limit?: Term): void {
   if (literalAt(text.pointer) !== undefined || checkShortString(cx, text, limit)) return;
   const addresses = text.pointer.cases.flatMap(({ target }) => (target.kind === 'data' ? [target] : []));
-  const isCheckable = addresses.some(
-    ({ storage, path }) => hasBounds(cx, storage, path) || path.length > storage.instances || has(cx, storage, 'freed'),
-  );
+  const isCheckable = addresses.some((address) => hasEnd(cx, address) || has(cx, address.storage, 'freed'));
   if (isCheckable) return void stringLength(cx, text, limit);
   for (const { target } of addressesOf(cx, text.pointer, text.source.text))
     noteIfUnbounded(cx, target.storage, target.path);

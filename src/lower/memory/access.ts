@@ -16,7 +16,7 @@ import { inBounds, isAlive, noteIfUnbounded, respectsGlobals, spanInBounds, span
 import { cellsOf, loadInteger, loadPointer, storeAt } from './cells';
 import { scramble } from './interference';
 import { orNull, outsideOffset, outsideTarget } from './pointees';
-import { unitOfBytes, wholeObject } from './pointers';
+import { aroundBytes, enclosing, unitOfBytes, wholeObject } from './pointers';
 
 /** The integer variables that an expression names, for the report. */
 export function namedValues(cx: Context, source: Expression): NamedValue[] {
@@ -41,6 +41,17 @@ function noteOutside(cx: Context, guard: Term, { kind, name }: Storage): void {
     when(cx, guard, (inner) => inexact(inner, `where \`${name}\` points is not known`));
 }
 
+/** Drivers often take the bytes of several members from the address of the first. That is not modelled, but is no fault. */
+function noteIfPastMember(cx: Context, guard: Term, { address: given, bytes }: Span): void {
+  const address = aroundBytes(cx, given, bytes);
+  let outer = enclosing(cx, address);
+  if (!outer || cx.spec || typeAt(cx, address.storage, address.path).kind === 'array') return;
+  for (let next: typeof address | undefined = outer; next; next = enclosing(cx, next)) outer = next;
+  const isPast = and(not(spanInBounds(cx, { address, bytes })), spanInBounds(cx, { address: outer, bytes }));
+  const reason = `bytes that run from one member of \`${address.storage.name}\` into the next: start from the struct's own address`;
+  when(cx, and(guard, isPast), (inner) => inexact(inner, reason));
+}
+
 export function checkAccess(cx: Context, place: Place, subject?: Subject): void {
   const { locations, source, window, type } = place;
   if (!source || (cx.spec && !cx.spec.checksBounds)) return;
@@ -51,6 +62,8 @@ export function checkAccess(cx: Context, place: Place, subject?: Subject): void 
         checkSpan(here, guard, { address: target, bytes: byteSize(cx, type) }, source, { kind: 'other' });
     return;
   }
+  for (const { guard, target } of window && locations.some(({ byte }) => byte) ? window.cases : [])
+    if (target.kind === 'data') noteIfPastMember(here, guard, { address: target, bytes: byteSize(cx, type) });
   const inEach = (condition: (location: Location) => Term): Term =>
     all(locations.map((location) => implies(location.guard, all(cellsOf(location).map(condition)))));
   for (const { guard, storage, path } of locations) {
@@ -76,6 +89,7 @@ export function checkSpan(cx: Context, guard: Term, span: Span, source: Expressi
   const { storage, path } = span.address;
   noteOutside(cx, guard, storage);
   noteIfUnbounded(cx, storage, path);
+  noteIfPastMember(cx, guard, span);
   const isUsable = and(any([isZero(span.bytes), isAlive(cx, storage, path)]), spanInBounds(cx, span));
   check(cx, 'bounds', implies(guard, isUsable), source.text, () => namedValues(cx, source), subject);
   cx.provenance.spans.push(span);
@@ -85,7 +99,7 @@ export function checkSpan(cx: Context, guard: Term, span: Span, source: Expressi
 /** Whether something other than the program may change what a volatile lvalue names. If not, it is ordinary memory. */
 function changesByItself(cx: Context, { storage, path }: Location): boolean {
   if (storage.kind === 'device' || storage.kind === 'outside') return true;
-  if (storage.kind === 'local') return cx.escape.readable.has(storage.key);
+  if (storage.kind === 'local') return cx.escape.readable.has(storage.key) || cx.escape.trusted.has(storage.key);
   const stored = isRaw(cx, storage) ? declaredElement(cx, storage) : typeAt(cx, storage, path);
   if (!holdsScalar(cx, stored, ({ isVolatile }) => isVolatile)) {
     if (storage.kind === 'pointee') assumeOf(cx, 'not a device', storage);

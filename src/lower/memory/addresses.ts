@@ -17,6 +17,7 @@ import { refuse, type PointerType } from '../../typing';
 import { approximateValue } from '../emit/approximate';
 import { keyOf, onEntry, type Context } from '../emit/context';
 import { assign, assume, grouped, havoc, inexact } from '../emit/emit';
+import { note } from '../model/facts';
 import { ownerOf, positionOf } from '../model/geometry';
 import { MODEL } from '../model/provenance';
 import type { Storage } from '../model/storage';
@@ -51,6 +52,8 @@ export function pointerAt(cx: Context, address: Term, type: PointerType): Pointe
 
 function pointerFromNumber(cx: Context, address: Term, type: PointerType): Pointer {
   if (cx.spec) refuse(cx, 'a conversion of an integer to a pointer');
+  // It may lead back into any object whose address has become a number, whatever the types.
+  for (const { object } of cx.contacts.exposed) note(cx, object, 'reinterpreted');
   const name = `the pointer made at line ${cx.position.line}`;
   const target = outsideTarget(cx, keyOf(cx, cx.position), name, type, outsideOffset(cx, name));
   return { kind: 'pointer', type, cases: orNull(isZero(wrap(address, addressRange(cx))), [{ guard: TRUE, target }]) };

@@ -26,6 +26,7 @@ import { bytesInto, declaredElement, elementOf, isOpaque, isRaw } from '../model
 import { holdsPointer } from '../model/scalars';
 import { isBlock, isBorrowed } from '../model/storage';
 import {
+  mapAddresses,
   mergedCases,
   type Address,
   type Case,
@@ -80,11 +81,7 @@ export function decayed(cx: Context, place: Place): Pointer {
 }
 
 export function advanced(cx: Context, pointer: Pointer, count: Term): Pointer {
-  if (count === ZERO) return pointer;
-  const cases = pointer.cases.map(({ guard, target }): Case => {
-    return { guard, target: target.kind === 'data' ? moved(cx, target, pointer.type.to, count) : target };
-  });
-  return { ...pointer, cases: mergedCases(cases) };
+  return count === ZERO ? pointer : mapAddresses(pointer, (address) => moved(cx, address, pointer.type.to, count));
 }
 
 /** By `count` objects of the type `step`. */
@@ -108,7 +105,12 @@ export function retyped(cx: Context, pointer: Pointer, type: PointerType): Point
     if (sameShape(element, type.to))
       refuseUnless(cx, implies(guard, haveSameLengths(element, type.to)), 'an array that is used with two row lengths');
   }
-  return { ...pointer, type };
+  // As with `container_of`, the struct may be the one around the member.
+  const leavesMember = type.to.kind === 'record' && !sameShape(pointer.type.to, type.to);
+  return {
+    ...(leavesMember ? mapAddresses(pointer, (address) => ({ ...address, member: undefined })) : pointer),
+    type,
+  };
 }
 
 /** A conversion tells what a block holds: one from `void *`, or one to a struct that starts with what was known. */

@@ -42,10 +42,10 @@ import {
   elementsOf,
   elementType,
 } from '../model/geometry';
-import { globalLength, positionOf, typeAt, wholeType } from '../model/geometry';
+import { globalLength, positionOf, typeAt, wholeType, withinMember } from '../model/geometry';
 import type { Extent } from '../model/memory-map';
 import { isBlock, isBorrowed, type Storage } from '../model/storage';
-import { startOf, type Span } from '../model/values';
+import { startOf, type Address, type Span } from '../model/values';
 
 /** A run of an object's memory, counted from its start both ways. */
 interface Run {
@@ -172,16 +172,21 @@ export function spanInBounds(cx: Context, span: Span): Term {
     bytes: () => ({ low: first(), end: add(first(), bytes) }),
   };
   const isInBlock = isBlock(storage) ? withinBlock(cx, storage, path, run) : TRUE;
-  return or(atMost(bytes, ZERO), and(withinDeclared(cx, storage, path), isInPart, isInBlock));
+  return or(atMost(bytes, ZERO), and(withinDeclared(cx, storage, path), isInPart, isInBlock, withinMember(cx, span)));
 }
 
 /** Whether an access there can be out of bounds for all that is known. */
-export function hasBounds(cx: Context, storage: Storage, path: readonly Step[]): boolean {
+function hasBounds(cx: Context, storage: Storage, path: readonly Step[]): boolean {
   if (isBorrowed(storage) && !hasKnownExtent(cx, storage)) return false;
   if (isBlock(storage)) return true;
   const type = typeAt(cx, storage, path);
   const lengths = dimensionsAlong(cx, wholeType(cx, storage), type.kind === 'array' ? [...path, ZERO] : path);
   return lengths.every(({ length }) => length);
+}
+
+/** Whether a run of bytes from there can be out of bounds: of the object, or of a member of it. */
+export function hasEnd(cx: Context, { storage, path, member }: Address): boolean {
+  return hasBounds(cx, storage, path) || path.length > storage.instances || member !== undefined;
 }
 
 /** A proof names the pointers whose bounds it could not check. */

@@ -12,7 +12,7 @@ import { integer, select, type Case, type Location, type ProgramPoint, type Valu
 import { bitsOf, convertedTerm, joined, withBits } from './bits';
 import { isAlive } from './bounds';
 import { checkFrame } from './frame';
-import { interfere } from './interference';
+import { interfere, refuseIfClobbered } from './interference';
 import { addFirstTargets, pointerOnEntry } from './pointees';
 import { unitOfBytes } from './pointers';
 import { decodePointer, encodePointer } from './slots';
@@ -52,9 +52,10 @@ export function loadPointer(cx: Context, location: Location): readonly Case[] {
   if (leaf.type.kind !== 'pointer') refuse(cx, TWO_TYPES);
   const point = location.point ?? cx.spec?.point;
   const isOnEntry = cx.spec?.describesMemory || (point !== undefined && point === targetFrame(cx).points.get('Pre'));
-  return (
-    (isOnEntry && pointerOnEntry(cx, location, leaf)) || decodePointer(cx, { storage: location.storage, leaf }, cell)
-  );
+  const first = isOnEntry && pointerOnEntry(cx, location, leaf);
+  if (first) return first;
+  refuseIfClobbered(cx, leaf);
+  return decodePointer(cx, { storage: location.storage, leaf }, cell);
 }
 
 /** The cells of an array that a wider integer is laid over. */

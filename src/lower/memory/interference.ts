@@ -2,12 +2,13 @@
  * Writes that regions do not express. An object that may overlap the one that is written, and shares no region with
  * it, gets arbitrary contents in the worst case.
  */
-import { isZero, newVariable, not, read, scalars, signedRange, substitute, TRUE, unsignedRange } from '../../ir';
-import { holdsUnion, type PointerType, type Type } from '../../typing';
+import { isZero, newVariable, not, ONE, read, scalars, signedRange, substitute, TRUE } from '../../ir';
+import { unsignedRange, type Variable } from '../../ir';
+import { holdsUnion, innermost, isByte, type PointerType, type Type } from '../../typing';
 import { aliasesAnything, containsType, mayLieIn, relationOf, type Relation } from '../analysis/overlap';
-import { inWorstCase, worstCaseFlag } from '../emit/approximate';
+import { inWorstCase } from '../emit/approximate';
 import { assumeOf, isInScope, type Context } from '../emit/context';
-import { fill, havoc, indexVariables, refuseUnless } from '../emit/emit';
+import { assign, fill, giveUp, havoc, indexVariables, when } from '../emit/emit';
 import { has, note } from '../model/facts';
 import { declaredElement, isRaw, leavesOf, ownerOf, regionOf, shareRegions } from '../model/geometry';
 import { MODEL } from '../model/provenance';
@@ -41,6 +42,7 @@ function overwrite(cx: Context, writer: Storage, victim: Storage, type: Type): v
   const isUntyped = (each: Storage): boolean =>
     aliasesAnything(cx, each) ||
     isRaw(cx, each) ||
+    isByte(innermost(declaredElement(cx, each))) ||
     has(cx, each, 'reinterpreted') ||
     holdsUnion(cx, declaredElement(cx, each));
   const hitsAll = isUntyped(writer) || isUntyped(victim);
@@ -48,8 +50,32 @@ function overwrite(cx: Context, writer: Storage, victim: Storage, type: Type): v
   if (mayLieIn(cx, writer, victim)) cx.output.overlaps.push({ part: writer, whole: victim });
   if (mayLieIn(cx, victim, writer)) cx.output.overlaps.push({ part: victim, whole: writer });
   const reason = `\`${writer.name}\` may overlap \`${victim.name}\`: ${wayOut(cx, writer, victim)}`;
-  if (leaves.some((leaf) => leaf.type.kind === 'pointer')) return refuseUnless(cx, not(worstCaseFlag(cx)), reason);
-  scramble(cx, victim, leaves, reason);
+  const isPointer = (leaf: Leaf): boolean => leaf.type.kind === 'pointer';
+  for (const leaf of leaves.filter(isPointer)) clobber(cx, leaf, reason);
+  scramble(
+    cx,
+    victim,
+    leaves.filter((leaf) => !isPointer(leaf)),
+    reason,
+  );
+}
+
+export function clobberedFlag(cx: Context, { key, name }: Leaf): Variable {
+  return cx.names.variableFor(`clobbered ${key}`, `${name}.clobbered`, 0, unsignedRange(1));
+}
+
+/** A pointer with some bytes overwritten could point anywhere. That matters only if it is read again. */
+function clobber(cx: Context, leaf: Leaf, reason: string): void {
+  if (!cx.pointsTo.clobbered.has(leaf.key)) cx.pointsTo.clobbered.set(leaf.key, reason);
+  const flag = clobberedFlag(cx, leaf);
+  inWorstCase(cx, reason, (inner) => assign(inner, flag, ONE));
+}
+
+/** Comes before each read of a pointer. */
+export function refuseIfClobbered(cx: Context, leaf: Leaf): void {
+  const reason = cx.pointsTo.clobbered.get(leaf.key);
+  if (reason === undefined) return;
+  when(cx, not(isZero(read(clobberedFlag(cx, leaf)))), (inner) => giveUp({ ...inner, spec: undefined }, reason));
 }
 
 function wayOut(cx: Context, a: Storage, b: Storage): string {

@@ -17,6 +17,7 @@ import { MODEL } from '../model/provenance';
 import type { Leaf, Storage } from '../model/storage';
 import type { Target } from '../model/values';
 import { freedFlag, inBounds } from './bounds';
+import { clobberedFlag } from './interference';
 import { firstPointer, originOf } from './pointees';
 import { encodePointer, makeDangling, slotVariables } from './slots';
 
@@ -76,6 +77,7 @@ function giveFirstIntegers(cx: Context, storage: Storage, leaf: Leaf): void {
 }
 
 function giveFirstPointers(cx: Context, storage: Storage, leaf: Leaf): void {
+  if (cx.pointsTo.clobbered.has(leaf.key)) assign(cx, clobberedFlag(cx, leaf), ZERO);
   const holder = { storage, leaf };
   const bound = indexVariables(leaf.rank);
   const { cases, choose } = firstPointer(cx, holder, scalars(bound));

@@ -1,13 +1,13 @@
 /** The members of structs and unions, which may be views of memory that has another shape. */
 import { int, ZERO } from '../../ir';
 import type { Expression } from '../../syntax';
-import { BYTE, hasFlexibleMember, layoutOf, pointerTo, refuse, fieldsOf } from '../../typing';
+import { BYTE, byteSize, hasFlexibleMember, layoutOf, pointerTo, refuse, fieldsOf } from '../../typing';
 import type { Field, RecordType, Type } from '../../typing';
 import type { Context } from '../emit/context';
-import { typeAt } from '../model/geometry';
+import { bytesIntoObject, typeAt } from '../model/geometry';
 import { storedFields } from '../model/scalars';
 import { isBlock } from '../model/storage';
-import { partOf, type Location, type Place, type Pointer } from '../model/values';
+import { mapAddresses, partOf, type Location, type Place, type Pointer } from '../model/values';
 import { addressOf, advanced } from './arithmetic';
 import { dereferenced, keepAsBytes, unitOfBytes } from './pointers';
 
@@ -43,12 +43,23 @@ function storedMember(cx: Context, { locations }: Place, type: RecordType, field
   return stored ?? (first ? keepAsBytes(cx, first.storage) : field);
 }
 
+/** A pointer to a member array keeps that array's bounds, of which the memory under the view knows nothing. */
+function confined(cx: Context, pointer: Pointer): Pointer {
+  const { to } = pointer.type;
+  const size = to.kind === 'array' && to.length ? byteSize(cx, to) : ZERO;
+  if (size.kind !== 'int' || size === ZERO) return pointer;
+  return mapAddresses(pointer, (address) => ({
+    ...address,
+    member: { start: bytesIntoObject(cx, address), bytes: size.value },
+  }));
+}
+
 /** `start` points to the first byte of a record of that type. */
 function viewAt(cx: Context, start: Pointer, record: RecordType, { name, type }: Field, source?: Expression): Place {
   const { offsets, firstBits } = layoutOf(cx, record);
   const at = (bytes: number, to: Type): Place => {
     const pointer = { ...advanced(cx, { ...start, type: pointerTo(BYTE) }, int(bytes)), type: pointerTo(to) };
-    return dereferenced(cx, pointer, source, source?.text ?? name);
+    return dereferenced(cx, confined(cx, pointer), source, source?.text ?? name);
   };
   const firstBit = firstBits.get(name);
   if (firstBit === undefined || type.kind !== 'integer') return at(offsets.get(name) ?? 0, type);

@@ -24,7 +24,16 @@ import { holdsMayAlias, sameShape, withWidth, type Field, type RecordType, type 
 import { assumeOf, type Context } from '../emit/context';
 import { check, refuseUnless } from '../emit/emit';
 import { note } from '../model/facts';
-import { bytesInto, declaredElement, elementOf, holdsOneElement, isRaw, rebased, typeAt } from '../model/geometry';
+import {
+  bytesInto,
+  declaredElement,
+  elementOf,
+  holdsOneElement,
+  isRaw,
+  rebased,
+  typeAt,
+  withinMember,
+} from '../model/geometry';
 import { hasPlainBytes, storedFields } from '../model/scalars';
 import { isBlock, type Storage } from '../model/storage';
 import {
@@ -75,7 +84,12 @@ export function dereferenced(cx: Context, pointer: Pointer, source: Expression |
     const found = addresses.flatMap(({ guard, target }) => wholeRecordAt(cx, target, type, guard) ?? []);
     return found.length === addresses.length ? { kind: 'place', type, locations: found, source } : view;
   }
-  const locations = addresses.map(({ guard, target }) => locate(cx, target, type, guard));
+  const locations = addresses.map(({ guard, target }) => {
+    const location = locate(cx, target, type, guard);
+    if (!target.member || type.kind === 'void') return location;
+    const isInside = withinMember(cx, { address: target, bytes: byteSize(cx, type) });
+    return { ...location, member: target.member, stray: or(location.stray ?? FALSE, not(isInside)) };
+  });
   const nowhere = cx.spec ? guardOfKinds(pointer, 'null', 'invalid', 'dangling') : FALSE;
   if (nowhere !== FALSE && locations.length === 0) refuse(cx, `\`${text}\`, which points to no object`);
   const marked = locations.map((location) => ({ ...location, stray: or(location.stray ?? FALSE, nowhere) }));
@@ -105,7 +119,7 @@ function wholeRecordAt(cx: Context, start: Address, wanted: Type, guard: Term): 
 }
 
 /** The address as part of the struct, or the array of structs, that it is a member of. */
-function enclosing(cx: Context, address: Address): Address | undefined {
+export function enclosing(cx: Context, address: Address): Address | undefined {
   const { path, storage } = address;
   if (typeof path.at(-1) !== 'string') return undefined;
   const isInElement = typeof path.at(-2) === 'object' && path.length - 2 >= storage.instances;

@@ -58,6 +58,8 @@ export interface PointsTo {
   readonly sizes: Map<ObjectKey, Term | Variable>;
   /** The variables that are written after their initialisation. */
   readonly changed: Set<Variable>;
+  /** By the key of the leaf: why a write to another object may overwrite the pointers in it. */
+  readonly clobbered: Map<string, string>;
 }
 
 export interface Facts {
@@ -77,7 +79,14 @@ export function noUsage(): Usage {
 }
 
 export function noPointsTo(): PointsTo {
-  return { objects: new Map(), leaves: new Map(), slots: new Map(), sizes: new Map(), changed: new Set() };
+  return {
+    objects: new Map(),
+    leaves: new Map(),
+    slots: new Map(),
+    sizes: new Map(),
+    changed: new Set(),
+    clobbered: new Map(),
+  };
 }
 
 function mapValues<Key, Value>(map: ReadonlyMap<Key, Value>, change: (value: Value) => Value): Map<Key, Value> {
@@ -101,6 +110,7 @@ export function copyOf({ usage, pointsTo }: Facts): Facts {
       slots: mapValues(pointsTo.slots, (slot) => ({ ...slot, targets: new Map(slot.targets) })),
       sizes: new Map(pointsTo.sizes),
       changed: new Set(pointsTo.changed),
+      clobbered: new Map(pointsTo.clobbered),
     },
   };
 }
@@ -124,7 +134,7 @@ function countOf({ usage, pointsTo }: Facts): number {
   const varyingTerms = targets.flatMap(({ fixed }) => fixed.filter((term) => !term));
   const collections = [
     ...[usage.comparisons, ...usage.traits.values(), ...usage.alternatives.values()],
-    ...[pointsTo.objects, pointsTo.changed, ...pointsTo.leaves.values()],
+    ...[pointsTo.objects, pointsTo.changed, pointsTo.clobbered, ...pointsTo.leaves.values()],
   ];
   return totalSize(collections) + targets.length + varyingTerms.length + Number(usage.testsUninitialisedPointer);
 }

@@ -1,5 +1,19 @@
 /** The shape of each object as regions see it, and the way from its paths to their indices. */
-import { add, div, int, multiply, ONE, read, signedRange, splitMultiples, subtract, TRUE, ZERO } from '../../ir';
+import {
+  add,
+  and,
+  atMost,
+  div,
+  int,
+  multiply,
+  ONE,
+  read,
+  signedRange,
+  splitMultiples,
+  subtract,
+  TRUE,
+  ZERO,
+} from '../../ir';
 import type { Term, Variable } from '../../ir';
 import { BYTE, byteOffset, byteSize, indicesOf, shapeOf, typeAlong, withIndices } from '../../typing';
 import type { Step, Type } from '../../typing';
@@ -201,6 +215,13 @@ export function bytesIntoObject(map: MemoryMap, address: Address): Term {
   const { storage, path } = address;
   const inObject = path.map((step, at) => (at < storage.instances ? ZERO : step));
   return add(byteOffset(map, wholeType(map, storage), inObject), bytesInto(map, address));
+}
+
+/** Whether the span stays in the member of a view that its address was taken from, if there is one. */
+export function withinMember(map: MemoryMap, { address, bytes }: Span): Term {
+  if (!address.member) return TRUE;
+  const start = subtract(bytesIntoObject(map, address), address.member.start);
+  return and(atMost(ZERO, start), atMost(add(start, bytes), int(address.member.bytes)));
 }
 
 /** Bytes from the start of the object, or of the memory that it shares. */

@@ -20,6 +20,13 @@ export interface Integer {
   readonly term: Term;
 }
 
+/** The member array that an address was taken from, where the struct is a view and so no part of the path. */
+export interface ViewedMember {
+  /** In bytes from the start of the object. */
+  readonly start: Term;
+  readonly bytes: bigint;
+}
+
 /** `offset` elements into the array at `path`, or past the single object there. */
 export interface Address {
   readonly kind: 'data';
@@ -28,6 +35,7 @@ export interface Address {
   readonly offset: Term;
   /** The bytes in one step of `offset`, when that is not a whole element. */
   readonly grain?: bigint;
+  readonly member?: ViewedMember;
   readonly point?: ProgramPoint;
 }
 
@@ -65,8 +73,9 @@ export interface Location {
   readonly cells?: number;
   /** For a bit-field that is laid over other memory: the bytes that hold it, as one integer, and its first bit there. */
   readonly bitField?: { readonly unit: IntegerType; readonly first: number };
-  /** When this holds, a pointer has left the single object that it pointed to. */
+  /** When this holds, a pointer has left the single object, or the member of a view, that it pointed to. */
   readonly stray?: Term;
+  readonly member?: ViewedMember;
   readonly point?: ProgramPoint;
 }
 
@@ -116,16 +125,18 @@ export function partOf(place: Place, type: Type, steps: readonly Step[]): Place 
 export function shapeOfTarget(target: Target): string {
   if (target.kind === 'function') return `function ${target.fn.name} ${target.fn.linkedFrom}`;
   if (target.kind !== 'data') return target.kind;
-  return `${target.storage.key}${shapeOf(target.path)} ${target.grain} ${target.point?.time}`;
+  return `${target.storage.key}${shapeOf(target.path)} ${target.grain} ${target.member?.bytes} ${target.point?.time}`;
 }
 
 export function termsOfTarget(target: Target): Term[] {
-  return target.kind === 'data' ? [...indicesOf(target.path), target.offset] : [];
+  if (target.kind !== 'data') return [];
+  return [...indicesOf(target.path), ...(target.member ? [target.member.start] : []), target.offset];
 }
 
 export function targetWithTerms(target: Target, terms: readonly Term[]): Target {
   if (target.kind !== 'data') return target;
-  return { ...target, path: withIndices(target.path, terms), offset: terms.at(-1) ?? target.offset };
+  const member = target.member && { ...target.member, start: terms.at(-2) ?? target.member.start };
+  return { ...target, path: withIndices(target.path, terms), member, offset: terms.at(-1) ?? target.offset };
 }
 
 /** One case for each shape. */
@@ -139,6 +150,13 @@ export function mergedCases(cases: readonly Case[]): Case[] {
     merged.set(shape, { guard: or(each.guard, other?.guard ?? FALSE), target: targetWithTerms(each.target, terms) });
   }
   return [...merged.values()].map((each) => (merged.size === 1 ? { ...each, guard: TRUE } : each));
+}
+
+export function mapAddresses(pointer: Pointer, change: (address: Address) => Address): Pointer {
+  const cases = pointer.cases.map((each) =>
+    each.target.kind === 'data' ? { ...each, target: change(each.target) } : each,
+  );
+  return { ...pointer, cases: mergedCases(cases) };
 }
 
 export function guardedCases(guard: Term, cases: readonly Case[]): Case[] {
@@ -179,6 +197,7 @@ export function mapTerms<T extends Value>(value: T, change: (term: Term) => Term
           path: withIndices(location.path, indicesOf(location.path).map(change)),
           byte: location.byte && change(location.byte),
           stray: location.stray && change(location.stray),
+          member: location.member && { ...location.member, start: change(location.member.start) },
         })),
       };
     case 'opaque':
