@@ -1,22 +1,24 @@
 /** Checking, reading and writing the scalar that an lvalue names. */
-import { all, and, any, FALSE, implies, isZero, not, TRUE, unsignedRange, ZERO } from '../../ir';
+import { all, and, any, FALSE, implies, isZero, not, or, TRUE, unsignedRange, ZERO } from '../../ir';
 import type { NamedValue, Term } from '../../ir';
 import { nodesIn, type Expression } from '../../syntax';
-import { byteSize, indicesOf, refuse, Unsupported, type Type } from '../../typing';
+import { byteSize, indicesOf, isByte, refuse, Unsupported, type Type } from '../../typing';
 import { approximateValue } from '../emit/approximate';
 import { assumeOf, attempt, isInScope, keyOf, now, type Context } from '../emit/context';
 import { arbitrary, assume, check, inEachCase, inexact, when } from '../emit/emit';
+import { has } from '../model/facts';
 import { declaredElement, isRaw, leavesOf, typeAt } from '../model/geometry';
 import type { Subject } from '../model/provenance';
-import { holdsScalar } from '../model/scalars';
+import { holdsScalar, isFunctionPointer } from '../model/scalars';
 import type { Storage } from '../model/storage';
 import { guardedCases, integer, mergedCases, select } from '../model/values';
 import type { Case, Location, Place, Pointer, Span, Value } from '../model/values';
+import { addressAsNumber } from './addresses';
 import { inBounds, isAlive, noteIfUnbounded, respectsGlobals, spanInBounds, spanRespectsGlobals } from './bounds';
 import { cellsOf, loadInteger, loadPointer, storeAt } from './cells';
 import { scramble } from './interference';
 import { orNull, outsideOffset, outsideTarget } from './pointees';
-import { aroundBytes, enclosing, unitOfBytes, wholeObject } from './pointers';
+import { enclosing, unitOfBytes, wholeObject } from './pointers';
 
 /** The integer variables that an expression names, for the report. */
 export function namedValues(cx: Context, source: Expression): NamedValue[] {
@@ -42,14 +44,17 @@ function noteOutside(cx: Context, guard: Term, { kind, name }: Storage): void {
 }
 
 /** Drivers often take the bytes of several members from the address of the first. That is not modelled, but is no fault. */
-function noteIfPastMember(cx: Context, guard: Term, { address: given, bytes }: Span): void {
-  const address = aroundBytes(cx, given, bytes);
-  let outer = enclosing(cx, address);
-  if (!outer || cx.spec || typeAt(cx, address.storage, address.path).kind === 'array') return;
-  for (let next: typeof address | undefined = outer; next; next = enclosing(cx, next)) outer = next;
-  const isPast = and(not(spanInBounds(cx, { address, bytes })), spanInBounds(cx, { address: outer, bytes }));
-  const reason = `bytes that run from one member of \`${address.storage.name}\` into the next: start from the struct's own address`;
-  when(cx, and(guard, isPast), (inner) => inexact(inner, reason));
+function notePastMember(cx: Context, isPast: Term, { name }: Storage): void {
+  const reason = `bytes that run from one member of \`${name}\` into the next: start from the struct's own address`;
+  if (!cx.spec) when(cx, isPast, (inner) => inexact(inner, reason));
+}
+
+function runsIntoNextMember(cx: Context, span: Span): Term {
+  const { address, bytes } = span;
+  const outer = enclosing(cx, address);
+  if (!outer || typeAt(cx, address.storage, address.path).kind === 'array') return FALSE;
+  const around = { address: outer, bytes };
+  return and(not(spanInBounds(cx, span)), or(spanInBounds(cx, around), runsIntoNextMember(cx, around)));
 }
 
 export function checkAccess(cx: Context, place: Place, subject?: Subject): void {
@@ -62,11 +67,10 @@ export function checkAccess(cx: Context, place: Place, subject?: Subject): void 
         checkSpan(here, guard, { address: target, bytes: byteSize(cx, type) }, source, { kind: 'other' });
     return;
   }
-  for (const { guard, target } of window && locations.some(({ byte }) => byte) ? window.cases : [])
-    if (target.kind === 'data') noteIfPastMember(here, guard, { address: target, bytes: byteSize(cx, type) });
   const inEach = (condition: (location: Location) => Term): Term =>
     all(locations.map((location) => implies(location.guard, all(cellsOf(location).map(condition)))));
-  for (const { guard, storage, path } of locations) {
+  for (const { guard, storage, path, stray = FALSE } of locations) {
+    if (isByte(type) && typeof path.at(-1) === 'string') notePastMember(here, and(guard, stray), storage);
     noteOutside(here, guard, storage);
     noteIfUnbounded(here, storage, path);
   }
@@ -89,7 +93,7 @@ export function checkSpan(cx: Context, guard: Term, span: Span, source: Expressi
   const { storage, path } = span.address;
   noteOutside(cx, guard, storage);
   noteIfUnbounded(cx, storage, path);
-  noteIfPastMember(cx, guard, span);
+  notePastMember(cx, and(guard, runsIntoNextMember(cx, span)), storage);
   const isUsable = and(any([isZero(span.bytes), isAlive(cx, storage, path)]), spanInBounds(cx, span));
   check(cx, 'bounds', implies(guard, isUsable), source.text, () => namedValues(cx, source), subject);
   cx.provenance.spans.push(span);
@@ -100,13 +104,14 @@ export function checkSpan(cx: Context, guard: Term, span: Span, source: Expressi
 function changesByItself(cx: Context, { storage, path }: Location): boolean {
   if (storage.kind === 'device' || storage.kind === 'outside') return true;
   if (storage.kind === 'local') return cx.escape.readable.has(storage.key) || cx.escape.trusted.has(storage.key);
+  if (has(cx, storage, 'registers')) return true;
   const stored = isRaw(cx, storage) ? declaredElement(cx, storage) : typeAt(cx, storage, path);
   if (!holdsScalar(cx, stored, ({ isVolatile }) => isVolatile)) {
     if (storage.kind === 'pointee') assumeOf(cx, 'not a device', storage);
     return cx.escape.exposed.has(storage.key);
   }
   // Wiping code calls `memset` through a volatile pointer, only so that the compiler cannot drop the call.
-  return !(storage.isReadOnly && stored.kind === 'pointer' && stored.to.kind === 'function');
+  return !(storage.isReadOnly && isFunctionPointer(stored));
 }
 
 /** A device that has been given an object's address may write it whenever the program talks to a device. */
@@ -176,9 +181,14 @@ export function storeScalar(cx: Context, place: Place, value: Value, initialises
   });
 }
 
-/** A float has no contents of its own, but over integers it leaves some bits. */
+/** A float has no contents of its own, but over integers it leaves some bits, and a pointer leaves its address. */
 function asStored(cx: Context, { byte, cells }: Location, value: Value): Value {
-  if (value.type.kind !== 'float' || (!byte && !cells)) return value;
+  if (!byte && !cells) return value;
+  if (value.kind === 'pointer') {
+    expose(cx, value);
+    return integer(unitOfBytes(cx.machine.pointerBytes), addressAsNumber(cx, value));
+  }
+  if (value.type.kind !== 'float') return value;
   const unit = unitOfBytes(value.type.bytes);
   return integer(unit, approximateValue(cx, 'bits of a float', unit.range, 'the bits of a float are not modelled'));
 }

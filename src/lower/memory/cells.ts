@@ -49,7 +49,8 @@ export function variableAt(cx: Context, point: ProgramPoint, variable: Variable)
 export function loadPointer(cx: Context, location: Location): readonly Case[] {
   const cell = cellReader(cx, location);
   const leaf = use(cx, location);
-  if (leaf.type.kind !== 'pointer') refuse(cx, TWO_TYPES);
+  if (leaf.type.kind !== 'pointer')
+    refuse(cx, `a pointer among the bytes of \`${location.storage.name}\`, which is also used as another type`);
   const point = location.point ?? cx.spec?.point;
   const isOnEntry = cx.spec?.describesMemory || (point !== undefined && point === targetFrame(cx).points.get('Pre'));
   const first = isOnEntry && pointerOnEntry(cx, location, leaf);

@@ -1,9 +1,11 @@
 /** The members of structs and unions, which may be views of memory that has another shape. */
-import { int, ZERO } from '../../ir';
+import { int, ONE, ZERO } from '../../ir';
 import type { Expression } from '../../syntax';
-import { BYTE, byteSize, hasFlexibleMember, layoutOf, pointerTo, refuse, fieldsOf } from '../../typing';
+import { BYTE, byteSize, hasFlexibleMember, innermost, layoutOf, pointerTo, refuse, fieldsOf } from '../../typing';
 import type { Field, RecordType, Type } from '../../typing';
 import type { Context } from '../emit/context';
+import { inexact } from '../emit/emit';
+import { note } from '../model/facts';
 import { bytesIntoObject, typeAt } from '../model/geometry';
 import { storedFields } from '../model/scalars';
 import { isBlock } from '../model/storage';
@@ -14,12 +16,26 @@ import { dereferenced, keepAsBytes, unitOfBytes } from './pointers';
 export function fieldOf(cx: Context, whole: Place, field: Field, source?: Expression): Place {
   const { type, window, locations } = whole;
   if (type.kind !== 'record') return refuse(cx, `the member \`${field.name}\` of something that is no struct`);
+  if (isStructHack(cx, whole, type, field))
+    inexact(cx, `\`${field.name}[1]\` may stand for a longer array: declare it \`${field.name}[]\``);
   if (window) return viewAt(cx, window, type, field, source);
   if (field.type.kind === 'array' && !field.type.length)
     for (const location of locations) if (!endsItsObject(cx, location)) keepAsBytes(cx, location.storage);
   const stored = type.record.keyword === 'union' ? storedMember(cx, whole, type, field) : field;
   const place = { ...partOf(whole, stored.type, [stored.name]), source };
   return stored.name === field.name ? place : viewAt(cx, addressOf(cx, place, pointerTo(BYTE)), type, field, source);
+}
+
+/** Before C99, a last member of length 1 was the way to write a flexible array member. */
+function isStructHack(cx: Context, { window, locations }: Place, record: RecordType, { name, type }: Field): boolean {
+  const mayHaveRoom = window !== undefined || locations.some(({ storage }) => isBlock(storage));
+  return (
+    !cx.spec &&
+    mayHaveRoom &&
+    type.kind === 'array' &&
+    type.length === ONE &&
+    fieldsOf(cx, record).at(-1)?.name === name
+  );
 }
 
 /** Anywhere else, a flexible array member lies over what follows its struct, or past the end of a declared object. */
@@ -56,6 +72,8 @@ function confined(cx: Context, pointer: Pointer): Pointer {
 
 /** `start` points to the first byte of a record of that type. */
 function viewAt(cx: Context, start: Pointer, record: RecordType, { name, type }: Field, source?: Expression): Place {
+  if (innermost(type).isVolatile && !record.isVolatile)
+    for (const { target } of start.cases) if (target.kind === 'data') note(cx, target.storage, 'registers');
   const { offsets, firstBits } = layoutOf(cx, record);
   const at = (bytes: number, to: Type): Place => {
     const pointer = { ...advanced(cx, { ...start, type: pointerTo(BYTE) }, int(bytes)), type: pointerTo(to) };

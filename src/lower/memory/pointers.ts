@@ -34,7 +34,7 @@ import {
   typeAt,
   withinMember,
 } from '../model/geometry';
-import { hasPlainBytes, storedFields } from '../model/scalars';
+import { hasPlainBytes, holdsPointer, storedFields } from '../model/scalars';
 import { isBlock, type Storage } from '../model/storage';
 import {
   placeAt,
@@ -54,9 +54,24 @@ interface Fit {
   readonly isAligned: Term;
 }
 
+/** The struct followed by a flexible array of bytes. */
+function withTail({ record }: RecordType): RecordType {
+  const tail = { kind: 'array', of: { kind: 'integer', rank: 'char', signed: false } } as const;
+  const members = [{ type: { kind: 'record', record } as const }, { name: 'tail', type: tail }];
+  return { kind: 'record', record: { keyword: 'struct', members } };
+}
+
 /** Ends the statement at hand. The next round keeps the object as an array of bytes, in which anything can be found. */
 export function keepAsBytes(cx: Context, storage: Storage): never {
-  note(cx, storage, 'raw');
+  const element = declaredElement(cx, storage);
+  // Bytes cannot hold a header's pointers, so it is worth one round to try whether only its tail is bytes.
+  const mayHaveTail =
+    storage.kind === 'heap' &&
+    element.kind === 'record' &&
+    holdsPointer(cx, element) &&
+    !hasFlexibleMember(cx, element);
+  if (mayHaveTail) cx.usage.elementTypes.set(storage.key, withTail(element));
+  else note(cx, storage, 'raw');
   return refuse(cx, `a pointer among the bytes of \`${storage.name}\`, which is also used as another type`);
 }
 
@@ -212,7 +227,7 @@ function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Fi
     const [steps, perElement] = [div(bytes, int(common)), div(size, int(common))];
     return into(div(steps, perElement), scale(mod(steps, perElement), common));
   }
-  if (type.kind !== 'record') return overIntegers(location, type, bytes, wanted);
+  if (type.kind !== 'record') return overIntegers(location, type, bytes, sizeAsNumber(cx, wanted));
   const field = onlyField(cx, type) ?? fieldAt(cx, type, bytes, byteSize(cx, wanted));
   const isStored = field && storedFields(cx, type).some(({ name }) => name === field.name);
   return isStored ? into(field.name, subtract(bytes, int(layoutOf(cx, type).offsets.get(field.name) ?? 0))) : undefined;
@@ -229,19 +244,24 @@ function fieldAt(cx: Context, record: RecordType, bytes: Term, count: Term): Fie
   });
 }
 
-/** A part of one integer, or several integers of an array. A float is taken as the integer of its size. */
-function overIntegers(location: Location, cell: Type, bytes: Term, wanted: Type): Fit | undefined {
-  const isNumber = wanted.kind === 'float' || (wanted.kind === 'integer' && !wanted.isBitField);
-  if (!hasPlainBytes(cell) || !isNumber) return undefined;
-  if (wanted.bytes <= cell.bytes) {
-    const isInside = bytes.kind === 'int' ? atMost(add(bytes, int(wanted.bytes)), int(cell.bytes)) : undefined;
-    const isEven = cell.bytes % wanted.bytes === 0 ? isZero(mod(bytes, int(wanted.bytes))) : FALSE;
+/** A float or a pointer is taken as the integer of its size. */
+function sizeAsNumber({ machine }: Context, type: Type): number | undefined {
+  if (type.kind === 'pointer') return machine.pointerBytes;
+  return type.kind === 'float' || (type.kind === 'integer' && !type.isBitField) ? type.bytes : undefined;
+}
+
+/** A part of one integer, or several integers of an array. */
+function overIntegers(location: Location, cell: Type, bytes: Term, size: number | undefined): Fit | undefined {
+  if (!hasPlainBytes(cell) || size === undefined) return undefined;
+  if (size <= cell.bytes) {
+    const isInside = bytes.kind === 'int' ? atMost(add(bytes, int(size)), int(cell.bytes)) : undefined;
+    const isEven = cell.bytes % size === 0 ? isZero(mod(bytes, int(size))) : FALSE;
     return { location: { ...location, byte: bytes }, isAligned: isInside ?? isEven };
   }
   // In an array of arrays the cells might lie in two rows.
   const [last, outer] = [location.path.at(-1), location.path.slice(location.storage.instances).at(-2)];
-  if (typeof last !== 'object' || typeof outer === 'object' || wanted.bytes % cell.bytes !== 0) return undefined;
-  return { location: { ...location, cells: wanted.bytes / cell.bytes }, isAligned: isZero(bytes) };
+  if (typeof last !== 'object' || typeof outer === 'object' || size % cell.bytes !== 0) return undefined;
+  return { location: { ...location, cells: size / cell.bytes }, isAligned: isZero(bytes) };
 }
 
 /** The unsigned integer of that many bytes. */

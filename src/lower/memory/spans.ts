@@ -1,7 +1,7 @@
 /** Writing ranges of bytes: what `memset`, `memcpy` and a callee's `assigns` do. */
 import { add, all, and, atMost, between, FALSE, int, isZero, ite, less, mod, ONE, or, splitMultiples } from '../../ir';
 import { subtract, TRUE, ZERO, type Term } from '../../ir';
-import { BYTE, byteOffset, byteSize, hasFlexibleMember, indicesOf, refuse } from '../../typing';
+import { BYTE, byteOffset, byteSize, fieldsOf, hasFlexibleMember, indicesOf, isByte, refuse } from '../../typing';
 import { sameShape, typeAlong, type Step, type Type } from '../../typing';
 import type { Context } from '../emit/context';
 import { refuseUnless } from '../emit/emit';
@@ -31,7 +31,10 @@ export function spanAt(cx: Context, given: Address, bytes: Term): Span {
   const address = aroundBytes(cx, given, bytes);
   const { storage, path } = address;
   if (isBlock(storage) && path.length === storage.instances && hasFlexibleMember(cx, elementOf(cx, address)))
-    return { address: { ...address, path: [...path, ZERO], grain: 1n, offset: bytesInto(cx, address) }, bytes };
+    return {
+      address: intoTail(cx, { ...address, path: [...path, ZERO], grain: 1n, offset: bytesInto(cx, address) }),
+      bytes,
+    };
   const outermost = enclosingArray(address);
   if (outermost.length === path.length) return { address, bytes };
   const row = byteSize(cx, typeAt(cx, storage, path));
@@ -40,6 +43,16 @@ export function spanAt(cx: Context, given: Address, bytes: Term): Span {
   if (address.offset === ZERO && typeof last === 'object' && mod(bytes, row) === ZERO)
     return spanAt(cx, { ...address, path: path.slice(0, -1), grain: undefined, offset: last }, bytes);
   return { address: rebased(cx, address, outermost), bytes };
+}
+
+/** An address that is plainly in a flexible array of bytes is taken from there, which leaves the other members out. */
+function intoTail(cx: Context, address: Address): Address {
+  const type = typeAt(cx, address.storage, address.path);
+  const last = type.kind === 'record' && type.record.keyword === 'struct' ? fieldsOf(cx, type).at(-1) : undefined;
+  if (last?.type.kind !== 'array' || !isByte(last.type.of)) return address;
+  const offset = subtract(address.offset, byteOffset(cx, type, [last.name]));
+  if (atMost(ZERO, offset) !== TRUE) return address;
+  return { ...address, path: [...address.path, last.name], grain: undefined, offset };
 }
 
 /** How a span lies over one leaf. */

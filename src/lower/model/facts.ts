@@ -17,6 +17,8 @@ export type Trait =
   | 'bytewise'
   /** It is accessed as a type that it does not have, other than a character. */
   | 'reinterpreted'
+  /** A struct with volatile members is laid over it. */
+  | 'registers'
   /** A specification reads it, and may do so out of bounds. */
   | 'specified'
   /** The pointer to it is tested for null. Until then an arbitrary pointer need not be null. */

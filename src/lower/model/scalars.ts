@@ -53,6 +53,10 @@ export function holdsScalar(scope: TypeScope, outer: Type, test: (scalar: Type) 
   return fieldsOf(scope, type).some((field) => holdsScalar(scope, field.type, test));
 }
 
+export function isFunctionPointer(type: Type): boolean {
+  return type.kind === 'pointer' && type.to.kind === 'function';
+}
+
 export function holdsPointer(scope: TypeScope, type: Type): boolean {
   return holdsScalar(scope, type, ({ kind }) => kind === 'pointer');
 }
