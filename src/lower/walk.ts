@@ -79,6 +79,10 @@ function giveInputsTheirValues(cx: Context): void {
   inputs.sort((a, b) => takesAnothersAddress(a) - takesAnothersAddress(b)).forEach(give);
 }
 
+function isShared({ kind, key }: Storage, { readable, trusted }: Escape): boolean {
+  return (kind !== 'local' && kind !== 'heap') || readable.has(key) || trusted.has(key);
+}
+
 function startOf(subject: Subject, plan: Plan, names: Names): Context {
   const { unit, target } = subject;
   const counts = {
@@ -94,6 +98,7 @@ function startOf(subject: Subject, plan: Plan, names: Names): Context {
     names,
     machine: unit.machine,
     escape: plan.escape,
+    sharedObjects: [...plan.pointsTo.objects.values()].filter((storage) => isShared(storage, plan.escape)),
     regions: plan.regions,
     ...copyOf(plan),
     promises: { extents: new Map(), separations: [] },

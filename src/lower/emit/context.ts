@@ -152,6 +152,8 @@ export interface Context extends MemoryMap {
   readonly subject: Subject;
   /** As the previous round found it. */
   readonly escape: Escape;
+  /** The objects that something other than the target's own names and pointers may lead to. Most locals are not. */
+  readonly sharedObjects: readonly Storage[];
   readonly contacts: Contacts;
   readonly output: Output;
   readonly notes: Notes;

@@ -31,7 +31,7 @@ export function interfere(cx: Context, writer: Storage, type: Type): void {
   note(cx, writer, 'written');
   const isPrivate = (writer.kind === 'local' || writer.kind === 'heap') && !cx.escape.readable.has(writer.key);
   if (isPrivate) return;
-  for (const victim of cx.pointsTo.objects.values()) {
+  for (const victim of cx.sharedObjects) {
     const isAtRisk = has(cx, victim, 'accessed') && !victim.isReadOnly && isInScope(cx, victim);
     if (isAtRisk && !shareRegions(cx, victim, writer) && relyOn(cx, writer, victim) === 'may overlap')
       overwrite(cx, writer, victim, type);

@@ -164,7 +164,7 @@ export function writeAnything(cx: Context, source: Expression, callee: string, g
     arg.value.kind === 'integer' ? arg : { ...arg, value: heldValue(cx, arg.value, 'argument') },
   );
   handOver(cx, args);
-  const globals = [...cx.pointsTo.objects.values()].filter(({ declaration }) => declaration?.storage === 'global');
+  const globals = cx.sharedObjects.filter(({ declaration }) => declaration?.storage === 'global');
   const starts = [
     ...args.flatMap((arg) => startsOf(cx, arg)),
     ...globals.map((storage) => ({ guard: TRUE, storage, base: [], isWritable: true })),
@@ -184,7 +184,7 @@ export function writeAnything(cx: Context, source: Expression, callee: string, g
 /** The worst case of a call to unknown code. The integers of the objects in `done` are already arbitrary. */
 export function writeEscaped(cx: Context, callee: string, done: ReadonlySet<string> = new Set()): void {
   const time = cx.contacts.time++;
-  for (const storage of [...cx.pointsTo.objects.values()]) {
+  for (const storage of cx.sharedObjects) {
     if (!has(cx, storage, 'accessed') || storage.isReadOnly || !isInScope(cx, storage)) continue;
     if ((cx.escape.writable.get(storage.key) ?? Infinity) > time) {
       if (cx.escape.trusted.has(storage.key)) assumeOf(cx, 'left alone', storage);
