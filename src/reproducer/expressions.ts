@@ -87,7 +87,8 @@ function measure(printer: Printer, source: Node<'sizeof' | 'offsetof' | 'alignof
   const { type } = source;
   const size = sizeType(translation.machine);
   const cast = `(${integerName(printer, size)})`;
-  if (source.kind === 'alignof' || (hasOtherLayoutOnHost(printer, type) && !printer.isInLibraryCall))
+  const hasIndex = source.kind === 'offsetof' && source.members.some((member) => typeof member !== 'string');
+  if (source.kind === 'alignof' || hasIndex || (hasOtherLayoutOnHost(printer, type) && !printer.isInLibraryCall))
     return [`${cast}${constantOf(translation, source)}`, PRECEDENCE.unary];
   const text =
     source.kind === 'offsetof'

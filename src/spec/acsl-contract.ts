@@ -33,6 +33,7 @@ export function readAcslContract(
 ): Contract {
   const behaviours: OpenBehaviour[] = [{ assumes: [], requires: [], ensures: [] }];
   const unchecked: string[] = [];
+  const frees: Expression[] = [];
   for (const clause of clauses) {
     const current = behaviours.at(-1)!;
     const [keyword, second] = [clause[0]!.text, clause[1]];
@@ -48,8 +49,9 @@ export function readAcslContract(
     // It may be a misspelt `ensures`.
     else current.ensures.push(unreadableClause(clause, `the unknown clause \`${shown(clause[0]!)}\``));
     if (keyword === 'assigns') current.assigns = [...(current.assigns ?? []), ...readLocations(clause, names)];
+    if (keyword === 'frees') frees.push(...readLocations(clause, names));
   }
-  return { dialect: 'acsl', position: positionOf(clauses[0]![0]!), parameters, behaviours, unchecked };
+  return { dialect: 'acsl', position: positionOf(clauses[0]![0]!), parameters, behaviours, frees, unchecked };
 }
 
 function readLocations(clause: AcslClause, names: Names): Expression[] {

@@ -41,7 +41,15 @@ export function readCbmcContract(
   const unchecked = clauses
     .filter(([keyword]) => !/_(?:requires|ensures)$/.test(keyword!.text))
     .map((clause) => writtenText(clause));
-  return { dialect: 'cbmc', position: positionOf(clauses[0]![0]!), parameters, behaviours: [behaviour], unchecked };
+  const frees = withKeyword(clauses, 'frees').flatMap((clause) => readTargets(clause, names));
+  return {
+    dialect: 'cbmc',
+    position: positionOf(clauses[0]![0]!),
+    parameters,
+    behaviours: [behaviour],
+    frees,
+    unchecked,
+  };
 }
 
 export function readCbmcInvariants(clauses: readonly CbmcClause[], names: Names): Clause[] {

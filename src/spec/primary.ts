@@ -48,9 +48,15 @@ function readOffsetOf(cursor: Cursor, start: number): Expression {
   cursor.expect('(');
   const type = readTypeName(cursor);
   cursor.expect(',');
-  const members = [cursor.word().text];
-  while (cursor.accept('.')) members.push(cursor.word().text);
-  cursor.expect(')');
+  const members: (string | Expression)[] = [cursor.word().text];
+  while (!cursor.accept(')'))
+    if (cursor.accept('[')) {
+      members.push(readExpression(cursor));
+      cursor.expect(']');
+    } else {
+      cursor.expect('.');
+      members.push(cursor.word().text);
+    }
   return { ...cursor.since(start), kind: 'offsetof', type, members };
 }
 

@@ -206,7 +206,7 @@ export type Expression = Written &
         readonly subject: Expression;
         readonly associations: readonly { readonly type?: CType; readonly value: Expression }[];
       }
-    | { readonly kind: 'offsetof'; readonly type: CType; readonly members: readonly string[] }
+    | { readonly kind: 'offsetof'; readonly type: CType; readonly members: readonly (string | Expression)[] }
     | { readonly kind: 'index'; readonly array: Expression; readonly index: Expression }
     /** `p->m` arrives as `(*p).m`. */
     | { readonly kind: 'member'; readonly of: Expression; readonly member: string }
@@ -300,6 +300,8 @@ export interface Contract {
   /** Of the prototype or definition that carries the contract: its clauses name these. */
   readonly parameters: readonly ObjectDeclaration[];
   readonly behaviours: readonly Behaviour[];
+  /** The pointers to the blocks that the function may free, in any behaviour. */
+  readonly frees: readonly Expression[];
   /** The clauses that are read but not checked, as written: `assigns ...`, `terminates ...`. */
   readonly unchecked: readonly string[];
 }

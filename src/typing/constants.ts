@@ -1,11 +1,11 @@
 /** Integer constant expressions, and the few others that GCC folds where it needs one. */
-import { wrapValue, type Term } from '../ir';
+import { int, wrapValue, type Term } from '../ir';
 import type { ArithmeticOperator, Expression } from '../syntax';
 import { enumeratorValue } from './enums';
 import { arithmeticType, selectedAssociation, typeOf } from './expressions';
 import { fieldsTo } from './fields';
 import { alignmentOf, byteSize, preferredAlignment } from './layout';
-import { byteOffset } from './paths';
+import { byteOffset, typeAlong, type Step } from './paths';
 import { resolve } from './resolve';
 import { refuse, Unsupported, type TypeScope } from './scope';
 import { canHold, sizeType, valueType, type IntegerType, type Type } from './types';
@@ -199,14 +199,11 @@ function alignOf(scope: TypeScope, { type: written, isPreferred, text }: Node<'a
   return (isPreferred ? preferredAlignment : alignmentOf)(scope, resolve(scope, written));
 }
 
-function offsetOf(scope: TypeScope, whole: Type, members: readonly string[]): bigint | undefined {
-  const path: string[] = [];
-  let type = whole;
+function offsetOf(scope: TypeScope, whole: Type, members: readonly (string | Expression)[]): bigint | undefined {
+  const path: Step[] = [];
   for (const member of members)
-    for (const field of fieldsTo(scope, type, member)) {
-      path.push(field.name);
-      type = field.type;
-    }
+    if (typeof member !== 'string') path.push(int(constantOf(scope, member)));
+    else path.push(...fieldsTo(scope, typeAlong(scope, whole, path), member).map(({ name }) => name));
   return numberIn(byteOffset(scope, whole, path));
 }
 

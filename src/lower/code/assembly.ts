@@ -18,7 +18,9 @@ type Assembly = Extract<Statement, { kind: 'assembly' }>;
 
 /** They order memory, mask interrupts or wait, and change nothing that C can see. */
 const WITHOUT_EFFECT =
-  /^(nop|dmb|dsb|isb|wfi|wfe|sev|yield|cpsi[de]|cli|sei|sti|sleep|wdr|fence(\.i)?|[lms]fence|pause|bkpt)(\s+[\w, #]*)?$/i;
+  /^((rep )?nop|rep|dmb|dsb|isb|wfi|wfe|sev|yield|cpsi[de]|cli|sei|sti|sleep|wdr|fence(\.i)?|[lms]fence|pause|bkpt)(\s+[\w, #]*)?$/i;
+/** They move a value between a register and the state of the processor, as when interrupts are masked. */
+const WITHOUT_MEMORY = /^(mrs|msr|csrr?[rwsc]i?|rsil|[rw]sr(\.\w+)?)\s|^(in|out)\s.*__SREG__/i;
 /** Control leaves the statement by them. */
 const LEAVING = /^(ret[qil]?|iret[qd]?|bx|pop\s.*pc|[ir]?jmp\s+[^\d.]|mret|eret)\b/i;
 
@@ -53,7 +55,9 @@ export function lowerAssembly(cx: Context, statement: Assembly): void {
   const shown: Handed[] = [...values, ...updated, ...inMemory.map((place) => addressOf(cx, place))]
     .filter(({ kind }) => kind === 'pointer')
     .map((value) => ({ value, isWritable: true }));
-  if (shown.length > 0 || clobbersMemory || outputs.length + inputs.length === 0) {
+  const mayWrite = shown.length > 0 || clobbersMemory || outputs.length + inputs.length === 0;
+  const staysInRegisters = inMemory.length === 0 && instructions.every((each) => WITHOUT_MEMORY.test(each));
+  if (mayWrite && !staysInRegisters) {
     const what = `the inline assembly at line ${cx.position.line}`;
     inexact(cx, 'inline assembly may write memory');
     if (shown.length > 0) cx.notes.assumptions.add(`${what} stays within the objects that it is given`);

@@ -89,10 +89,11 @@ export function declareLocal(cx: Context, declaration: ObjectDeclaration): void 
   const { name, initialiser } = declaration;
   const type = completeType(cx, declaration.type, initialiser);
   const start = startWith(cx, type, initialiser, declaration);
+  const isPredeclared = cx.frame.objects.has(declaration);
   const storage = newLocal(cx, { key: keyOf(cx, declaration), name, type, start, declaration });
   cx.frame.objects.set(declaration, storage);
   if (!initialiser) return;
-  initialise(cx, storage, initialiser);
+  initialise(cx, storage, initialiser, isPredeclared);
   noteRestrict(cx, storage);
 }
 

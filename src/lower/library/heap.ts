@@ -65,7 +65,7 @@ function allocate(cx: Context, source: Call, bytes: Term, description: Pick<Stor
   return { ...startOf(storage), path };
 }
 
-function release(cx: Context, source: Call, value: Value = NOTHING): Value {
+export function release(cx: Context, source: Call, value: Value = NOTHING): Value {
   const freed = pointerOf(cx, convert(cx, value, pointerTo(VOID)));
   inEachCase(cx, freed.cases, (inner, { target }) => {
     if (target.kind === 'null') return;

@@ -6,6 +6,7 @@
 // expect literal_in_test not-proved
 // expect requires_past not-proved
 // expect through_getter not-proved
+// expect masks_interrupts proved
 #include <assert.h>
 struct pair { int first, second; };
 struct vector;
@@ -57,4 +58,11 @@ void through_getter(struct vector *v, int n)
         int value = vector_get(v, j);
         assert(value == 0);
     }
+}
+int levels[2];
+void masks_interrupts(unsigned mask)
+{
+    levels[0] = levels[1] = 0;
+    __asm__ volatile("msr primask, %0" : : "r"(mask) : "memory");
+    for (int j = 0; j < 2; j++) assert(levels[j] == 0);
 }

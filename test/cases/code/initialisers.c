@@ -2,6 +2,7 @@
 // expect by_member violated
 // expect by_index proved
 // expect range_once proved
+// expect jumped_over violated
 #include <assert.h>
 struct pair { int first, second; };
 
@@ -22,4 +23,12 @@ void range_once(void)
     int count = 0;
     struct pair t[3] = { [0 ... 2] = { count++, 7 } };
     for (int j = 0; j < 3; j++) assert(t[j].first == 0);
+}
+void jumped_over(int failed)
+{
+    int t[1] = { 3 };
+    if (failed) goto out;
+    const int level = 3;
+out:
+    for (int j = 0; j < 1; j++) assert(t[j] == level);
 }

@@ -63,6 +63,8 @@ export function assignAny(cx: Context, call: Call, target: Target): boolean {
 function cellsNamedBy(cx: Context, { dialect, target }: Target, call?: Call): GuardedCells[] {
   const before = withSpecification(cx, { dialect, checksBounds: false, point: cx.frame.points.get('Pre') });
   if (target.kind === 'result') return [];
+  if (nodesIn(target).some((node) => node.kind === 'at' && node.label === 'Post'))
+    refuse(cx, `\`${target.text}\`, which depends on the state after the call`);
   if (target.kind !== 'call') {
     const isOneRun = nodesIn(target).filter(({ kind }) => kind === 'range').length === 1 && isRangeOfElements(target);
     return isOneRun

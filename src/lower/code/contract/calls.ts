@@ -5,14 +5,17 @@ import { resolve, Unsupported } from '../../../typing';
 import { attempt, warn, type Context, type Reach } from '../../emit/context';
 import { assume, check, grouped, inexact } from '../../emit/emit';
 import type { Call } from '../../library/call';
+import { release } from '../../library/heap';
 import { arbitraryResult, handOver, writeAnything } from '../../memory/unknown-code';
 import { holdsPointer } from '../../model/scalars';
 import type { Value } from '../../model/values';
 import { noteAssertion } from '../assertions';
 import { handed } from '../calls';
+import { evaluate } from '../expressions';
 import { bindParameters, enterFrame } from '../inlining';
 import { assignAny, assignsOf } from './assigns';
 import { applies, asObligation, behavioursOf, checkPostconditions, clauseCondition, postcondition } from './clauses';
+import { withSpecification } from './logic';
 
 /** The context is the callee's, with its parameters bound. */
 export function checkPreconditions(cx: Context, isInlined: boolean): void {
@@ -91,8 +94,20 @@ export function callByContract(outer: Context, fn: FunctionDeclaration, source: 
   else if (holdsPointer(cx, type) || mayKeep.includes(true)) handOver(cx, args);
   const result = arbitraryResult(outer, type, `${fn.name}()`, source);
   assumePostconditions(cx, result);
+  if (!fn.body) releaseBlocks(cx, source);
   if (fn.neverReturns) assume(cx, FALSE);
   return result;
+}
+
+/** `frees` only allows it, so no counterexample may rest on it. */
+function releaseBlocks(cx: Context, source: Call): void {
+  const { fn, points } = cx.frame;
+  for (const { dialect, frees } of fn.contracts)
+    for (const pointer of frees) {
+      const before = withSpecification(cx, { dialect, checksBounds: false, point: points.get('Pre') });
+      inexact(cx, `${fn.name} is taken to free \`${pointer.text}\``);
+      release(cx, source, evaluate(before, pointer));
+    }
 }
 
 /** Whether all that is known of the function is its contract, and the frame that we use is the contract's own. */

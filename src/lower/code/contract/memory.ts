@@ -5,7 +5,7 @@ import { nodesIn, type Expression } from '../../../syntax';
 import { byteSize, hasFlexibleMember, indicesOf, refuse } from '../../../typing';
 import { couldMeet, hasKnownExtent } from '../../analysis/overlap';
 import { assumeOf, type Context, type Premise, type Reach } from '../../emit/context';
-import { held } from '../../emit/emit';
+import { held, inexact } from '../../emit/emit';
 import { pointerOf } from '../../memory/arithmetic';
 import { isAlive, spanInBounds, spanRespectsGlobals, spansDisjoint } from '../../memory/bounds';
 import { variableAt } from '../../memory/cells';
@@ -204,15 +204,10 @@ function fresh(cx: Context, reaches: readonly Reach[]): Term {
     const { storage, path, offset } = span.address;
     const isSure =
       typeof cx.promised === 'object' && cx.promised.bound.length === 0 && or(not(guard), cx.promised.guard) === TRUE;
-    if (
-      !isSure ||
-      reaches.some((other) => other.span && other.span !== span) ||
-      storage.kind !== 'pointee' ||
-      path.length > 0 ||
-      offset !== ZERO
-    )
-      refuse(cx, 'is_fresh under a condition, or of something but a pointer among the inputs');
-    note(cx, storage, 'fresh');
+    const isOnly = reaches.every((other) => !other.span || other.span === span);
+    const isWholeInput = storage.kind === 'pointee' && path.length === 0 && offset === ZERO;
+    if (isSure && isOnly && isWholeInput) note(cx, storage, 'fresh');
+    else inexact(cx, `is_fresh gives \`${storage.name}\` only its extent here, and does not keep it apart`);
   }
   return and(hasObject, valid(cx, reaches, false));
 }
