@@ -105,17 +105,18 @@ function linkedCalleeOf({ frame: innermost }: Refusal): FunctionDeclaration | un
 }
 
 function lowered(walked: Walk): Lowered {
-  const { subject, notes, output, frame } = walked;
+  const { subject, notes, output, frame, machine } = walked;
+  const isX86 = machine.name === 'x86_64' || machine.name === 'i386';
   const { target } = subject;
   const program: Program = {
     name: target.writtenName ?? target.name,
     position: target.position,
     body: tidy(withoutIdle(walked.out, output.approximations)),
     views: output.views,
-    assumptions: assumptionsIn(notes, subject.overlap),
+    assumptions: [...assumptionsIn(notes, subject.overlap), ...(isX86 ? [] : [`the machine is ${machine.name}`])],
     unchecked: [...new Set([...target.contracts.flatMap(({ unchecked }) => unchecked), ...notes.unchecked])],
   };
-  const { machine, position, usage, pointsTo, regions, promises, names, provenance } = walked;
+  const { position, usage, pointsTo, regions, promises, names, provenance } = walked;
   const parameters = target.type.parameters.flatMap((parameter) => frame.objects.get(parameter) ?? []);
   return {
     kind: 'lowered',

@@ -26,7 +26,7 @@ export function builtinCall(cx: Context, call: LibraryCall): Value | undefined {
   if (WITHOUT_EFFECT.test(fn.name)) return NOTHING;
   if (NON_LOCAL_JUMPS.test(fn.name) || fn.name.startsWith('__CPROVER_')) return refuse(cx, fn.name);
   if (FLOAT_VALUED.test(fn.name)) {
-    inexact(cx, 'floating-point values are not modelled');
+    inexact(cx, 'the values of floats');
     return arbitraryResult(cx, typeOf(cx, source), source.text, source);
   }
   if (ATOMIC.test(fn.name)) return atomic(cx, call);

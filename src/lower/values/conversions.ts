@@ -16,10 +16,7 @@ function fromFloat(cx: Context, type: IntegerType, constant = NaN): Integer {
   if (truncated && type.range && cx.spec?.dialect !== 'acsl' && isWithin(truncated.range, type.range))
     return integer(type, truncated);
   if (cx.spec) refuse(cx, 'a floating-point value in a specification');
-  return integer(
-    type,
-    approximateValue(cx, 'floating-point result', type.range, 'floating-point values are not modelled'),
-  );
+  return integer(type, approximateValue(cx, 'floating-point result', type.range, 'the values of floats'));
 }
 
 export function floatTest(cx: Context): Integer {

@@ -1,11 +1,25 @@
 /** Says which choice of the model a counterexample rests on, and how the user can take it away. */
-import type { Lowered } from '../../lower';
+import { listed, type Lowered } from '../../lower';
+import { MACHINES } from '../../machine';
 import type { Counterexample } from '../../refute';
 import type { Explanation, Outcome } from '../result';
 
 export function withChoices(outcome: Outcome, lowered: Lowered): Outcome {
-  const explanation = outcome.counterexample && choiceBehind(outcome.counterexample, lowered);
+  const explanation = outcome.counterexample && (choiceBehind(outcome.counterexample, lowered) ?? machineOf(lowered));
   return explanation ? { ...outcome, explanation } : outcome;
+}
+
+/** The same code may well pass on the user's own computer. */
+function machineOf({ translation: { machine } }: Lowered): Explanation | undefined {
+  const usual = MACHINES.x86_64;
+  const differences = [
+    machine.isCharSigned !== usual.isCharSigned && '`char` is unsigned',
+    machine.intBytes !== usual.intBytes && `\`int\` has ${8 * machine.intBytes} bits`,
+    machine.longBytes !== usual.longBytes && `\`long\` has ${8 * machine.longBytes} bits`,
+    machine.hasShortEnums && 'enums are short',
+  ].filter((each) => each !== false);
+  if (differences.length === 0) return undefined;
+  return { message: `This is for ${machine.name}, where ${listed(differences)}. \`--machine\` chooses another.` };
 }
 
 function choiceBehind({ arrays, inputs }: Counterexample, { translation }: Lowered): Explanation | undefined {
