@@ -42,7 +42,8 @@ export const STRATEGIES: readonly Strategy[] = [
   onlyIf(isAboutTotals, folds),
   solverModels,
   templates,
-  onlyIf(({ plain }) => plain.hasFreeCursor(), cursorTemplates),
+  // Without runs to test them on, these are too many to try so early.
+  onlyIf(({ plain, refuter }) => plain.hasFreeCursor() && refuter.reachedAssertion, cursorTemplates),
   inductionOnIndices,
   safetyWithoutAssertions,
   folds,
@@ -51,10 +52,10 @@ export const STRATEGIES: readonly Strategy[] = [
   unrollAllLoops,
   solverModels,
   templatesWhenUnrolled,
-  cursorTemplates,
   shortRuns,
   // Where the sizes are fixed and large, no run has reached an assertion yet, and even a plain bug may be there.
   onlyIf(({ refuter }) => !refuter.reachedAssertion, manyInputs),
+  cursorTemplates,
   extendedTemplates,
   manyInputs,
   solverModelsOfLongRuns,
