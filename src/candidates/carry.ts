@@ -35,7 +35,8 @@ export async function needsOf(checker: Checker, obligation: Obligation): Promise
   const resolve = (clause: Clause): Clause => mapped(clause, (term) => checker.resolve(term));
   const clauses = clausesOf(obligation);
   const formulas = clauses.map((clause) => formulaOf(resolve(clause)));
-  const proved = clauses.length > 1 ? await checker.implied(TRUE, formulas, obligation, { rounds: 2 }) : new Set();
+  const proved =
+    clauses.length > 1 ? await checker.implied(TRUE, formulas, obligation, { rounds: 2, isGlance: true }) : new Set();
   const throughContracts = resultsOfCalls(checker, obligation);
   const needs: Need[] = [];
   for (const stated of clauses.filter((_, at) => !proved.has(formulas[at]))) {

@@ -127,7 +127,9 @@ function solveOne(pattern: Term, target: Term, unknowns: readonly Variable[]): B
   // As in a flattened index: the largest stride takes its share first, and the next one what remains.
   digits.sort((a, b) => compareStrides(b.slope, a.slope));
   const origin = atZero(plain, unknowns);
-  let rest = subtract(plain === pattern ? target : unwrapped(target), origin);
+  // Dividing a wrapped index by a stride would give a new term for what is almost always an old value.
+  const isStrided = digits.every(({ slope }) => slope.kind === 'int' && !isUnit(slope));
+  let rest = subtract(plain === pattern && !isStrided ? target : unwrapped(target), origin);
   const binding = new Map<Variable, Term>();
   for (const { variable, slope } of digits) {
     const isLast = binding.size === digits.length - 1;

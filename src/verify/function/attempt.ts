@@ -115,7 +115,8 @@ export class ProofAttempt {
   async discharge({ exact = false, isGlance = false } = {}): Promise<void> {
     for (const obligation of this.remaining()) {
       const isSettled = this.isSettled(obligation);
-      const effort = { rounds: 4, exact: exact || isSettled, isGlance: isGlance && !isSettled, wantsCore: true };
+      const brief = isGlance && !isSettled ? { isGlance, coarse: this.dividesData() } : {};
+      const effort = { rounds: 4, exact: exact || isSettled, wantsCore: true, ...brief };
       await this.checker.discharge([obligation], effort);
     }
   }

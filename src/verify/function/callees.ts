@@ -11,6 +11,8 @@ import { after, outOfTime, together, type Task } from './task';
 
 /** Of the time left, what one way of treating the callees gets when another is still to be tried. */
 const SHARE_OF_ONE_WAY = 0.75;
+/** Bodies that are hard when inlined are mostly easy one by one, so at first inlining gets only this much. */
+const SHARE_OF_FIRST_INLINING = 0.1;
 
 interface Proofs {
   /** The callees whose proofs are under way, each waiting for the next. */
@@ -39,14 +41,18 @@ function waysFor({ fn }: Task): ByContract[] {
 async function decideInEachWay(task: Task, proofs: Proofs): Promise<Outcome> {
   const ways = waysFor(task);
   const undecided: Outcome[] = [];
-  for (const byContract of ways) {
+  for (const [at, byContract] of ways.entries()) {
+    const isBrief = byContract === 'none' && ways[at + 1] === 'all';
     const reliedOn = new Set<FunctionDeclaration>();
-    const deadline = byContract === ways.at(-1) ? task.deadline : after(task, SHARE_OF_ONE_WAY);
+    const share = isBrief ? SHARE_OF_FIRST_INLINING : SHARE_OF_ONE_WAY;
+    const deadline = at === ways.length - 1 ? task.deadline : after(task, share);
     const own = await decideWithOverlap({ ...task, byContract, reliedOn, deadline });
     const outcome = own.verdict === 'proved' ? await withProvedCallees(task, own, reliedOn, proofs) : own;
-    if (outcome.verdict !== 'unknown' || (reliedOn.size === 0 && outcome.withoutOverlap)) return outcome;
+    const needsLonger = isBrief && (outcome.reason === 'timeout' || outcome.withoutOverlap !== undefined);
+    if (outcome.verdict !== 'unknown' || (reliedOn.size === 0 && outcome.withoutOverlap && !isBrief)) return outcome;
     // That only a callee's proof is missing says most. Failing that, the bodies say more than the contracts.
     if (own.verdict === 'proved') undecided.unshift(outcome);
+    else if (needsLonger) ways.push('none');
     else if (byContract === 'none') undecided.push(outcome);
     if (performance.now() >= task.deadline) break;
   }
