@@ -8,7 +8,7 @@ import type { Behaviour, Ending, Endings } from './oracle';
 /** How a run that fails each kind of check ends, and how a proof says that it assumed there is none. */
 const KINDS: readonly { check: ChosenCheck; ending: Ending; assumption?: RegExp }[] = [
   { check: 'assertions', ending: 'failed' },
-  { check: 'bounds', ending: 'bounds', assumption: /no access out of bounds/ },
+  { check: 'bounds', ending: 'bounds', assumption: /no access out of bounds|the array length/ },
   { check: 'overflow', ending: 'overflow', assumption: /no signed overflow/ },
 ];
 
