@@ -2,7 +2,7 @@ export type * from './run';
 export type * from './options';
 export { emptyRun, failedRun } from './assemble';
 export { runDiff } from './diff-run';
-export { GitError, listLeftOut } from './git';
+export { GitError } from './git';
 export { touchesC } from './impact';
 export { loadSnapshot, snapshotBase, type Snapshot } from './snapshot';
 export { unreadableFiles, type UnreadableFile } from './unreadable';
