@@ -3,6 +3,7 @@ import { FALSE, type Inexact, type Statement } from '../../ir';
 import { Ledger } from '../../proof';
 import { ProofAttempt } from './attempt';
 import type { Search } from './search';
+import { tryTemplates } from './templates';
 
 /** The first approximation, if the runs that pass none have a proof, or if nothing else stands before the check. */
 export async function approximationInTheWay(search: Search, failed: ProofAttempt): Promise<Inexact | undefined> {
@@ -20,7 +21,7 @@ export async function approximationInTheWay(search: Search, failed: ProofAttempt
   if (assertionsIn(exact) < assertionsIn(failed)) return undefined;
   await exact.summarise();
   await exact.discharge();
-  await exact.tryTemplates('plain');
+  await tryTemplates(exact, 'plain');
   return ledger.conclude(new Set(['assertion'])) && inexact[0]?.statement;
 }
 

@@ -6,6 +6,9 @@ import { ProofAttempt } from './attempt';
 import type { Search } from './search';
 import { once, type Strategy } from './strategy';
 import { unrollingsOf } from './unrolling';
+import { hasAccumulators, hasTotalsOfEarlierLoops, offerFolds, tryTotals } from './accumulators';
+import { dischargeByInduction, dischargeForEachAmount, quantified, shifting } from './goals';
+import { geometricSequences, offerConditions, offerGeometricBounds, offerUserHints, tryTemplates } from './templates';
 
 /** Daikon needs about a second. This only ends a run that has gone astray. */
 const DAIKON_SECONDS = 20;
@@ -16,7 +19,7 @@ export const summaries: Strategy = {
   cost: 'essential',
   run: async ({ plain }) => {
     await plain.summarise();
-    await plain.offerUserHints();
+    await offerUserHints(plain);
     await plain.discharge({ isGlance: true });
   },
 };
@@ -43,11 +46,11 @@ export const folds = once({
   name: 'folds',
   seeks: 'both',
   cost: 'cheap',
-  applies: ({ plain }) => plain.hasAccumulators(),
+  applies: ({ plain }) => hasAccumulators(plain),
   run: async (search) => {
     const attempt = search.newAttempt();
     await attempt.summarise();
-    if (await attempt.offerFolds()) await attempt.discharge();
+    if (await offerFolds(attempt)) await attempt.discharge();
   },
 });
 
@@ -55,9 +58,9 @@ export const geometricBounds: Strategy = {
   name: 'geometric bounds',
   seeks: 'both',
   cost: 'cheap',
-  applies: ({ plain }) => plain.needsInvariants() && plain.geometricSequences().length > 0,
+  applies: ({ plain }) => plain.needsInvariants() && geometricSequences(plain).length > 0,
   run: async ({ plain }) => {
-    await plain.offerGeometricBounds();
+    await offerGeometricBounds(plain);
     await plain.summarise();
     await plain.discharge();
   },
@@ -69,28 +72,28 @@ export const totals: Strategy = {
   cost: 'cheap',
   applies: (search) => foldedAttempts(search).length > 0,
   run: async (search) => {
-    for (const attempt of foldedAttempts(search)) await attempt.tryTotals();
+    for (const attempt of foldedAttempts(search)) await tryTotals(attempt);
   },
 };
 
 function foldedAttempts({ attempts }: Search): ProofAttempt[] {
-  return attempts.filter((attempt) => attempt.hasTotalsOfEarlierLoops());
+  return attempts.filter((attempt) => hasTotalsOfEarlierLoops(attempt));
 }
 
 export const inductionOnIndices: Strategy = {
   name: 'induction on indices',
   seeks: 'proof',
   cost: 'cheap',
-  applies: ({ plain }) => plain.quantified().length > 0,
-  run: ({ plain }) => plain.dischargeByInduction(),
+  applies: ({ plain }) => quantified(plain).length > 0,
+  run: ({ plain }) => dischargeByInduction(plain),
 };
 
 export const eachShiftAmount: Strategy = {
   name: 'each shift amount',
   seeks: 'proof',
   cost: 'cheap',
-  applies: ({ plain }) => plain.shifting().length > 0,
-  run: ({ plain }) => plain.dischargeForEachAmount(),
+  applies: ({ plain }) => shifting(plain).length > 0,
+  run: ({ plain }) => dischargeForEachAmount(plain),
 };
 
 export const templates = offering('templates', 'plain', plainAttempt);
@@ -115,7 +118,7 @@ function offering(name: string, family: Family, attemptsOf: (search: Search) => 
     cost: family === 'extended' ? 'costly' : 'cheap',
     applies: (search) => hopeful(search).length > 0,
     run: async (search) => {
-      for (const attempt of hopeful(search)) await attempt.tryTemplates(family);
+      for (const attempt of hopeful(search)) await tryTemplates(attempt, family);
     },
   };
 }
@@ -136,7 +139,7 @@ export const daikon: Strategy = {
   run: async ({ program, context, plain, refuter, secondsLeft }) => {
     const seconds = Math.min(DAIKON_SECONDS, secondsLeft() / 2);
     const mined = await daikonHints(program, context.tools, seconds, refuter.traceRuns);
-    await plain.offerConditions((loop) => mined.get(loop) ?? [], 'daikon');
+    await offerConditions(plain, (loop) => mined.get(loop) ?? [], 'daikon');
     await plain.discharge();
   },
 };
@@ -157,9 +160,9 @@ export const safetyWithoutAssertions = once({
       runs: search.refuter.recordedRuns,
     });
     await attempt.summarise();
-    await attempt.offerGeometricBounds();
+    await offerGeometricBounds(attempt);
     await attempt.discharge();
-    if (attempt.needsInvariants()) await attempt.tryTemplates('plain');
+    if (attempt.needsInvariants()) await tryTemplates(attempt, 'plain');
   },
 });
 

@@ -28,6 +28,8 @@ import {
 } from './proving-strategies';
 import type { Search } from './search';
 import { onlyIf, type Strategy } from './strategy';
+import { accumulatesMasks } from './accumulators';
+import { hasFreeCursor } from './templates';
 
 export const STRATEGIES: readonly Strategy[] = [
   smallInputs,
@@ -43,7 +45,7 @@ export const STRATEGIES: readonly Strategy[] = [
   solverModels,
   templates,
   // Without runs to test them on, these are too many to try so early.
-  onlyIf(({ plain, refuter }) => plain.hasFreeCursor() && refuter.reachedAssertion, cursorTemplates),
+  onlyIf(({ plain, refuter }) => hasFreeCursor(plain) && refuter.reachedAssertion, cursorTemplates),
   inductionOnIndices,
   safetyWithoutAssertions,
   folds,
@@ -67,5 +69,5 @@ export const STRATEGIES: readonly Strategy[] = [
 ];
 
 function isAboutTotals({ plain }: Search): boolean {
-  return plain.remaining().every(({ loop }) => !loop) && !plain.accumulatesMasks();
+  return plain.remaining().every(({ loop }) => !loop) && !accumulatesMasks(plain);
 }
