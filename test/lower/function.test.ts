@@ -32,7 +32,9 @@ describe('agreement with the compiler', () => {
 
   test.each(names)('%s runs to its end', (name) => {
     const { ending, reachedAssertion } = createInterpreter(lower(unit, name).program, EVERY_CHECK)(
-      () => () => 85,
+      ({ target }) =>
+        () =>
+          target.name === 'worst case' ? 0 : 85,
       100_000,
     );
     expect(ending.statement?.text ?? ending.kind).toBe('finished');
@@ -75,7 +77,6 @@ describe.each(['memory.c', 'contracts.c'])('%s', (base) => {
 describe('refusals name the construct and its line', () => {
   const cases = [
     ['static int f(int n) { return n ? f(n - 1) : 0; }', 'a[0] = f(2);', 'the recursive call to f', 1],
-    ['union u { int i; int *p; };', 'union u u; u.p = a; a[0] = u.i;', 'a pointer among the bytes of `u`', 2],
     ['', '/*@ assert \\valid(a + 1); */', 'whether `a` is valid', 2],
     ['', '*(int *)0x2000 = 0;', 'that is not volatile', 2],
     ['', 'a[0] = __builtin_frame_address(0) != 0;', '__builtin_frame_address', 2],

@@ -15,24 +15,32 @@ const MOST_COINCIDENCES = 51;
 const WITH_OVERLAP = { leastMilliseconds: 10_000, timesApart: 4 };
 /** Of the time, what is kept for a counterexample by overlap when there is no verdict without. */
 const SHARE_FOR_REFUTING = 0.05;
+/** What the case without overlap gets where pointers are compared, and so may be meant to lie in one array. */
+const SHARE_IF_COMPARED = 0.3;
 
 export async function decideWithOverlap(task: Task): Promise<Outcome> {
   // A call is not checked for overlap, so the proof that it relies on must allow for any.
   const overlap = task.isCallee ? 'any' : ((task.focus ?? task.fn).overlap ?? task.settings.overlap);
   const apart = lower(task, overlap === 'any' ? 'none' : overlap);
-  if (apart.kind !== 'lowered' || apart.keptApart.length === 0 || overlap === 'none')
-    return decideLowering(task, apart);
+  // An order or a distance between pointers that are apart means nothing, and may not even be readable.
+  if (apart.kind !== 'lowered') return decideLowering(task, overlap === 'any' ? lower(task, 'any') : apart);
+  if (apart.keptApart.length === 0 || overlap === 'none') return decideLowering(task, apart);
   const started = performance.now();
-  const outcome = await decideLowering(task, apart, after(task, 1 - SHARE_FOR_REFUTING));
+  const share = overlap === 'any' && comparesPointers(apart) ? SHARE_IF_COMPARED : 1 - SHARE_FOR_REFUTING;
+  const outcome = await decideLowering(task, apart, after(task, share));
   if (outcome.verdict === 'violated') return withoutSetting(outcome);
   if (overlap === 'same') return decideCoincidences(task, apart, outcome);
   if (outcome.verdict === 'proved') return decideAnyOverlap(task, apart, outcome, performance.now() - started);
-  // A precondition may be what asks for the overlap.
-  if (outcome.reason === 'vacuous') return decideLowering(task, lower(task, 'any'));
+  // A precondition, or a loop from one pointer to another, may be what asks for the overlap.
+  if (outcome.reason === 'vacuous' || comparesPointers(apart)) return decideLowering(task, lower(task, 'any'));
   const any = lower(task, 'any');
   const deadline = Math.min(task.deadline, performance.now() + WITH_OVERLAP.leastMilliseconds / 5);
   const refuted = any.kind === 'lowered' ? await refute(any, task.settings, task.context, deadline) : undefined;
   return refuted ?? undecided(task, outcome);
+}
+
+function comparesPointers({ translation }: Lowered): boolean {
+  return translation.usage.comparisons.size > 0;
 }
 
 function withoutSetting(outcome: Outcome): Outcome {

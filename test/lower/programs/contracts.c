@@ -158,7 +158,7 @@ __CPROVER_ensures(__CPROVER_return_value == 0)
     return always_zero;
 }
 
-void holds_volatile_by_contract(int *restrict a)
+void fails_volatile_despite_contract(int *restrict a)
 __CPROVER_ensures(__CPROVER_forall { unsigned k; k < 1 ==> a[k] == 0 })
 {
     a[0] = opaque_zero();

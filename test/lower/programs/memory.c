@@ -177,7 +177,7 @@ void holds_static_kept(void)
     EACH(8) assert(hidden[j] == 1);
 }
 
-void inexact_parameter_in_global(int *a)
+void holds_parameter_never_given(int *a)
 {
     EACH(1) a[j] = 1;
     refresh();
