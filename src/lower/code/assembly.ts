@@ -18,7 +18,7 @@ type Assembly = Extract<Statement, { kind: 'assembly' }>;
 
 /** They order memory, mask interrupts or wait, and change nothing that C can see. */
 const WITHOUT_EFFECT =
-  /^((rep )?nop|rep|dmb|dsb|isb|wfi|wfe|sev|yield|cpsi[de]|cli|sei|sti|sleep|wdr|fence(\.i)?|[lms]fence|pause|bkpt)(\s+[\w, #]*)?$/i;
+  /^(rep$|(rep )?nop|dmb|dsb|isb|wfi|wfe|sev|yield|cpsi[de]|cli|sei|sti|sleep|wdr|fence(\.i)?|[lms]fence|pause|bkpt)(\s+[\w, #]*)?$/i;
 /** They move a value between a register and the state of the processor, as when interrupts are masked. */
 const WITHOUT_MEMORY = /^(mrs|msr|csrr?[rwsc]i?|rsil|[rw]sr(\.\w+)?)\s|^(in|out)\s.*__SREG__/i;
 /** Control leaves the statement by them. */
@@ -31,7 +31,11 @@ function instructionsIn(template: string): string[] {
 
 export function lowerAssembly(cx: Context, statement: Assembly): void {
   const { outputs, inputs, clobbers } = statement;
-  const instructions = instructionsIn(statement.template).filter((each) => !WITHOUT_EFFECT.test(each));
+  const written = instructionsIn(statement.template);
+  // With operands, any breakpoint is a request to whatever handles it.
+  const isIdle = (each: string): boolean =>
+    WITHOUT_EFFECT.test(each) && !(/^bkpt/i.test(each) && outputs.length + inputs.length > 0);
+  const instructions = written.filter((each) => !isIdle(each));
   if (instructions.some((each) => LEAVING.test(each))) refuse(cx, 'inline assembly that jumps');
   const places = outputs.map(({ target }) => heldValue(cx, designate(cx, target), 'operand'));
   for (const place of places) if (place.type.kind !== 'array') checkAccess(cx, place);
@@ -44,7 +48,7 @@ export function lowerAssembly(cx: Context, statement: Assembly): void {
     places.forEach((place, at) => {
       const value = tied(at);
       if (value) store(cx, place, convert(cx, value, place.type));
-      else if (!/[+m]/.test(outputs[at]?.constraint ?? '')) overwrite(cx, place);
+      else if (!outputs[at]?.constraint.includes('+') && !isInMemory(outputs[at])) overwrite(cx, place);
     });
     return;
   }

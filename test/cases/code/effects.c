@@ -7,6 +7,8 @@
 // expect requires_past not-proved
 // expect through_getter not-proved
 // expect masks_interrupts proved
+// expect string_instruction not-proved
+// expect semihosting not-proved
 #include <assert.h>
 struct pair { int first, second; };
 struct vector;
@@ -65,4 +67,16 @@ void masks_interrupts(unsigned mask)
     levels[0] = levels[1] = 0;
     __asm__ volatile("msr primask, %0" : : "r"(mask) : "memory");
     for (int j = 0; j < 2; j++) assert(levels[j] == 0);
+}
+void string_instruction(void)
+{
+    char t[1] = { 0 };
+    __asm__ volatile("rep stosb" : : "D"(t), "c"(1), "a"(1) : "memory");
+    for (int j = 0; j < 1; j++) assert(t[j] == 0);
+}
+void semihosting(void)
+{
+    char t[1] = { 0 };
+    __asm__ volatile("bkpt 0xAB" : : "r"(t) : "memory");
+    for (int j = 0; j < 1; j++) assert(t[j] == 0);
 }
