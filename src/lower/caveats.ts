@@ -13,6 +13,8 @@ const WORDING: Readonly<Record<Caveat, (names: readonly string[], overlap: Overl
       ? `${listed(names)} are equal or apart (overlap same)`
       : `${listed(names)} do not overlap (overlap none)`,
   ],
+  'never equal': (names, overlap) =>
+    overlap === 'same' ? [`no other pointer is equal to ${listed(names)} (overlap same)`] : [],
   restrict: (names) => names.map((name) => `${name} overlaps nothing else (restrict)`),
   'own type': (names) => [`the bytes that are written through ${listed(names)} lie in no object of another type`],
   'other type': (names) => [

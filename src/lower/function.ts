@@ -2,7 +2,7 @@
 import { entryAssertions } from '../c';
 import type { Position, Program } from '../ir';
 import type { Diagnostic, FunctionDeclaration, Overlap, Unit } from '../syntax';
-import { possiblyEqual } from './analysis/regions';
+import { equalWithoutCase, possiblyEqual } from './analysis/regions';
 import { assumptionsIn, namesUnder } from './caveats';
 import type { Frame, Refusal, Subject } from './emit/context';
 import { tidy, withoutIdle } from './emit/tidy';
@@ -141,6 +141,12 @@ function* overlapping(walked: Walk): Generator<{ lowered: Lowered; relation: str
 
 /** Breadth first: each case is an earlier one with one more pair equal. */
 function* coinciding(apart: Walk): Generator<Variant> {
+  const [first, second] = equalWithoutCase(apart) ?? [];
+  if (first && second) {
+    const construct = `a second pointer to \`${first.name}\`, which is used as bytes`;
+    const lowering = { kind: 'unsupported', construct, position: apart.subject.target.position } as const;
+    yield { lowering, relation: `${first.name} == ${second.name}` };
+  }
   const seen = new Set<string>();
   const cases = [apart];
   for (const { subject, names, usage, regions, ...view } of cases)

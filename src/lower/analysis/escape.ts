@@ -4,8 +4,9 @@
  * reached by the call with the number t and by all later ones.
  */
 import type { FunctionDeclaration, ObjectDeclaration, Unit } from '../../syntax';
+import { sameForAliasing } from '../../typing';
 import { haveSameEntries } from '../model/facts';
-import { ownerOf } from '../model/geometry';
+import { declaredElement, isOpaque, ownerOf } from '../model/geometry';
 import type { MemoryMap } from '../model/memory-map';
 import type { ObjectKey, Storage } from '../model/storage';
 import { closure, fileFlowOf, type FileFlow } from './file-flow';
@@ -88,7 +89,12 @@ export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contac
   }
   const linksFrom = (storage: Storage): readonly Link[] => stored.get(ownerOf(map, storage).key) ?? [];
   const given = contacts.links.filter(({ holder }) => !holder);
-  const roots = [...given, ...contacts.exposed, ...escapedOnEntry(surroundings, objects, contacts)];
+  const roots = [
+    ...given,
+    ...givenBack(map, given),
+    ...contacts.exposed,
+    ...escapedOnEntry(surroundings, objects, contacts),
+  ];
   const isCallers = ({ kind }: Storage): boolean => kind === 'pointee' || kind === 'global';
   const trusted = closure(objects.filter(isCallers), (storage) => linksFrom(storage).map(({ object }) => object));
   return {
@@ -96,6 +102,17 @@ export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contac
     exposed: spread(contacts.exposed, linksFrom).writable,
     trusted: new Set([...trusted].map(({ key }) => key)),
   };
+}
+
+/** As `strchr` does, unknown code may return a `const` pointer without the `const`, and then be given it to write. */
+function givenBack(map: MemoryMap, given: readonly Link[]): Link[] {
+  const results = given.filter(({ object, isWritable }) => isWritable && object.kind === 'outside');
+  return results.flatMap((result) => {
+    const element = declaredElement(map, result.object);
+    const mayBeResult = ({ object, isWritable, time }: Link): boolean =>
+      !isWritable && time <= result.time && sameForAliasing(declaredElement(map, object), element);
+    return isOpaque(result.object.type) ? [] : given.filter(mayBeResult).map(({ object }) => ({ ...result, object }));
+  });
 }
 
 function escapedOnEntry(surroundings: Surroundings, objects: readonly Storage[], { standIns }: Contacts): Link[] {

@@ -86,6 +86,7 @@ export function relationOf(view: OverlapView, a: Storage, b: Storage): Relation 
 /** An undefined function may give back a pointer that it was given, whatever was promised of the inputs. */
 function mayBeGivenBack(view: OverlapView, result: Storage, given: Storage): boolean {
   if (result.kind !== 'outside' || given.kind === 'outside' || !view.escape.readable.has(given.key)) return false;
+  if (view.escape.exposed.has(given.key)) return true;
   if (view.subject.overlap === 'any' || given.kind === 'local' || given.kind === 'heap') return true;
   const [a, b] = [innermost(declaredElement(view, result)), innermost(declaredElement(view, given))];
   return sameForAliasing(a, b) && (given.kind === 'pointee' || given.type.kind === 'array');

@@ -14,12 +14,16 @@ const GAP = 1024n;
 
 type Pair = Join['pair'];
 
+export function haveSameElements(map: MemoryMap, a: Storage, b: Storage): boolean {
+  return sameForAliasing(declaredElement(map, a), declaredElement(map, b));
+}
+
 export function canShare(map: MemoryMap, a: Storage, b: Storage): boolean {
   const isPlain = (storage: Storage): boolean => {
     const isInput = storage.kind === 'pointee' || (storage.kind === 'global' && !storage.isReadOnly);
     return isInput && !storage.isCommon && storage.instances === 0 && !isRaw(map, storage);
   };
-  return isPlain(a) && isPlain(b) && sameForAliasing(declaredElement(map, a), declaredElement(map, b));
+  return isPlain(a) && isPlain(b) && haveSameElements(map, a, b);
 }
 
 /** The pairs that could share regions, do not yet, and for which it would make a difference. */
@@ -64,6 +68,20 @@ export function possiblyEqual(view: OverlapView): Pair[] {
   return pairsThatMatter(view).filter(
     ([a, b]) => b.kind === 'pointee' && a.key < b.key && relationOf(view, a, b).kind === 'apart by setting',
   );
+}
+
+/** A pair that could be equal too, but has no such case, as one of them is kept as bytes. */
+export function equalWithoutCase(view: OverlapView): Pair | undefined {
+  const pointees = [...view.pointsTo.objects.values()].filter(
+    ({ kind, instances }) => kind === 'pointee' && instances === 0,
+  );
+  const matters = ([a, b]: Pair): boolean =>
+    areBothAccessed(view, a, b) && (has(view, a, 'written') || has(view, b, 'written'));
+  return pointees
+    .filter((a) => isRaw(view, a))
+    .flatMap((a) => pointees.map((b): Pair => [a, b]))
+    .filter(matters)
+    .find((pair) => haveSameElements(view, ...pair) && relationOf(view, ...pair).kind === 'apart by setting');
 }
 
 function joined(known: Regions['aliasClasses'], { pair: [a, b], areEqual }: Join): Regions['aliasClasses'] {

@@ -49,7 +49,14 @@ export interface Notes {
 }
 
 export type Caveat =
-  'apart by setting' | 'restrict' | 'own type' | 'other type' | 'unbounded' | 'left alone' | 'not a device';
+  | 'apart by setting'
+  | 'never equal'
+  | 'restrict'
+  | 'own type'
+  | 'other type'
+  | 'unbounded'
+  | 'left alone'
+  | 'not a device';
 
 export interface Refusal {
   readonly error: Unsupported;

@@ -37,6 +37,17 @@ export function namedValues(cx: Context, source: Expression): NamedValue[] {
   return [...found.values()];
 }
 
+/** The length of the declared array that an element is taken from, for the report. */
+function lengthOfArray(cx: Context, { locations: [only, ...others] }: Place): NamedValue[] {
+  if (!only || others.length > 0 || typeof only.path.at(-1) !== 'object' || isRaw(cx, only.storage)) return [];
+  const [{ storage }, path] = [only, only.path.slice(0, -1)];
+  const array = storage.kind === 'device' ? undefined : typeAt(cx, storage, path);
+  if (array?.kind !== 'array' || !array.length || typeof path.at(-1) === 'object') return [];
+  return [
+    { name: `length of ${path.findLast((step) => typeof step === 'string') ?? storage.name}`, value: array.length },
+  ];
+}
+
 /** No input of the target says what such memory holds, or what else lies there. */
 function noteOutside(cx: Context, guard: Term, { kind, name }: Storage): void {
   if (kind === 'outside' && !cx.spec)
@@ -71,6 +82,10 @@ export function checkAccess(cx: Context, place: Place, subject?: Subject): void 
     all(locations.map((location) => implies(location.guard, all(cellsOf(location).map(condition)))));
   for (const { guard, storage, path, stray = FALSE } of locations) {
     if (isByte(type) && typeof path.at(-1) === 'string') notePastMember(here, and(guard, stray), storage);
+    if (storage.declaration?.isExtern && path.length === 0 && !cx.spec)
+      when(here, and(guard, stray), (inner) =>
+        inexact(inner, `\`${storage.name}\` may be a linker's symbol: declare it as an array`),
+      );
     noteOutside(here, guard, storage);
     noteIfUnbounded(here, storage, path);
   }
@@ -80,7 +95,7 @@ export function checkAccess(cx: Context, place: Place, subject?: Subject): void 
       not(stray),
       storage.kind === 'device' ? TRUE : inBounds(cx, storage, path),
     );
-  const values = (): NamedValue[] => namedValues(cx, source);
+  const values = (): NamedValue[] => [...namedValues(cx, source), ...lengthOfArray(cx, place)];
   check(here, 'bounds', inEach(isUsable), source.text, values, subject ?? { kind: 'access', source, locations });
   if (!cx.spec)
     assume(

@@ -20,6 +20,7 @@ import { assign, assume, grouped, havoc, inexact } from '../emit/emit';
 import { note } from '../model/facts';
 import { ownerOf, positionOf } from '../model/geometry';
 import { MODEL } from '../model/provenance';
+import { holdsScalar } from '../model/scalars';
 import type { Storage } from '../model/storage';
 import { pointer, select, startOf, type Case, type Pointer } from '../model/values';
 import { isNull } from './arithmetic';
@@ -56,6 +57,8 @@ function pointerFromNumber(cx: Context, address: Term, type: PointerType): Point
   for (const { object } of cx.contacts.exposed) note(cx, object, 'reinterpreted');
   const name = `the pointer made at line ${cx.position.line}`;
   const target = outsideTarget(cx, keyOf(cx, cx.position), name, type, outsideOffset(cx, name));
+  const isRegister = holdsScalar(cx, type.to, ({ isVolatile }) => isVolatile);
+  if (target.kind === 'data' && !isRegister) note(cx, target.storage, 'reinterpreted');
   return { kind: 'pointer', type, cases: orNull(isZero(wrap(address, addressRange(cx))), [{ guard: TRUE, target }]) };
 }
 

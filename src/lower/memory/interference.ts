@@ -6,6 +6,7 @@ import { isZero, newVariable, not, ONE, read, scalars, signedRange, substitute, 
 import { unsignedRange, type Variable } from '../../ir';
 import { holdsUnion, innermost, isByte, type PointerType, type Type } from '../../typing';
 import { aliasesAnything, containsType, mayLieIn, relationOf, type Relation } from '../analysis/overlap';
+import { haveSameElements } from '../analysis/regions';
 import { inWorstCase } from '../emit/approximate';
 import { assumeOf, isInScope, type Context } from '../emit/context';
 import { assign, fill, giveUp, havoc, indexVariables, when } from '../emit/emit';
@@ -20,7 +21,12 @@ import { encodePointer } from './slots';
 /** Lists the assumption, if it is one that keeps them apart. */
 export function relyOn(cx: Context, a: Storage, b: Storage): Relation['kind'] {
   const relation = relationOf(cx, a, b);
-  if (relation.kind === 'apart by setting') assumeOf(cx, 'apart by setting', a, b);
+  if (relation.kind === 'apart by setting') {
+    assumeOf(cx, 'apart by setting', a, b);
+    // Only single pointers among the inputs have a case in which they are equal.
+    const others = [a, b].filter(({ kind, instances }) => kind !== 'pointee' || instances > 0);
+    if (others.length > 0 && haveSameElements(cx, a, b)) assumeOf(cx, 'never equal', ...others);
+  }
   if (relation.kind === 'apart by restrict') assumeOf(cx, 'restrict', relation.because);
   if (relation.kind === 'apart by type') assumeOf(cx, 'own type', relation.because);
   return relation.kind;

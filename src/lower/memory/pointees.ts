@@ -64,7 +64,8 @@ function pointeeOf(cx: Context, holder: Holder, type: PointerType): Storage {
   const isCommon = leaf.rank > 0 && !isAssumedApart && !type.isRestrict;
   const isArray = leaf.path.slice(storage.kind === 'pointee' ? 1 : 0).some((step) => typeof step !== 'string');
   if (isAssumedApart && (isArray || has(cx, storage, 'indexed')))
-    assumeOf(cx, 'apart by setting', { name: `${leaf.name}[..]` });
+    for (const caveat of ['apart by setting', 'never equal'] as const)
+      assumeOf(cx, caveat, { name: `${leaf.name}[..]` });
   return known(cx, {
     key: `*(${leaf.key} ${leaf.rank})`,
     name: leaf.name,

@@ -61,16 +61,17 @@ function withTail({ record }: RecordType): RecordType {
   return { kind: 'record', record: { keyword: 'struct', members } };
 }
 
+/** Bytes cannot hold a header's pointers, so it is worth a round to try whether only what follows it is bytes. */
+export function possibleHeader(cx: Context, storage: Storage): RecordType | undefined {
+  const element = declaredElement(cx, storage);
+  if (storage.kind !== 'heap' || element.kind !== 'record') return undefined;
+  return holdsPointer(cx, element) && !hasFlexibleMember(cx, element) ? element : undefined;
+}
+
 /** Ends the statement at hand. The next round keeps the object as an array of bytes, in which anything can be found. */
 export function keepAsBytes(cx: Context, storage: Storage): never {
-  const element = declaredElement(cx, storage);
-  // Bytes cannot hold a header's pointers, so it is worth one round to try whether only its tail is bytes.
-  const mayHaveTail =
-    storage.kind === 'heap' &&
-    element.kind === 'record' &&
-    holdsPointer(cx, element) &&
-    !hasFlexibleMember(cx, element);
-  if (mayHaveTail) cx.usage.elementTypes.set(storage.key, withTail(element));
+  const header = possibleHeader(cx, storage);
+  if (header) cx.usage.elementTypes.set(storage.key, withTail(header));
   else note(cx, storage, 'raw');
   return refuse(cx, `a pointer among the bytes of \`${storage.name}\`, which is also used as another type`);
 }
@@ -229,8 +230,20 @@ function descend(cx: Context, location: Location, bytes: Term, wanted: Type): Fi
   }
   if (type.kind !== 'record') return overIntegers(location, type, bytes, sizeAsNumber(cx, wanted));
   const field = onlyField(cx, type) ?? fieldAt(cx, type, bytes, byteSize(cx, wanted));
-  const isStored = field && storedFields(cx, type).some(({ name }) => name === field.name);
+  if (!field) return inTail(cx, location, type, bytes, wanted);
+  const isStored = storedFields(cx, type).some(({ name }) => name === field.name);
   return isStored ? into(field.name, subtract(bytes, int(layoutOf(cx, type).offsets.get(field.name) ?? 0))) : undefined;
+}
+
+/** A signed index into what follows a header with pointers. The fit holds where it is not negative. */
+function inTail(cx: Context, location: Location, record: RecordType, bytes: Term, wanted: Type): Fit | undefined {
+  const tail = fieldsOf(cx, record).at(-1);
+  if (tail?.type.kind !== 'array' || tail.type.length || !holdsPointer(cx, record)) return undefined;
+  const start = BigInt(layoutOf(cx, record).offsets.get(tail.name) ?? 0);
+  if (bytes.kind !== 'sum' || bytes.constant < start) return undefined;
+  const rest = subtract(bytes, int(start));
+  const fit = descend(cx, { ...location, path: [...location.path, tail.name] }, rest, wanted);
+  return fit && { ...fit, isAligned: and(fit.isAligned, atMost(ZERO, rest)) };
 }
 
 /** The one member that plainly holds all those bytes. */

@@ -24,7 +24,7 @@ import { integer, placeAt, pointer, type Address, type Location, type Span, type
 import { load } from './access';
 import { bytesOf, fromBytes } from './bits';
 import { havocCells, withinDeclared, writeCells } from './bulk';
-import { aroundBytes, keepAsBytes, locate, tryLocate } from './pointers';
+import { aroundBytes, keepAsBytes, locate, possibleHeader, tryLocate } from './pointers';
 
 /** Bytes may run from one row of an array into the next, and from a struct into its flexible array member. */
 export function spanAt(cx: Context, given: Address, bytes: Term): Span {
@@ -78,6 +78,8 @@ function coversOf(cx: Context, span: Span): Cover[] {
   const hasWholeElements = hasFlexibleMember(cx, element)
     ? FALSE
     : isMultiple(byteSize(cx, element), start, span.bytes);
+  const startsAfterHeader = possibleHeader(cx, storage) && base.length === storage.instances && low === ONE;
+  if (startsAfterHeader && hasWholeElements !== TRUE) keepAsBytes(cx, storage);
   const skipped = whole.kind === 'array' ? 1 : 0;
   return scalarPaths(cx, whole).map((inner): Cover => {
     const cells = { storage, base, inner };
