@@ -62,11 +62,16 @@ function pointerFromNumber(cx: Context, address: Term, type: PointerType): Point
   return { kind: 'pointer', type, cases: orNull(isZero(wrap(address, addressRange(cx))), [{ guard: TRUE, target }]) };
 }
 
-/** Of the width of a pointer, and not signed. If nothing comes to depend on it, the run stays exact. */
+/** The number may come to be tested, so from now on an arbitrary pointer that gets here may be null. */
 export function addressAsNumber(cx: Context, value: Pointer): Term {
+  isNull(cx, value);
+  return numberOfAddress(cx, value);
+}
+
+/** Of the width of a pointer, and not signed. If nothing comes to depend on it, the run stays exact. */
+export function numberOfAddress(cx: Context, value: Pointer): Term {
   if (cx.spec) refuse(cx, 'an address as a number, in a specification');
   const range = addressRange(cx);
-  isNull(cx, value);
   if (value.cases.every(({ target }) => target.kind === 'null')) return ZERO;
   const result = cx.names.variableFor(`number ${cx.output.counts.temporaries++}`, 'address', 0, range);
   cx.output.steady.add(result);

@@ -28,7 +28,7 @@ import { has, note, pairKey } from '../model/facts';
 import { bytesIntoObject, elementOf, markIndexed, positionOf, shareRegions, wholeType } from '../model/geometry';
 import { isBlock, type Storage } from '../model/storage';
 import { pointer, select, shapeOfTarget, startOf, type Address, type Pointer, type Target } from '../model/values';
-import { addressAsNumber } from './addresses';
+import { numberOfAddress } from './addresses';
 import { guardOfKinds, isNull } from './arithmetic';
 import { sameInstance } from './bounds';
 import { relyOn } from './interference';
@@ -152,7 +152,7 @@ export function pointerDifference(cx: Context, a: Pointer, b: Pointer, unit?: Ty
   if (areUnrelated === FALSE) return related;
   if (cx.spec) refuse(cx, 'an order or a distance between pointers to different objects');
   let bytes = ZERO;
-  when(cx, areUnrelated, (inner) => (bytes = subtract(addressAsNumber(inner, a), addressAsNumber(inner, b))));
+  when(cx, areUnrelated, (inner) => (bytes = subtract(numberOfAddress(inner, a), numberOfAddress(inner, b))));
   const difference = unit ? div(wrap(bytes, signedRange(8 * cx.machine.pointerBytes)), byteSize(cx, unit)) : bytes;
   return ite(areUnrelated, difference, related);
 }
