@@ -137,16 +137,18 @@ function inDoubt(cx: Context, condition: Term): Term {
 
 /** With no unit, only its sign means anything. Between different objects it is that of their addresses. */
 export function pointerDifference(cx: Context, a: Pointer, b: Pointer, unit?: Type): Term {
-  const [uninitialised, unrelated]: [Term[], Term[]] = [[], []];
+  const [pointless, unrelated]: [Term[], Term[]] = [[], []];
   const cases = pairsOf(a, b).flatMap(({ guard, left, right }) => {
     if (left.kind === 'null' && right.kind === 'null') return [{ guard, apart: ZERO }];
-    if (left.kind === 'invalid' || right.kind === 'invalid') uninitialised.push(guard);
+    if ([left, right].some(({ kind }) => kind === 'null' || kind === 'invalid')) {
+      pointless.push(guard);
+      return [];
+    }
     const found = left.kind === 'data' && right.kind === 'data' ? distance(cx, left, right, unit) : 'unknown';
-    if (left.kind !== 'invalid' && right.kind !== 'invalid')
-      unrelated.push(typeof found === 'object' ? and(guard, not(found.together)) : guard);
+    unrelated.push(typeof found === 'object' ? and(guard, not(found.together)) : guard);
     return typeof found === 'object' ? [{ guard, apart: found.apart }] : [];
   });
-  check(cx, 'undefined', all(uninitialised.map(not)), 'the pointers that are compared are initialised');
+  check(cx, 'undefined', all(pointless.map(not)), 'the pointers that are compared point to objects');
   const related = select(cases, ({ apart }) => apart, ZERO);
   const areUnrelated = any(unrelated);
   if (areUnrelated === FALSE) return related;

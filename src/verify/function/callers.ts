@@ -85,7 +85,6 @@ async function decideCalls(task: Task, callee: FunctionDeclaration, level: numbe
   return undecided ?? { kind: 'proved', proofs };
 }
 
-/** A failure in a caller that is itself static stands, unless its own callers are shown to rule it out. */
 async function decideCallsBy(task: Task, level: number): Promise<Calls> {
   const caller = task.fn;
   const goesOn = level < MOST_LEVELS && knownCallersOf(task, caller).length > 0;
@@ -95,8 +94,19 @@ async function decideCallsBy(task: Task, level: number): Promise<Calls> {
   if (outcome.verdict === 'proved') return { kind: 'proved', proofs: new Map([[caller, outcome]]) };
   // What cannot be translated here cannot be from further up either.
   const isWorthIt = goesOn && outcome.reason !== 'unsupported' && performance.now() < task.deadline;
-  const further = isWorthIt ? await decideCalls(task, caller, level + 1, outcome.verdict === 'violated') : undefined;
-  return further && further.kind !== 'unknown' ? further : { kind: outcome.verdict, caller, outcome };
+  const further = isWorthIt ? await decideCalls(task, caller, level + 1, isAboutCells(outcome)) : undefined;
+  if (further && further.kind !== 'unknown') return further;
+  const mayBeRuledOut = knownCallersOf(task, caller).length > 0 && !isAboutCells(outcome);
+  return { kind: mayBeRuledOut ? 'unknown' : outcome.verdict, caller, outcome };
+}
+
+/**
+ * Callers further up commonly rule out a bad size or state, so such a failure counts only from a function that anyone
+ * may call. They can do little about a loop that leaves a cell wrong.
+ */
+function isAboutCells({ counterexample }: Outcome): boolean {
+  const readsCell = counterexample?.arrays.some(({ cells }) => cells.some(({ failing }) => failing));
+  return counterexample?.check === 'assertion' && readsCell === true;
 }
 
 function lengthOf({ body }: FunctionDeclaration): number {
