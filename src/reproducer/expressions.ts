@@ -101,7 +101,9 @@ function compoundLiteral(printer: Printer, source: Node<'compound literal'>): st
   const { pointsTo, names } = printer.translation;
   const storage = pointsTo.objects.get(`literal ${names.numberOf(source)}`);
   if (storage) return staticObject(printer, storage);
-  return `(${declare(printer, source.type, '')})${initialiser(printer, source.initialiser)}`;
+  const text = `(${declare(printer, source.type, '')})${initialiser(printer, source.initialiser)}`;
+  const anchor = printer.anchors.get(source);
+  return anchor ? `(*(__typeof__(&${text}))(${anchor} = (char *)&${text}))` : text;
 }
 
 function inC(printer: Printer, source: Expression, reading: Reading | undefined): Printed {

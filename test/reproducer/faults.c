@@ -14,7 +14,7 @@ void sanitized_unterminated(void) { char *text = malloc(2); text[0] = text[1] = 
 void sanitized_freed(void) { int *block = calloc(2, sizeof *block); free(block); block[1]; }
 void sanitized_freed_twice(void) { int *block = malloc(4); free(block); free(block); }
 void sanitized_out_of_scope(void) { int *p; { int inner[2] = { 0 }; p = inner; } p[0] = 1; }
-void sanitized_literal(int n) { int *p = (int[2]){ 0 }; if (n == 2) p[n] = 1; }
+void past_literal(int n) { int *p = (int[2]){ 0 }; if (n == 2) p[n] = 1; }
 void empty_array(int n) { if (n < 0 || n > 9) return; int cells[n]; cells[0] = 1; }
 
 static int *escaping(void) { int own[1] = { 0 }, *p = own; return p; }
@@ -58,3 +58,5 @@ void assembly_output(int n) { int cells[2]; if (n == 2) __asm__("read %0" : "=r"
 
 const int *const fallback = (const int[]){ 1 };
 void constant_literal(const int *given) { int isOwn; isOwn = given == fallback; assert(!isOwn); }
+
+void written_literal(void) { int *cells = (int[]){ 0, 0 }; poll(cells); assert(cells[1] == 0); }

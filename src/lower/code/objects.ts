@@ -22,7 +22,7 @@ import { resolved } from './types';
 /** The scope in which the initialisers of statics are evaluated. */
 export const STATIC_SCOPE = 'static';
 
-type Description = Pick<Storage, 'key' | 'name' | 'type' | 'start' | 'declaration'>;
+type Description = Pick<Storage, 'key' | 'name' | 'type' | 'start' | 'declaration' | 'allocation'>;
 
 export function newLocal(cx: Context, description: Description): Storage {
   return beginLife(cx, { ...description, kind: 'local', instances: 0, scope: cx.scope.key });
@@ -110,6 +110,7 @@ export function compoundLiteral(cx: Context, literal: Extract<Expression, { kind
     name: 'literal',
     type,
     start: startWith(cx, type, initialiser),
+    allocation: literal,
   });
   initialise(cx, storage, initialiser);
   return wholeObject(cx, storage, literal);

@@ -26,7 +26,7 @@ export interface Storage {
   readonly initialiser?: Initialiser;
   /** A global that nothing writes: it is `const`, a string literal, or a static that its file leaves alone. */
   readonly isReadOnly?: boolean;
-  /** The call that allocates a heap block. */
+  /** The call that allocates a heap block, or the compound literal that makes a local. */
   readonly allocation?: Expression;
   /** The pointer that points to a pointee. */
   readonly holder?: Holder;
