@@ -2,7 +2,7 @@
 import { failureIn } from '../../c';
 import { and, atMost, equal, FALSE, int, not, TRUE, type Hint, type Position, type Term } from '../../ir';
 import { childrenOf, nodesIn, type Expression, type Statement, type SyntaxNode } from '../../syntax';
-import { constantOf, MATHEMATICAL, promoted, refuse, Unsupported } from '../../typing';
+import { constantOf, hasVariableLength, MATHEMATICAL, promoted, refuse, resolve, Unsupported } from '../../typing';
 import { attempt, keyOf, now, recordingRefusal, warn, type Context, type Jumps } from '../emit/context';
 import {
   append,
@@ -171,6 +171,9 @@ function withRepeats(list: readonly Statement[]): (Statement | Repeat)[] {
 }
 
 function lowerRepeat(outer: Context, { label, position, body: list }: Repeat): void {
+  // The jump ends the life of such an array, and of nothing else in its block.
+  if (list.some((each) => each.kind === 'declare' && hasVariableLength(resolve(outer, each.declaration.type))))
+    refuse(outer, 'a goto back past the declaration of a variable-length array');
   block(outer, (around, end) => {
     const { statements: body } = captured(around, (top) =>
       block({ ...top, loopTop: placeholder(top), repeatsFrom: now(top) }, (cx, again) => {

@@ -9,6 +9,7 @@
 // expect masks_interrupts proved
 // expect string_instruction not-proved
 // expect semihosting not-proved
+// expect array_made_again not-proved
 #include <assert.h>
 struct pair { int first, second; };
 struct vector;
@@ -79,4 +80,16 @@ void semihosting(void)
     char t[1] = { 0 };
     __asm__ volatile("bkpt 0xAB" : : "r"(t) : "memory");
     for (int j = 0; j < 1; j++) assert(t[j] == 0);
+}
+void array_made_again(int n)
+{
+    int *old = 0;
+    if (n != 1) return;
+again:
+    for (int j = 0; old && j < n; j++) assert(old[j] == 1);
+    if (old) return;
+    int t[n];
+    t[0] = 1;
+    old = t;
+    goto again;
 }
