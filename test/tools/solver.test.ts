@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import * as ir from '../../src/ir';
-import { isBitOperation, openSolver, ToolError } from '../../src/tools';
+import { openSolver, ToolError } from '../../src/tools';
 import { parseStatus, parseValues } from '../../src/tools/solver-native';
 import { script } from '../support/cli';
 import { termsOver, typedVariables, valuesOf } from '../support/random-terms';
@@ -25,7 +25,7 @@ async function agreesWithBigInt(solver) {
     numRuns: 60,
   });
   for (const [{ term, value }, values] of cases) {
-    if (ir.subterms([term]).some(isBitOperation)) continue;
+    if (ir.subterms([term]).some(ir.isBitOperation)) continue;
     const session = solver.begin('nonlinear');
     session.add(typedVariables.map((variable, at) => ir.equal(ir.read(variable), ir.int(values[at]))));
     expect((await session.check({ limits, watching: [term] })).values.get(term)).toBe(value(values));
