@@ -5,12 +5,12 @@ import { byteSize, pointerTo, refuse, VOID } from '../../typing';
 import type { Context } from '../emit/context';
 import { check } from '../emit/emit';
 import { heldValue } from '../emit/hold';
-import { checkSpan } from '../memory/access';
+import { checkSpan, isPrivateLocal } from '../memory/access';
 import { pointerOf } from '../memory/arithmetic';
 import { hasEnd, noteIfUnbounded } from '../memory/bounds';
 import { addressesOf } from '../memory/pointers';
 import { spanAt } from '../memory/spans';
-import { elementOf } from '../model/geometry';
+import { declaredElement, elementOf, isRaw } from '../model/geometry';
 import { holdsScalar } from '../model/scalars';
 import { NOTHING, type Pointer, type Span, type Value } from '../model/values';
 import { asSize, convert } from '../values/conversions';
@@ -88,12 +88,20 @@ export class Arguments {
       each.target.kind === 'data' ? each : { ...each, guard: and(each.guard, isUsed) },
     );
     return addressesOf(cx, { ...pointer, cases }, source.text).map(({ guard, target }) => {
-      const isVolatile = holdsScalar(cx, elementOf(cx, target), (scalar) => scalar.isVolatile);
-      if (isVolatile && target.storage.kind !== 'local') refuse(cx, `${this.source.text} on volatile memory`);
       const span = spanAt(cx, target, bytes);
       checkSpan(cx, guard, span, this.source, { kind: 'span', source, size: counter, span });
       return { guard, span };
     });
+  }
+
+  /** For an argument whose bytes are taken to stay as they are while they are read. */
+  refuseVolatile(at: number): void {
+    const { cx } = this;
+    for (const { target } of this.pointer(at).cases) {
+      if (target.kind !== 'data' || isPrivateLocal(cx, target.storage)) continue;
+      const read = isRaw(cx, target.storage) ? declaredElement(cx, target.storage) : elementOf(cx, target);
+      if (holdsScalar(cx, read, ({ isVolatile }) => isVolatile)) refuse(cx, `${this.source.text} on volatile memory`);
+    }
   }
 
   /** For a write that nothing limits. There is no proof if it goes to an object whose extent is known. */

@@ -61,6 +61,7 @@ export function callStandard(cx: Context, given: LibraryCall, contract: LibraryC
   if (!effect) return callApproximately(cx, call, contract, type);
   parameters.forEach((parameter, at) => {
     const size = sizeOf(parameter);
+    if (parameter.role !== 'number' && parameter.role !== 'writes') call.refuseVolatile(at);
     if (size) call.checked(at, call.bytes(size, at) ?? ZERO, size);
     else if (parameter.role === 'string') call.length(at);
   });

@@ -2,7 +2,7 @@
 import { all, and, any, FALSE, implies, isZero, not, or, TRUE, unsignedRange, ZERO } from '../../ir';
 import type { NamedValue, Term } from '../../ir';
 import { nodesIn, type Expression } from '../../syntax';
-import { byteSize, indicesOf, isByte, refuse, Unsupported, type Type } from '../../typing';
+import { byteSize, indicesOf, refuse, Unsupported, type Type } from '../../typing';
 import { approximateValue } from '../emit/approximate';
 import { assumeOf, attempt, isInScope, keyOf, now, type Context } from '../emit/context';
 import { arbitrary, assume, check, inEachCase, inexact, when } from '../emit/emit';
@@ -54,9 +54,9 @@ function noteOutside(cx: Context, guard: Term, { kind, name }: Storage): void {
     when(cx, guard, (inner) => inexact(inner, `where \`${name}\` points is not known`));
 }
 
-/** Drivers often take the bytes of several members from the address of the first. That is not modelled, but is no fault. */
+/** Drivers and DSP code often reach several members from the address of the first. That is not modelled, but is no fault. */
 function notePastMember(cx: Context, isPast: Term, { name }: Storage): void {
-  const reason = `bytes that run from one member of \`${name}\` into the next: start from the struct's own address`;
+  const reason = `an access that runs from one member of \`${name}\` into the next: start from the struct's own address`;
   if (!cx.spec) when(cx, isPast, (inner) => inexact(inner, reason));
 }
 
@@ -81,7 +81,7 @@ export function checkAccess(cx: Context, place: Place, subject?: Subject): void 
   const inEach = (condition: (location: Location) => Term): Term =>
     all(locations.map((location) => implies(location.guard, all(cellsOf(location).map(condition)))));
   for (const { guard, storage, path, stray = FALSE } of locations) {
-    if (isByte(type) && typeof path.at(-1) === 'string') notePastMember(here, and(guard, stray), storage);
+    if (typeof path.at(-1) === 'string') notePastMember(here, and(guard, stray), storage);
     if (storage.declaration?.isExtern && path.length === 0 && !cx.spec)
       when(here, and(guard, stray), (inner) =>
         inexact(inner, `\`${storage.name}\` may be a linker's symbol: declare it as an array`),
@@ -115,15 +115,20 @@ export function checkSpan(cx: Context, guard: Term, span: Span, source: Expressi
   if (!cx.spec) assume(cx, implies(guard, spanRespectsGlobals(cx, span)));
 }
 
+/** Nothing else has its address, so it is ordinary memory even if it is volatile. */
+export function isPrivateLocal({ escape }: Context, { kind, key }: Storage): boolean {
+  return kind === 'local' && !escape.readable.has(key) && !escape.trusted.has(key);
+}
+
 /** Whether something other than the program may change what a volatile lvalue names. If not, it is ordinary memory. */
 function changesByItself(cx: Context, { storage, path }: Location): boolean {
   if (storage.kind === 'device' || storage.kind === 'outside') return true;
-  if (storage.kind === 'local') return cx.escape.readable.has(storage.key) || cx.escape.trusted.has(storage.key);
+  if (isPrivateLocal(cx, storage)) return false;
   if (has(cx, storage, 'registers')) return true;
   const stored = isRaw(cx, storage) ? declaredElement(cx, storage) : typeAt(cx, storage, path);
   if (!holdsScalar(cx, stored, ({ isVolatile }) => isVolatile)) {
     if (storage.kind === 'pointee') assumeOf(cx, 'not a device', storage);
-    return cx.escape.exposed.has(storage.key);
+    return false;
   }
   // Wiping code calls `memset` through a volatile pointer, only so that the compiler cannot drop the call.
   return !(storage.isReadOnly && isFunctionPointer(stored));
@@ -171,6 +176,9 @@ export function load(cx: Context, place: Place): Value {
     if (changing.length < locations.length) inexact(cx, `\`${source.text}\` is volatile memory on some runs only`);
     return volatileValue(cx, type, source);
   }
+  // This is how a buffer that a device fills is polled.
+  const isPolled = type.isVolatile && source && locations.some(({ storage }) => cx.escape.exposed.has(storage.key));
+  if (isPolled && !cx.spec) talkToDevice(cx);
   if (type.kind === 'integer')
     return integer(
       type,

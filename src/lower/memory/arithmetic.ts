@@ -16,7 +16,17 @@ import {
   ZERO,
 } from '../../ir';
 import type { Term } from '../../ir';
-import { byteSize, fieldsOf, innermost, isByte, pointerTo, qualified, refuse, sameShape } from '../../typing';
+import {
+  byteSize,
+  fieldsOf,
+  innermost,
+  isByte,
+  pointerTo,
+  qualified,
+  refuse,
+  sameForAliasing,
+  sameShape,
+} from '../../typing';
 import type { PointerType, Type } from '../../typing';
 import { isAbsent } from '../emit/approximate';
 import type { Context } from '../emit/context';
@@ -101,6 +111,7 @@ export function retyped(cx: Context, pointer: Pointer, type: PointerType): Point
   for (const { guard, target } of pointer.cases) {
     if (target.kind !== 'data') continue;
     learnElementType(cx, target, type.to);
+    if (isOpaque(pointer.type.to)) noteSecondType(cx, target, type.to);
     const element = elementOf(cx, target);
     if (sameShape(element, type.to))
       refuseUnless(cx, implies(guard, haveSameLengths(element, type.to)), 'an array that is used with two row lengths');
@@ -126,6 +137,13 @@ function learnElementType(cx: Context, { storage, path, offset }: Address, type:
   // A view through `volatile` does not make the memory volatile.
   const plain = type.kind === 'array' ? type : { ...type, isConst: undefined, isVolatile: undefined };
   cx.usage.elementTypes.set(storage.key, qualified(plain, storage.type));
+}
+
+/** An untyped input that is converted to two types may hold either, or what either may lie in. */
+function noteSecondType(cx: Context, { storage, path }: Address, type: Type): void {
+  if (!isBorrowed(storage) || !isOpaque(storage.type) || isOpaque(type) || path.length > storage.instances) return;
+  const [first, second] = [innermost(declaredElement(cx, storage)), innermost(type)];
+  if (!sameForAliasing(first, second)) note(cx, storage, 'reinterpreted');
 }
 
 function startsWith(cx: Context, outer: Type, inner: Type): boolean {

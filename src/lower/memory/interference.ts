@@ -4,7 +4,7 @@
  */
 import { isZero, newVariable, not, ONE, read, scalars, signedRange, substitute, TRUE } from '../../ir';
 import { unsignedRange, type Variable } from '../../ir';
-import { holdsUnion, innermost, isByte, type PointerType, type Type } from '../../typing';
+import { hasFlexibleMember, holdsUnion, innermost, isByte, type PointerType, type Type } from '../../typing';
 import { aliasesAnything, containsType, mayLieIn, relationOf, type Relation } from '../analysis/overlap';
 import { haveSameElements } from '../analysis/regions';
 import { inWorstCase } from '../emit/approximate';
@@ -32,6 +32,11 @@ export function relyOn(cx: Context, a: Storage, b: Storage): Relation['kind'] {
   return relation.kind;
 }
 
+/** Shared regions leave out that a struct may lie in the flexible array member of another. */
+function isExact(cx: Context, writer: Storage, victim: Storage): boolean {
+  return shareRegions(cx, victim, writer) && !hasFlexibleMember(cx, declaredElement(cx, victim));
+}
+
 /** Follows a write of that type to the object. */
 export function interfere(cx: Context, writer: Storage, type: Type): void {
   note(cx, writer, 'written');
@@ -39,7 +44,7 @@ export function interfere(cx: Context, writer: Storage, type: Type): void {
   if (isPrivate) return;
   for (const victim of cx.sharedObjects) {
     const isAtRisk = has(cx, victim, 'accessed') && !victim.isReadOnly && isInScope(cx, victim);
-    if (isAtRisk && !shareRegions(cx, victim, writer) && relyOn(cx, writer, victim) === 'may overlap')
+    if (isAtRisk && !isExact(cx, writer, victim) && relyOn(cx, writer, victim) === 'may overlap')
       overwrite(cx, writer, victim, type);
   }
 }

@@ -10,7 +10,7 @@ import { has } from '../model/facts';
 import { MODEL } from '../model/provenance';
 import { hasPadding, holdsScalar, isPaddingAt, scalarPaths } from '../model/scalars';
 import { mapTerms, partOf, type Address, type Case, type Place, type Value } from '../model/values';
-import { load, storeScalar } from './access';
+import { isPrivateLocal, load, storeScalar } from './access';
 import { addressOf } from './arithmetic';
 import { withinDeclared, writeCells, type CellWriter } from './bulk';
 import { copyBytes, havocBytes, spanAt } from './spans';
@@ -18,7 +18,8 @@ import { copyBytes, havocBytes, spanAt } from './spans';
 /** The place has been checked, and the value has its type. */
 export function store(cx: Context, place: Place, value: Value, initialises = false): void {
   if (value.kind !== 'place') return storeScalar(cx, place, value, initialises);
-  if (holdsScalar(cx, value.type, ({ isVolatile }) => isVolatile))
+  const isSteady = !value.window && value.locations.every(({ storage }) => isPrivateLocal(cx, storage));
+  if (!isSteady && holdsScalar(cx, value.type, ({ isVolatile }) => isVolatile))
     refuse(cx, 'a copy of a struct that is or holds a volatile');
   const copy = place.window || value.window ? copyAsBytes : copyMembers;
   // Members are copied one after another, so `q[0] = q[q[0].next]` must not look again at where it is.
