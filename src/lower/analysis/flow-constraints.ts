@@ -34,7 +34,7 @@ export interface Constraints {
   readonly callsPointer: Set<Node>;
 }
 
-const ALLOCATORS = new Set(['malloc', 'calloc', 'realloc', 'aligned_alloc', 'alloca']);
+const ALLOCATORS = new Set(['malloc', 'calloc', 'realloc', 'aligned_alloc', 'alloca', 'strdup', 'strndup']);
 
 const at = (node: Node): Source[] => [{ node, loads: 0 }];
 const loaded = (sources: readonly Source[]): Source[] => sources.map(({ node, loads }) => ({ node, loads: loads + 1 }));

@@ -53,6 +53,7 @@ export type Effect =
   | 'copy string'
   | 'copy and pad'
   | 'append'
+  | 'duplicate'
   | 'compare strings'
   | 'find byte'
   | 'find character';
@@ -117,8 +118,8 @@ const ROWS: readonly (readonly [names: string, parameters: readonly Parameter[],
   ['strrchr',                 [STRING, NUMBER],                                   'null or inside'],
   ['strstr strpbrk',          [STRING, STRING],                                   'null or inside'],
   ['strspn strcspn',          [STRING, STRING],                                   'within length'],
-  ['strdup',                  [STRING],                                           'computed'],
-  ['strndup',                 [stringUpTo(1), NUMBER],                            'computed'],
+  ['strdup',                  [STRING],                                           'computed', 'duplicate'],
+  ['strndup',                 [stringUpTo(1), NUMBER],                            'computed', 'duplicate'],
   ['atoi atol atoll atof',    [STRING],                                           'computed'],
   ['strtol strtoll strtoul strtoull', [STRING, END, NUMBER],                      'computed'],
   ['strtof strtod strtold',   [STRING, END],                                      'computed'],

@@ -5,7 +5,7 @@ import { BYTE, innermost, intType, pointerTo, sameShape, type IntegerType } from
 import { isOnlyTested } from '../analysis/uses';
 import { approximateValue } from '../emit/approximate';
 import type { Context } from '../emit/context';
-import { check, inEachCase } from '../emit/emit';
+import { check, inEachCase, inexact } from '../emit/emit';
 import { load } from '../memory/access';
 import { advanced } from '../memory/arithmetic';
 import { spansDisjoint } from '../memory/bounds';
@@ -14,10 +14,11 @@ import { dereferenced } from '../memory/pointers';
 import { copyBytes, setBytes, spanAt } from '../memory/spans';
 import { elementOf, shareRegions } from '../model/geometry';
 import { hasPlainBytes } from '../model/scalars';
-import { integer, type Pointer, type Span, type Value } from '../model/values';
+import { integer, pointer, type Pointer, type Span, type Value } from '../model/values';
 import { termAs } from '../values/conversions';
 import type { Arguments } from './arguments';
 import type { Effect } from './contracts';
+import { allocate } from './heap';
 import { asBytes, characterAt, scan } from './strings';
 
 /** Gives the result, where the contract does not say it. */
@@ -99,6 +100,17 @@ function find(cx: Context, call: Arguments, limit?: Term): Value {
   return { ...found, cases: orNull(not(isFound), found.cases) };
 }
 
+function duplicate(cx: Context, call: Arguments): Value {
+  // A reproducer could not tell where the library puts the copy.
+  inexact(cx, `where ${call.name} puts its copy`);
+  const address = allocate(cx, call.source, add(call.length(0), ONE), { start: 'zero' });
+  const block = pointer(pointerTo(BYTE), address);
+  inEachCase(cx, spansAt(cx, call.pointer(0), call.length(0)), (inner, { span }) =>
+    copyBytes(inner, { address, bytes: span.bytes }, span.address),
+  );
+  return block;
+}
+
 export const EFFECTS: Readonly<Record<Effect, Model>> = {
   set: (cx, call) => set(cx, call.pointer(0), call.size(2), termAs(cx, call.args[1], BYTE)),
   zero: (cx, call) => set(cx, call.pointer(0), call.size(1), ZERO),
@@ -115,6 +127,7 @@ export const EFFECTS: Readonly<Record<Effect, Model>> = {
     copy(cx, call, end, call.length(1));
     set(cx, after(cx, end, call.length(1)), ONE, ZERO);
   },
+  duplicate,
   'compare strings': compareStrings,
   'find byte': (cx, call) => find(cx, call, call.size(2)),
   'find character': (cx, call) => find(cx, call),

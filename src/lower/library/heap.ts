@@ -34,7 +34,12 @@ export function heapCall(cx: Context, { name, source, args }: LibraryCall): Valu
 }
 
 /** In a loop, each iteration has a block of its own. */
-function allocate(cx: Context, source: Call, bytes: Term, description: Pick<Storage, 'start' | 'scope'>): Address {
+export function allocate(
+  cx: Context,
+  source: Call,
+  bytes: Term,
+  description: Pick<Storage, 'start' | 'scope'>,
+): Address {
   const key = `heap ${keyOf(cx, source)}`;
   const name = receiverOf(cx.frame.fn, source) ?? `(${source.text})`;
   const storage: Storage = {
