@@ -250,7 +250,8 @@ class Gatherer {
     if (role) return role === 'nondet' ? at(WORLD) : [];
     if (!fn.body) return this.undefinedCall(fn, source, args);
     args.forEach((values, position) => this.store(at(fn.type.parameters[position] ?? WORLD), values));
-    return loaded(at(fn));
+    // The linker may put another body in the place of a weak one.
+    return [...loaded(at(fn)), ...(fn.isWeak ? this.undefinedCall(fn, source, args) : [])];
   }
 
   private undefinedCall(fn: FunctionDeclaration, source: Call, args: readonly Source[][]): Source[] {

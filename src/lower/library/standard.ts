@@ -57,11 +57,14 @@ export function callStandard(cx: Context, given: LibraryCall, contract: LibraryC
     parameters.map((each) => (each.role === 'string' ? each.limit : undefined)),
   );
   const type = resolve(cx, given.fn.type.returns);
+  if (effect || result === 'length')
+    parameters.forEach(({ role }, at) => {
+      if (role !== 'number' && role !== 'writes') call.refuseVolatile(at);
+    });
   if (result === 'length') return integer(sizeType(cx.machine), call.length(0));
   if (!effect) return callApproximately(cx, call, contract, type);
   parameters.forEach((parameter, at) => {
     const size = sizeOf(parameter);
-    if (parameter.role !== 'number' && parameter.role !== 'writes') call.refuseVolatile(at);
     if (size) call.checked(at, call.bytes(size, at) ?? ZERO, size);
     else if (parameter.role === 'string') call.length(at);
   });

@@ -19,7 +19,8 @@ import { copyBytes, havocBytes, spanAt } from './spans';
 export function store(cx: Context, place: Place, value: Value, initialises = false): void {
   if (value.kind !== 'place') return storeScalar(cx, place, value, initialises);
   const isSteady = !value.window && value.locations.every(({ storage }) => isPrivateLocal(cx, storage));
-  if (!isSteady && holdsScalar(cx, value.type, ({ isVolatile }) => isVolatile))
+  // A copy would not tell that a volatile pointer hands its target to a device.
+  if (holdsScalar(cx, value.type, ({ isVolatile, kind }) => isVolatile && (!isSteady || kind === 'pointer')))
     refuse(cx, 'a copy of a struct that is or holds a volatile');
   const copy = place.window || value.window ? copyAsBytes : copyMembers;
   // Members are copied one after another, so `q[0] = q[q[0].next]` must not look again at where it is.
