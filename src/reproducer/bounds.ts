@@ -132,7 +132,7 @@ export function defineChecked(printer: Printer, source: Expression, overrun: Ove
     braced('static void *checked(const void *at, __int128 size)', [
       `long long offset = (const char *)at - (const char *)${addressOf(printer, storage)};`,
       `if (${conditions.join(' && ')})`,
-      `    ${need(printer, 'fail')}(${quotedText(`${source.text} reaches outside ${storage.name}`)});`,
+      `    ${need(printer, 'fail')}(${quotedText(`${source.text} reaches outside ${overrun.member ? 'its member array' : storage.name}`)});`,
       'return (void *)at;',
     ]),
   );
