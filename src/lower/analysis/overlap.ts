@@ -1,7 +1,15 @@
 /** Whether two objects may overlap, and if only an assumption keeps them apart, which. */
 import { atMost, int, ONE, TRUE, ZERO, type Term } from '../../ir';
 import type { Overlap } from '../../syntax';
-import { fieldsOf, innermost, isByte, sameForAliasing, type Type, type TypeScope } from '../../typing';
+import {
+  fieldsOf,
+  hasFlexibleMember,
+  innermost,
+  isByte,
+  sameForAliasing,
+  type Type,
+  type TypeScope,
+} from '../../typing';
 import { has } from '../model/facts';
 import { declaredElement, globalLength, isOpaque, isRaw, isSingle } from '../model/geometry';
 import type { MemoryMap } from '../model/memory-map';
@@ -101,7 +109,8 @@ function areWhollySeparated(map: MemoryMap, a: Storage, b: Storage): boolean {
   const covers = (storage: Storage, low: Term, end: Term): boolean => {
     const isWithin = (from: Term, to: Term): boolean => atMost(low, from) === TRUE && atMost(to, end) === TRUE;
     if (storage.kind === 'global') return !isRaw(map, storage) && isWithin(ZERO, int(globalLength(storage)));
-    if (has(map, storage, 'compared')) return false;
+    // A flexible array member lies beyond the elements that `\separated` names.
+    if (has(map, storage, 'compared') || hasFlexibleMember(map, declaredElement(map, storage))) return false;
     const extents = hasKnownExtent(map, storage) ? (map.promises.extents.get(storage.key) ?? []) : [];
     if (extents.some(({ unit, bound }) => unit === 'byte' || bound.length > 0)) return false;
     if (isSingle(map, storage)) return isWithin(ZERO, ONE);

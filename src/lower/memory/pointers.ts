@@ -168,7 +168,8 @@ export function locate(cx: Context, given: Address, wanted: Type, guard: Term): 
   if (!fit || fit.isAligned === FALSE) return keepAsBytes(cx, storage);
   const { location, isAligned } = fit;
   refuseUnless(cx, or(location.stray ?? FALSE, implies(guard, isAligned)), 'an access that is not aligned');
-  if (location.byte || location.cells || isRaw(cx, storage)) noteOtherType(cx, storage, wanted);
+  const isByteView = !isPlain && isByte(wanted);
+  if (isByteView || location.byte || location.cells || isRaw(cx, storage)) noteOtherType(cx, storage, wanted);
   return location;
 }
 

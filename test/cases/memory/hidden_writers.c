@@ -12,6 +12,7 @@
 // expect pointer_not_read_again proved
 // expect second_type not-proved
 // expect inside_flexible not-proved
+// expect separated_heads not-proved
 // expect equal_as_bytes not-proved
 #include <assert.h>
 #include <stdint.h>
@@ -129,6 +130,14 @@ void inside_flexible(struct message *outer, struct message *inner)
     outer->data[0] = 1;
     inner->length = 0;
     for (int i = 0; i < 1; i++) assert(outer->data[i] == 1);
+}
+
+//@ requires \separated(m, byte);
+void separated_heads(struct message *m, uint8_t *byte)
+{
+    m->data[0] = 1;
+    *byte = 0;
+    for (int i = 0; i < 1; i++) assert(m->data[i] == 1);
 }
 
 // tilecheck: overlap same
