@@ -16,7 +16,7 @@ void counted(int v, int count) { g = v; assert(count >= 0); }
 void fail(void) { if (g) work(0); assert(0); }
 void bump(int *count) { ++*count; assert(*count); }
 void each(int *a, int n, void (*visit)(int)) { for (int j = 0; j < n; j++) visit(a[j]); }
-void all(int n, int (*get)(int)) { for (int j = 0; j < n; j++) { int v = get(j); assert(v); } }
+void all(int n, int (*apply)(int)) { for (int j = 0; j < n; j++) { int v = apply(j); assert(v); } }
 void (*const checks[])(int) = { check };
 void assume_abort_if_not(int c) { if (!c) abort(); }
 //@ predicate Zero(int *a, integer n) = \\forall integer k; 0 <= k < n ==> a[k] == 0;

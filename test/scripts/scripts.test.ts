@@ -13,7 +13,7 @@ test('the demo passes the good change and fails the bad one', () => {
   expect(status).toBe(0);
 });
 
-test('the import check refuses upward, sideways and deep imports', () => {
+test('the import check refuses upward, sideways and deep imports, and cycles', () => {
   const source = folderWith({
     'ir/index.ts': "import '../tools';",
     'tools/index.ts': "import type { A } from '../ir/term'; import '../ir';",
@@ -26,6 +26,7 @@ test('the import check refuses upward, sideways and deep imports', () => {
     'ir/index.ts: imports ../tools, which is not below ir/',
     'tiling/index.ts: imports ../refute, which is not below tiling/',
     'tools/index.ts: imports ../ir/term, past the index.ts of ir/',
+    'ir/index.ts, tools/index.ts: import each other',
   ]);
   expect(status).toBe(1);
 });

@@ -174,6 +174,20 @@ const BUFFERS = new Map(
   BUFFER_ROWS.flatMap(([names, at, size]) => names.split(' ').map((name) => [name, { at, size }] as const)),
 );
 
+/** Of other functions that count as undefined: the arguments that are read as strings, unless they are null. */
+const STRING_ARGUMENTS = new Map(
+  Object.entries({
+    'strtok strtok_r fopen freopen popen rename': [0, 1],
+    'getenv system remove unlink open stat mkdir chdir opendir vprintf inet_addr': [0],
+    'strsep vfprintf vsprintf fdopen': [1],
+    'vsnprintf strftime': [2],
+  }).flatMap(([names, positions]) => names.split(' ').map((name) => [name, positions] as const)),
+);
+
+export function stringArguments(name: string): readonly number[] {
+  return STRING_ARGUMENTS.get(plainName(name)) ?? [];
+}
+
 /** What these do follows from their arguments, so a run in which one does just anything is no counterexample. */
 const DETERMINED =
   /^(strtok(_r)?|strsep|qsort|bsearch|posix_memalign|vsn?printf|vf?printf|vsscanf|strftime|strerror(_r)?|w(cs|mem)\w+|\w+_P|(strn?(cpy|cat)|sn?printf)_s|swab|inet_ntop)$/;

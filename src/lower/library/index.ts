@@ -1,14 +1,17 @@
 /** The functions without a body whose meaning is known. */
+import { TRUE } from '../../ir';
+import { isByte, refuse } from '../../typing';
 import type { Context } from '../emit/context';
-import { inexact } from '../emit/emit';
+import { inexact, when } from '../emit/emit';
 import type { Value } from '../model/values';
 import { Arguments } from './arguments';
 import { builtinCall } from './builtins';
 import type { LibraryCall } from './call';
-import { isDetermined, libraryBuffer, libraryContract } from './contracts';
+import { isDetermined, libraryBuffer, libraryContract, stringArguments } from './contracts';
 import { heapCall } from './heap';
 import { numberCall } from './numbers';
 import { callStandard, fitsContract } from './standard';
+import { checkString } from './strings';
 
 /** Undefined for a function that counts as undefined. Its buffer has then been checked, if it is known to have one. */
 export function libraryCall(cx: Context, given: LibraryCall): Value | undefined {
@@ -28,7 +31,25 @@ function unfortified(call: LibraryCall): LibraryCall {
   return name ? { ...call, name, args: call.args.slice(0, -1) } : call;
 }
 
+function isBuffer(arg: Value, at: number): boolean {
+  return at === 1 && arg.kind === 'pointer' && arg.cases.some(({ target }) => target.kind === 'data');
+}
+
+function checkStrings(cx: Context, { name, source, args }: LibraryCall): void {
+  for (const at of stringArguments(name)) {
+    const [pointer, written] = [args[at], source.args[at]];
+    if (pointer?.kind !== 'pointer' || !written || !isByte(pointer.type.to)) continue;
+    for (const { guard, target } of pointer.cases.filter((each) => each.target.kind === 'data'))
+      when(cx, guard, (inner) =>
+        checkString(inner, { pointer: { ...pointer, cases: [{ guard: TRUE, target }] }, source: written }),
+      );
+  }
+}
+
 function checkBuffer(cx: Context, given: LibraryCall): void {
+  if (/^setv?buf(fer)?$/.test(given.name) && given.args.some(isBuffer))
+    refuse(cx, `${given.name} with a buffer, which any later output may write`);
+  checkStrings(cx, given);
   if (isDetermined(given.name)) inexact(cx, `what ${given.name} does is not modelled`);
   const buffer = libraryBuffer(given.name);
   if (buffer && given.args[buffer.at]?.kind === 'pointer') {

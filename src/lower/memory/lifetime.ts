@@ -7,6 +7,7 @@ import { has } from '../model/facts';
 import {
   addressOfStorage,
   addressVariable,
+  declaredElement,
   leavesOf,
   ownerOf,
   pathIndices,
@@ -54,6 +55,8 @@ function placeInAliasClass(cx: Context, storage: Storage): void {
   const origin = has(cx, storage, 'accessed') ? 'address' : originOf(storage);
   if (address === read(offset)) havoc(cx, offset, { origin, site: { kind: 'address', storage } });
   else assign(cx, offset, address);
+  if (address === read(offset) && declaredElement(cx, storage).kind === 'array')
+    cx.notes.assumptions.add(`where ${storage.name} overlaps another array, their rows line up`);
   for (const leaf of leavesOf(cx, storage).filter(({ type }) => type.kind === 'integer'))
     cx.output.views.push({ name: leaf.name, region: regionOf(cx, storage, leaf), offset });
 }
