@@ -54,7 +54,7 @@ export function withAttributes(type: CType, attributes: readonly Attribute[], ma
   return hasAttribute(attributes, 'progmem') ? inFlash(aliasing) : aliasing;
 }
 
-export function modeAmong(attributes: readonly Attribute[]): string | undefined {
+function modeAmong(attributes: readonly Attribute[]): string | undefined {
   return attributes.findLast(({ name }) => name === 'mode')?.tokens[2]?.text.replace(/^__(.*)__$/, '$1');
 }
 

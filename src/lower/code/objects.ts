@@ -20,7 +20,7 @@ import { initialise, wholeValueOf } from './initialisers';
 import { resolved } from './types';
 
 /** The scope in which the initialisers of statics are evaluated. */
-export const STATIC_SCOPE = 'static';
+const STATIC_SCOPE = 'static';
 
 type Description = Pick<Storage, 'key' | 'name' | 'type' | 'start' | 'declaration' | 'allocation'>;
 

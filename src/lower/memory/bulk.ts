@@ -17,14 +17,14 @@ import {
 import { signedRange, substitute, TRUE, unsignedRange, ZERO, type Range, type Term, type Variable } from '../../ir';
 import { dimensionsAlong, indicesOf, withIndices, type Step } from '../../typing';
 import type { Context } from '../emit/context';
-import { assign, check, fill, havoc, indexVariables } from '../emit/emit';
+import { assign, fill, havoc, indexVariables } from '../emit/emit';
 import type { Cells } from '../model/cells';
 import { pathIndices, regionIndices, wholeType } from '../model/geometry';
 import { MODEL, type Cause } from '../model/provenance';
 import type { Leaf } from '../model/storage';
 import { integer, type Value } from '../model/values';
 import { noteWrite, updatesFor, use } from './cells';
-import { checkFrame } from './frame';
+import { checkWritable } from './writable';
 import { orNull, outsideTarget } from './pointees';
 
 /** Gives the new value of the cell at a path below the base, and whether it gets it. `cell` indexes the region. */
@@ -48,9 +48,7 @@ export function writeCells(
   );
   const { when, value } = writer(free, leaf, cell);
   if (when === FALSE) return;
-  if (storage.isReadOnly && !initialises)
-    check(cx, 'undefined', FALSE, `the constant \`${storage.name}\` is not written`);
-  if (!initialises) checkFrame(cx, storage, [...base, ...free], and(belongs, when), bound);
+  if (!initialises) checkWritable(cx, storage, [...base, ...free], and(belongs, when), bound);
   const updates = updatesFor(cx, storage, leaf, value);
   const set = (variable: Variable, term: Term): void => {
     const next = ite(and(belongs, when), term, read(variable, cell));

@@ -4,14 +4,14 @@ import { TRUE, unsignedRange, wrap, ZERO, type Term, type Variable } from '../..
 import { indicesOf, refuse, type IntegerType, type Type } from '../../typing';
 import { undetermined } from '../emit/approximate';
 import { targetFrame, type Context } from '../emit/context';
-import { assign, check, fill, held } from '../emit/emit';
+import { assign, fill, held } from '../emit/emit';
 import { note } from '../model/facts';
 import { holdsOneElement, leafAt, regionIndices, regionOf } from '../model/geometry';
 import type { Leaf, Storage } from '../model/storage';
 import { integer, select, type Case, type Location, type ProgramPoint, type Value } from '../model/values';
 import { bitsOf, convertedTerm, joined, withBits } from './bits';
 import { isAlive } from './bounds';
-import { checkFrame } from './frame';
+import { checkWritable } from './writable';
 import { interfere, refuseIfClobbered } from './interference';
 import { addFirstTargets, pointerOnEntry } from './pointees';
 import { unitOfBytes } from './pointers';
@@ -147,9 +147,7 @@ export function storeAt(cx: Context, location: Location, value: Value, initialis
   }
   const indices = regionIndices(cx, storage, location.path);
   const leaf = use(cx, location);
-  if (storage.isReadOnly && !initialises)
-    check(cx, 'undefined', FALSE, `the constant \`${storage.name}\` is not written`);
-  if (!initialises) checkFrame(cx, storage, location.path);
+  if (!initialises) checkWritable(cx, storage, location.path);
   const updates = updatesFor(cx, storage, leaf, location.byte ? withPart(cx, location, leaf, value) : value);
   // Each term may read a variable that an earlier update sets.
   const hold = (term: Term): Term => (updates.length > 1 ? held(cx, term, leaf.name) : term);

@@ -46,7 +46,13 @@ export async function decideStatic(task: Task): Promise<Outcome> {
     if (!first) return alone;
     const proof = together([first, ...rest]);
     const callers = listed([...calls.proofs.keys()].map(nameOf));
-    return { ...proof, assumptions: [`it is only called as in ${callers}`, ...proof.assumptions] };
+    return {
+      ...proof,
+      assumptions: [
+        `it is only called as in ${callers}, with no failure or undefined behaviour before`,
+        ...proof.assumptions,
+      ],
+    };
   }
   const { caller, outcome } = calls;
   const { position } = caller;

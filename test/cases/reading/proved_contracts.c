@@ -62,5 +62,6 @@ void fresh_twice(int *a, int n)
 {
     int x = 0;
     set_and_look(&x, &x, 1);
-    for (int j = 0; j < n; j++) assert(x == 2147483647);
+    for (int i = 0; i < n; i++) a[i] = x;
+    for (int j = 0; j < n; j++) assert(a[j] == 2147483647);
 }

@@ -42,7 +42,7 @@ describe('a static helper', () => {
 
   test('is proved for the calls that its file makes, and says so', async () => {
     const { verdict, assumptions } = await outcomeWith('if (v > 0) fill(a, n, v);');
-    expect([verdict, assumptions[0]]).toEqual(['proved', 'it is only called as in caller']);
+    expect([verdict, assumptions[0]]).toEqual(['proved', expect.stringMatching(/^it is only called as in caller,/)]);
   });
 
   test('is violated by an input of the caller', async () => {

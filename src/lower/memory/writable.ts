@@ -1,5 +1,5 @@
-/** That a write stays within what the target's `assigns` names. */
-import { allEqual, and, any, forall, implies, TRUE, type Term, type Variable } from '../../ir';
+/** That a write goes to no constant, and stays within what the target's `assigns` names. */
+import { allEqual, and, any, FALSE, forall, implies, TRUE, type Term, type Variable } from '../../ir';
 import { indicesOf, shapeOf, type Step } from '../../typing';
 import type { Context } from '../emit/context';
 import { check } from '../emit/emit';
@@ -7,13 +7,14 @@ import type { GuardedCells } from '../model/cells';
 import type { Storage } from '../model/storage';
 
 /** The cell at the path is written for all values of `bound` for which `isWritten` holds. */
-export function checkFrame(
+export function checkWritable(
   cx: Context,
   storage: Storage,
   path: readonly Step[],
   isWritten: Term = TRUE,
   bound: readonly Variable[] = [],
 ): void {
+  if (storage.isReadOnly) check(cx, 'undefined', FALSE, `the constant \`${storage.name}\` is not written`);
   if (!cx.assignable || storage.kind === 'local' || storage.kind === 'heap') return;
   const names = ({ storage: { key }, base, inner }: GuardedCells): boolean =>
     key === storage.key && shapeOf([...base, ...inner]) === shapeOf(path);
