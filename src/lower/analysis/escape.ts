@@ -75,9 +75,10 @@ export function isAddressTaken(surroundings: Surroundings, fn: FunctionDeclarati
 
 export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contacts: Contacts): Escape {
   const objects = [...map.pointsTo.objects.values()];
+  const exposed = [...contacts.exposed, ...exposedOnEntry(surroundings, objects)];
   const meetsOthers =
     contacts.time > 0 ||
-    contacts.exposed.length > 0 ||
+    exposed.length > 0 ||
     objects.some(({ kind }) => kind === 'outside') ||
     // An interrupt handler can reach a local whose address is left in memory.
     contacts.links.some(({ holder, object }) => object.kind === 'local' && holder?.kind !== 'local');
@@ -89,17 +90,12 @@ export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contac
   }
   const linksFrom = (storage: Storage): readonly Link[] => stored.get(ownerOf(map, storage).key) ?? [];
   const given = contacts.links.filter(({ holder }) => !holder);
-  const roots = [
-    ...given,
-    ...givenBack(map, given),
-    ...contacts.exposed,
-    ...escapedOnEntry(surroundings, objects, contacts),
-  ];
+  const roots = [...given, ...givenBack(map, given), ...exposed, ...escapedOnEntry(surroundings, objects, contacts)];
   const isCallers = ({ kind }: Storage): boolean => kind === 'pointee' || kind === 'global';
   const trusted = closure(objects.filter(isCallers), (storage) => linksFrom(storage).map(({ object }) => object));
   return {
     ...spread(roots, linksFrom),
-    exposed: spread(contacts.exposed, linksFrom).writable,
+    exposed: spread(exposed, linksFrom).writable,
     trusted: new Set([...trusted].map(({ key }) => key)),
   };
 }
@@ -109,10 +105,22 @@ function givenBack(map: MemoryMap, given: readonly Link[]): Link[] {
   const results = given.filter(({ object, isWritable }) => isWritable && object.kind === 'outside');
   return results.flatMap((result) => {
     const element = declaredElement(map, result.object);
+    const isUntyped = result.object.type.kind === 'void';
     const mayBeResult = ({ object, isWritable, time }: Link): boolean =>
-      !isWritable && time <= result.time && sameForAliasing(declaredElement(map, object), element);
-    return isOpaque(result.object.type) ? [] : given.filter(mayBeResult).map(({ object }) => ({ ...result, object }));
+      !isWritable && time <= result.time && (isUntyped || sameForAliasing(declaredElement(map, object), element));
+    return isOpaque(result.object.type) && !isUntyped
+      ? []
+      : given.filter(mayBeResult).map(({ object }) => ({ ...result, object }));
   });
+}
+
+/** A driver often gives a device its buffer in one function, and waits for the device in another. */
+function exposedOnEntry(surroundings: Surroundings, objects: readonly Storage[]): Link[] {
+  return objects
+    .filter(
+      ({ kind, declaration }) => kind === 'global' && declaration && flowOf(surroundings).isKnownToDevice(declaration),
+    )
+    .map((object) => ({ object, isWritable: true, time: 0 }));
 }
 
 function escapedOnEntry(surroundings: Surroundings, objects: readonly Storage[], { standIns }: Contacts): Link[] {

@@ -3,13 +3,15 @@
  * analysis, with one node for each object: constraints are gathered from every body, and then solved.
  */
 import type { FunctionDeclaration, ObjectDeclaration, Unit } from '../../syntax';
-import { constraintsOf, READERS, WORLD, type Constraints, type Node, type Source } from './flow-constraints';
+import { constraintsOf, DEVICES, READERS, WORLD, type Constraints, type Node, type Source } from './flow-constraints';
 
 export interface FileFlow {
   /** By the file's code, or by code outside it that may have been given the address. */
   mayBeWritten(object: ObjectDeclaration): boolean;
   /** Whether code outside the file may hold its address, and what it may then do. */
   leak(object: ObjectDeclaration): 'writable' | 'readable' | undefined;
+  /** Whether a device may have been given its address, or that of something which leads to it. */
+  isKnownToDevice(object: ObjectDeclaration): boolean;
   /** Whether a pointer that the function starts with, as a parameter or in a global, may lead to it. */
   isReachableOnEntry(fn: FunctionDeclaration, object: ObjectDeclaration): boolean;
   isAddressTaken(fn: FunctionDeclaration): boolean;
@@ -36,10 +38,13 @@ function analyse(unit: Unit, constraints: Constraints): FileFlow {
     if (writable.has(object)) return 'writable';
     return readable.has(object) ? 'readable' : undefined;
   };
+  const reachedFrom = (starts: Iterable<Node>): ReadonlySet<Node> =>
+    closure(starts, (node) => (node === WORLD ? [] : solver.contentsOf(node)));
+  const knownToDevices = reachedFrom(solver.contentsOf(DEVICES));
   const reachable = new Map<FunctionDeclaration, ReadonlySet<Node>>();
   const reachableOnEntry = (fn: FunctionDeclaration): ReadonlySet<Node> => {
     const starts = [...fn.type.parameters, ...constraints.statics].flatMap((each) => [...solver.contentsOf(each)]);
-    return closure(starts, (node) => (node === WORLD ? [] : solver.contentsOf(node)));
+    return reachedFrom(starts);
   };
   const calleesOf = (node: Node): Node[] => {
     const named = [...(constraints.named.get(node) ?? [])];
@@ -47,6 +52,7 @@ function analyse(unit: Unit, constraints: Constraints): FileFlow {
   };
   return {
     leak,
+    isKnownToDevice: (object) => knownToDevices.has(object),
     mayBeWritten: (object) => written.has(object) || writable.has(object),
     isReachableOnEntry(fn, object) {
       if (!reachable.has(fn)) reachable.set(fn, reachableOnEntry(fn));

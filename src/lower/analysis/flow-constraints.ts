@@ -14,6 +14,8 @@ export type Node = object;
 /** Its contents are what code outside the file may write, and those of `READERS` what it may only read. */
 export const WORLD: Node = { name: 'world' };
 export const READERS: Node = { name: 'readers' };
+/** Its contents are the addresses that become integers or are stored to registers. */
+export const DEVICES: Node = { name: 'devices' };
 
 /** The address of the node, followed that many times. */
 export interface Source {
@@ -195,7 +197,10 @@ class Gatherer {
       case 'step':
       case 'assign': {
         const place = this.placeOf(source.kind === 'step' ? source.operand : source.target);
-        this.write(place, source.kind === 'assign' ? this.valueOf(source.value) : []);
+        const values = source.kind === 'assign' ? this.valueOf(source.value) : [];
+        this.write(place, values);
+        if (source.kind === 'assign' && values.length > 0 && this.typed(source.target, typeOfNode)?.isVolatile)
+          this.store(at(DEVICES), values);
         return this.typed(source, typeOfNode)?.kind === 'integer' ? [] : loaded(place);
       }
       case 'binary': {
@@ -232,7 +237,7 @@ class Gatherer {
     if (to?.kind === 'void') return [];
     if (from?.kind === 'integer') return to?.kind === 'integer' ? values : [...at(WORLD), ...values];
     if (to?.kind !== 'integer') return values;
-    if (!this.fn || !isOnlyCompared(this.fn, source)) this.store(at(WORLD), values);
+    if (!this.fn || !isOnlyCompared(this.fn, source)) this.store([...at(WORLD), ...at(DEVICES)], values);
     return [];
   }
 

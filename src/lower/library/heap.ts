@@ -79,9 +79,11 @@ export function release(cx: Context, source: Call, value: Value = NOTHING): Valu
     if (!isBlock) return check(inner, 'undefined', FALSE, text);
     const { storage, path } = target;
     if (storage.kind === 'heap') check(inner, 'undefined', isZero(bytesIntoObject(cx, target)), text);
-    else cx.notes.assumptions.add(`no other pointer to ${storage.name} is used after ${source.text}`);
     // Which of the pointers that share it was freed is not told by its region.
-    if (storage.isCommon || storage.kind === 'outside') return;
+    if (storage.isCommon || storage.kind === 'outside')
+      return void cx.notes.assumptions.add(`the block is not used after ${source.text}`);
+    if (storage.kind !== 'heap')
+      cx.notes.assumptions.add(`no other pointer to ${storage.name} is used after ${source.text}`);
     note(cx, storage, 'freed');
     check(inner, 'bounds', isAlive(inner, storage, path), source.text, undefined, { kind: 'other' });
     assign(inner, freedFlag(cx, storage), ONE, indicesOf(path).slice(0, storage.instances));

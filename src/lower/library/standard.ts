@@ -117,6 +117,12 @@ function callApproximately(cx: Context, call: Arguments, { parameters, result }:
   const endAt = parameters.findIndex(({ role }) => role === 'end');
   if (endAt >= 0) storeEnd(cx, call, endAt, advanced(cx, asBytes(call.pointer(0)), inside()));
   if (result === 'within length') return integer(sizeType(cx.machine), inside());
+  // Not every value can be returned: `fwrite` gives no more than it was asked to write.
+  if (result === 'input' && type.kind === 'integer')
+    return integer(
+      type,
+      approximateValue(cx, `${call.name}()`, type.range, `what ${call.name} returns is not modelled`),
+    );
   if (!mayFail) return arbitraryResult(cx, type, `${call.name}()`, call.source, resultRange(cx, result));
   const found = advanced(cx, asBytes(call.pointer(0)), result === 'null or inside' ? inside() : ZERO);
   return asDeclared(cx, { ...found, cases: orNull(fails, found.cases) }, type);

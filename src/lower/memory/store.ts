@@ -1,6 +1,6 @@
 /** Assignment of any value, structs among them. */
-import { mentions, TRUE, type Term } from '../../ir';
-import { byteSize, dimensionsAlong, refuse, typeAlong } from '../../typing';
+import { FALSE, mentions, ONE, subtract, TRUE, type Term } from '../../ir';
+import { byteSize, dimensionsAlong, hasFlexibleMember, refuse, typeAlong } from '../../typing';
 import { inWorstCase } from '../emit/approximate';
 import type { Context } from '../emit/context';
 import { captured, inEachCase } from '../emit/emit';
@@ -60,10 +60,14 @@ function copyAsBytes(cx: Context, place: Place, value: Place, initialises: boole
   );
 }
 
-/** A compiler need neither copy nor clear the padding of a struct. It has regions only where the struct is a view. */
+/**
+ * A compiler need neither copy nor clear the padding of a struct. It has regions only where the struct is a view, or
+ * where a flexible array member starts in it.
+ */
 export function unsettlePadding(cx: Context, place: Place): void {
-  if (!place.window || !hasPadding(cx, place.type)) return;
+  if (!(place.window || hasFlexibleMember(cx, place.type)) || !hasPadding(cx, place.type)) return;
   const isPadding = (offset: Term): Term => isPaddingAt(cx, place.type, offset);
+  if (!place.window && isPadding(subtract(byteSize(cx, place.type), ONE)) === FALSE) return;
   inEachCase(cx, startsOf(cx, place), (outer, { target }) => {
     const reason = `the padding in \`${target.storage.name}\` may hold anything`;
     inWorstCase(outer, reason, (inner) =>

@@ -4,7 +4,7 @@
  */
 import { and, FALSE, isWithin, isZero, not, TRUE, unsignedRange, ZERO, type Range, type Term } from '../../ir';
 import type { Expression } from '../../syntax';
-import { indicesOf, innermost, shapeOf, type Step, type Type } from '../../typing';
+import { holdsUnion, indicesOf, innermost, shapeOf, type Step, type Type } from '../../typing';
 import { receiverOf } from '../analysis/uses';
 import { assumeOf, isInScope, keyOf, now, type Context } from '../emit/context';
 import { arbitrary, grouped, when } from '../emit/emit';
@@ -143,7 +143,7 @@ function writeIntegers(cx: Context, source: Expression, reached: Reached): void 
   when(cx, guard, (inner) => {
     for (const steps of usedBelow(cx, reached)) {
       const type = typeAt(cx, storage, [...base, ...steps]);
-      if (type.kind !== 'integer' || isConstMember(storage, type)) continue;
+      if (type.kind !== 'integer' || isConstMember(cx, storage, type)) continue;
       const belongs = (cell: Step[]): Term => belongsTo(inner, storage, [...base, ...cell]);
       havocCells(inner, { storage, base, inner: steps }, belongs, effectOf(source, storage));
     }
@@ -152,9 +152,10 @@ function writeIntegers(cx: Context, source: Expression, reached: Reached): void 
   });
 }
 
-/** What is defined `const` stays as it is. What a pointer merely sees as `const` need not. */
-function isConstMember(storage: Storage, type: Type): boolean {
-  return type.isConst === true && !isBlock(storage) && storage.declaration?.storage !== 'parameter';
+/** What is defined `const` stays as it is. What a pointer or one member of a union merely sees as `const` need not. */
+function isConstMember(cx: Context, storage: Storage, type: Type): boolean {
+  if (!type.isConst || isBlock(storage) || storage.declaration?.storage === 'parameter') return false;
+  return !holdsUnion(cx, storage.type);
 }
 
 /** One call, named `callee`, that may write whatever it can reach. */
@@ -191,7 +192,7 @@ export function writeEscaped(cx: Context, callee: string, done: ReadonlySet<stri
       continue;
     }
     const isLeft = ({ type }: Leaf): boolean =>
-      !isConstMember(storage, type) && (type.kind === 'pointer' || !done.has(storage.key));
+      !isConstMember(cx, storage, type) && (type.kind === 'pointer' || !done.has(storage.key));
     const reason = `${callee} may write \`${storage.name}\`, as it can hold a pointer to it: if it does not, give it a contract with \`assigns\``;
     scramble(cx, storage, leavesOf(cx, ownerOf(cx, storage)).filter(isLeft), reason);
   }

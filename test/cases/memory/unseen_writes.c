@@ -1,0 +1,83 @@
+// Writes that no statement of the function spells out, and a result that is not arbitrary.
+// expect const_view not-proved
+// expect tail_in_padding not-proved
+// expect tail_after_header proved
+// expect buffer_given_earlier not-proved
+// expect pointer_given_earlier not-proved
+// expect buffer_never_given proved
+// expect untyped_result not-proved
+// expect written_count not-violated
+// expect after_output violated
+#include <assert.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void keep(void *p);
+void *find(const void *p);
+union status { const uint32_t view; uint32_t word; };
+struct padded { uint32_t id; uint8_t length, data[]; };
+struct tight { uint8_t id, length, data[]; };
+struct channel { volatile uint32_t address, start; uint8_t *volatile next; };
+#define DMA ((struct channel *)0x40000000)
+static uint8_t first[4], second[4], own[4];
+
+void const_view(void) {
+  union status s = {0};
+  keep(&s);
+  assert(s.view == 0);
+}
+
+void tail_in_padding(void) {
+  struct padded *p = malloc(16), header = {1, 2};
+  p->data[0] = 7;
+  *p = header;
+  assert(p->data[0] == 7);
+}
+
+void tail_after_header(void) {
+  struct tight *p = malloc(16), header = {1, 2};
+  p->data[0] = 7;
+  *p = header;
+  assert(p->data[0] == 7);
+}
+
+void set_up(void) {
+  DMA->address = (uint32_t)(uintptr_t)first;
+  DMA->next = second;
+}
+
+void buffer_given_earlier(void) {
+  first[0] = 0;
+  DMA->start = 1;
+  assert(first[0] == 0);
+}
+
+void pointer_given_earlier(void) {
+  second[0] = 0;
+  DMA->start = 1;
+  assert(second[0] == 0);
+}
+
+void buffer_never_given(void) {
+  own[0] = 0;
+  DMA->start = 1;
+  assert(own[0] == 0);
+}
+
+void untyped_result(void) {
+  uint8_t table[2] = {0};
+  keep(find(table));
+  assert(table[0] == 0);
+}
+
+void written_count(FILE *file) {
+  uint8_t bytes[4] = {0};
+  size_t count = fwrite(bytes, 1, 4, file);
+  assert(count <= 4);
+}
+
+void after_output(int n) {
+  putchar('a');
+  assert(n != 3);
+}
