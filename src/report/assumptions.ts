@@ -18,7 +18,10 @@ const UNBOUNDED: Kind = {
 
 /** A sentence that is not listed here is shown as it is. */
 const KINDS: readonly Kind[] = [
-  { says: 'it is only called as % of its file call it', label: "static functions get only their callers' inputs" },
+  {
+    says: 'it is only called as in %, with no failure or undefined behaviour before',
+    label: "static functions get only their callers' inputs",
+  },
   { says: '% meets its contract', ofSeveral: '% meet their contracts', label: 'callees meet their contracts' },
   {
     says: '% stays within the objects that it is given',
