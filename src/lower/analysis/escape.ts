@@ -4,11 +4,11 @@
  * reached by the call with the number t and by all later ones.
  */
 import type { FunctionDeclaration, ObjectDeclaration, Unit } from '../../syntax';
-import { sameForAliasing } from '../../typing';
+import { innermost, isByte, sameForAliasing, type Type } from '../../typing';
 import { haveSameEntries } from '../model/facts';
 import { declaredElement, isOpaque, ownerOf } from '../model/geometry';
 import type { MemoryMap } from '../model/memory-map';
-import type { ObjectKey, Storage } from '../model/storage';
+import { rootOf, type ObjectKey, type Storage } from '../model/storage';
 import { closure, fileFlowOf, type FileFlow } from './file-flow';
 
 /** From `time` on, whoever can read the holder has a pointer to the object. Without a holder, unknown code has one. */
@@ -84,13 +84,14 @@ export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contac
     contacts.links.some(({ holder, object }) => object.kind === 'local' && holder?.kind !== 'local');
   if (!meetsOthers) return NO_ESCAPE;
   const stored = new Map<ObjectKey, Link[]>();
-  for (const link of contacts.links) {
+  const links = [...contacts.links, ...givenBack(map, contacts.links)];
+  for (const link of links) {
     const key = link.holder ? ownerOf(map, link.holder).key : undefined;
     if (key) stored.set(key, [...(stored.get(key) ?? []), link]);
   }
   const linksFrom = (storage: Storage): readonly Link[] => stored.get(ownerOf(map, storage).key) ?? [];
-  const given = contacts.links.filter(({ holder }) => !holder);
-  const roots = [...given, ...givenBack(map, given), ...exposed, ...escapedOnEntry(surroundings, objects, contacts)];
+  const given = links.filter(({ holder }) => !holder);
+  const roots = [...given, ...exposed, ...escapedOnEntry(surroundings, objects, contacts)];
   const isCallers = ({ kind }: Storage): boolean => kind === 'pointee' || kind === 'global';
   const trusted = closure(objects.filter(isCallers), (storage) => linksFrom(storage).map(({ object }) => object));
   return {
@@ -101,26 +102,31 @@ export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contac
 }
 
 /** As `strchr` does, unknown code may return a `const` pointer without the `const`, and then be given it to write. */
-function givenBack(map: MemoryMap, given: readonly Link[]): Link[] {
-  const results = given.filter(({ object, isWritable }) => isWritable && object.kind === 'outside');
+function givenBack(map: MemoryMap, links: readonly Link[]): Link[] {
+  const results = links.filter(({ object, isWritable }) => isWritable && object.kind === 'outside');
+  const readOnly = links.filter(({ holder, isWritable }) => !holder && !isWritable);
   return results.flatMap((result) => {
+    const isHandle = isOpaque(result.object.type) && result.object.type.kind !== 'void';
+    if (isHandle) return [];
     const element = declaredElement(map, result.object);
-    const isUntyped = result.object.type.kind === 'void';
-    const mayBeResult = ({ object, isWritable, time }: Link): boolean =>
-      !isWritable && time <= result.time && (isUntyped || sameForAliasing(declaredElement(map, object), element));
-    return isOpaque(result.object.type) && !isUntyped
-      ? []
-      : given.filter(mayBeResult).map(({ object }) => ({ ...result, object }));
+    const isUntyped = result.object.type.kind === 'void' || isByte(element);
+    const mayHold = (whole: Type): boolean =>
+      isUntyped || whole.kind === 'record' || sameForAliasing(whole, innermost(element));
+    return readOnly
+      .filter(({ object, time }) => time <= result.time && mayHold(innermost(declaredElement(map, object))))
+      .map(({ object }) => ({ ...result, object }));
   });
 }
 
 /** A driver often gives a device its buffer in one function, and waits for the device in another. */
 function exposedOnEntry(surroundings: Surroundings, objects: readonly Storage[]): Link[] {
-  return objects
-    .filter(
-      ({ kind, declaration }) => kind === 'global' && declaration && flowOf(surroundings).isKnownToDevice(declaration),
-    )
-    .map((object) => ({ object, isWritable: true, time: 0 }));
+  const isExposed = (object: Storage): boolean => {
+    const { declaration } = rootOf(object);
+    if (!declaration) return false;
+    if (object.kind === 'global') return flowOf(surroundings).isKnownToDevice(declaration);
+    return object.kind === 'pointee' && flowOf(surroundings).leadsToDeviceMemory(declaration);
+  };
+  return objects.filter(isExposed).map((object) => ({ object, isWritable: true, time: 0 }));
 }
 
 function escapedOnEntry(surroundings: Surroundings, objects: readonly Storage[], { standIns }: Contacts): Link[] {

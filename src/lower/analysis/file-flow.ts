@@ -12,6 +12,8 @@ export interface FileFlow {
   leak(object: ObjectDeclaration): 'writable' | 'readable' | undefined;
   /** Whether a device may have been given its address, or that of something which leads to it. */
   isKnownToDevice(object: ObjectDeclaration): boolean;
+  /** The same of anything that the pointers in it lead to. */
+  leadsToDeviceMemory(object: ObjectDeclaration): boolean;
   /** Whether a pointer that the function starts with, as a parameter or in a global, may lead to it. */
   isReachableOnEntry(fn: FunctionDeclaration, object: ObjectDeclaration): boolean;
   isAddressTaken(fn: FunctionDeclaration): boolean;
@@ -52,6 +54,11 @@ function analyse(unit: Unit, constraints: Constraints): FileFlow {
   };
   return {
     leak,
+    leadsToDeviceMemory(object) {
+      // What a caller outside the file has done with its arguments is not known.
+      const counts = (node: Node): boolean => node !== WORLD || object.storage !== 'parameter';
+      return [...reachedFrom(solver.contentsOf(object))].some((node) => counts(node) && knownToDevices.has(node));
+    },
     isKnownToDevice: (object) => knownToDevices.has(object),
     mayBeWritten: (object) => written.has(object) || writable.has(object),
     isReachableOnEntry(fn, object) {

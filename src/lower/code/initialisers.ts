@@ -9,6 +9,7 @@ import { fieldOf } from '../memory/members';
 import { dereferenced, wholeObject } from '../memory/pointers';
 import { store, unsettlePadding } from '../memory/store';
 import { isRaw } from '../model/geometry';
+import { hasPadding } from '../model/scalars';
 import type { Storage } from '../model/storage';
 import { integer, partOf, type Place, type Value } from '../model/values';
 import { convert } from '../values/conversions';
@@ -61,11 +62,12 @@ export function initialise(cx: Context, storage: Storage, initialiser: Initialis
     cx.notes.assumptions.add(`the initialiser of ${storage.name} clears all of a union, as it does before GCC 15`);
 }
 
-/** Whether the path leads through a member that is smaller than its union. */
+/** Whether the path leads through a member that does not fill its union. */
 function setsPartOfUnion(cx: Context, type: Type, [step, ...rest]: readonly Step[]): boolean {
   if (step === undefined) return false;
   const part = typeAlong(cx, type, [step]);
-  return (isUnion(type) && byteSize(cx, part) !== byteSize(cx, type)) || setsPartOfUnion(cx, part, rest);
+  const leavesBytes = isUnion(type) && (byteSize(cx, part) !== byteSize(cx, type) || hasPadding(cx, part));
+  return leavesBytes || setsPartOfUnion(cx, part, rest);
 }
 
 function character(cx: Context, type: Type, code: number): Value {

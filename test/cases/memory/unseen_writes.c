@@ -6,6 +6,9 @@
 // expect pointer_given_earlier not-proved
 // expect buffer_never_given proved
 // expect untyped_result not-proved
+// expect member_result not-proved
+// expect stored_result not-proved
+// expect block_given_earlier not-proved
 // expect written_count not-violated
 // expect after_output violated
 #include <assert.h>
@@ -15,12 +18,13 @@
 
 void keep(void *p);
 void *find(const void *p);
+uint32_t *word_of(const void *p);
 union status { const uint32_t view; uint32_t word; };
 struct padded { uint32_t id; uint8_t length, data[]; };
 struct tight { uint8_t id, length, data[]; };
 struct channel { volatile uint32_t address, start; uint8_t *volatile next; };
 #define DMA ((struct channel *)0x40000000)
-static uint8_t first[4], second[4], own[4];
+static uint8_t first[4], second[4], own[4], *block;
 
 void const_view(void) {
   union status s = {0};
@@ -45,6 +49,8 @@ void tail_after_header(void) {
 void set_up(void) {
   DMA->address = (uint32_t)(uintptr_t)first;
   DMA->next = second;
+  block = malloc(4);
+  DMA->next = block;
 }
 
 void buffer_given_earlier(void) {
@@ -69,6 +75,24 @@ void untyped_result(void) {
   uint8_t table[2] = {0};
   keep(find(table));
   assert(table[0] == 0);
+}
+
+void member_result(void) {
+  struct { uint8_t tag; uint32_t word; } entry = {0};
+  keep(word_of(&entry));
+  assert(entry.word == 0);
+}
+
+void stored_result(void) {
+  uint8_t table[2] = {0}, *found = find(table);
+  keep(&found);
+  assert(table[0] == 0);
+}
+
+void block_given_earlier(void) {
+  block[0] = 0;
+  DMA->start = 1;
+  assert(block[0] == 0);
 }
 
 void written_count(FILE *file) {
