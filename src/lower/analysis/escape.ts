@@ -75,7 +75,11 @@ export function isAddressTaken(surroundings: Surroundings, fn: FunctionDeclarati
 
 export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contacts: Contacts): Escape {
   const objects = [...map.pointsTo.objects.values()];
-  const exposed = [...contacts.exposed, ...exposedOnEntry(surroundings, objects)];
+  const exposed = [
+    ...contacts.exposed,
+    ...givenBack(map, contacts, contacts.exposed),
+    ...exposedOnEntry(surroundings, objects),
+  ];
   const meetsOthers =
     contacts.time > 0 ||
     exposed.length > 0 ||
@@ -84,7 +88,7 @@ export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contac
     contacts.links.some(({ holder, object }) => object.kind === 'local' && holder?.kind !== 'local');
   if (!meetsOthers) return NO_ESCAPE;
   const stored = new Map<ObjectKey, Link[]>();
-  const links = [...contacts.links, ...givenBack(map, contacts.links)];
+  const links = [...contacts.links, ...givenBack(map, contacts, contacts.links)];
   for (const link of links) {
     const key = link.holder ? ownerOf(map, link.holder).key : undefined;
     if (key) stored.set(key, [...(stored.get(key) ?? []), link]);
@@ -102,9 +106,9 @@ export function analyseEscape(surroundings: Surroundings, map: MemoryMap, contac
 }
 
 /** As `strchr` does, unknown code may return a `const` pointer without the `const`, and then be given it to write. */
-function givenBack(map: MemoryMap, links: readonly Link[]): Link[] {
+function givenBack(map: MemoryMap, contacts: Contacts, links: readonly Link[]): Link[] {
   const results = links.filter(({ object, isWritable }) => isWritable && object.kind === 'outside');
-  const readOnly = links.filter(({ holder, isWritable }) => !holder && !isWritable);
+  const readOnly = contacts.links.filter(({ holder, isWritable }) => !holder && !isWritable);
   return results.flatMap((result) => {
     const isHandle = isOpaque(result.object.type) && result.object.type.kind !== 'void';
     if (isHandle) return [];

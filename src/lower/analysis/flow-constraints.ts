@@ -205,6 +205,7 @@ class Gatherer {
       }
       case 'binary': {
         const operands = [...this.valueOf(source.left), ...this.valueOf(source.right)];
+        if (this.isDistanceFromAddress(source)) this.store([...at(WORLD), ...at(DEVICES)], operands);
         const mayBePointer = operands.length > 0 && ['+', '-', ','].includes(source.operator);
         return mayBePointer && this.typed(source, typeOfNode)?.kind !== 'integer' ? operands : [];
       }
@@ -228,6 +229,14 @@ class Gatherer {
           'text' in child || child.kind === 'list' ? this.valueOf(child) : [],
         );
     }
+  }
+
+  /** `p - (char *)BASE` is as good as a cast to an integer. */
+  private isDistanceFromAddress({ operator, right }: Extract<Expression, { kind: 'binary' }>): boolean {
+    if (operator !== '-' || right.kind !== 'cast') return false;
+    return (
+      this.typed(right, typeOfNode)?.kind === 'pointer' && this.typed(right.operand, typeOfNode)?.kind === 'integer'
+    );
   }
 
   /** An address that is kept as an integer can go anywhere, and one that is made from an integer can be any such. */

@@ -28,6 +28,7 @@ import { has, note, pairKey } from '../model/facts';
 import { bytesIntoObject, elementOf, markIndexed, positionOf, shareRegions, wholeType } from '../model/geometry';
 import { isBlock, type Storage } from '../model/storage';
 import { pointer, select, shapeOfTarget, startOf, type Address, type Pointer, type Target } from '../model/values';
+import { expose } from './access';
 import { numberOfAddress } from './addresses';
 import { guardOfKinds, isNull } from './arithmetic';
 import { sameInstance } from './bounds';
@@ -153,6 +154,8 @@ export function pointerDifference(cx: Context, a: Pointer, b: Pointer, unit?: Ty
   const areUnrelated = any(unrelated);
   if (areUnrelated === FALSE) return related;
   if (cx.spec) refuse(cx, 'an order or a distance between pointers to different objects');
+  // A distance from a fixed address, such as the start of RAM, tells where the object lies.
+  if (unit && b.cases.some(({ target }) => target.kind === 'data' && target.storage.kind === 'device')) expose(cx, a);
   let bytes = ZERO;
   when(cx, areUnrelated, (inner) => (bytes = subtract(numberOfAddress(inner, a), numberOfAddress(inner, b))));
   const difference = unit ? div(wrap(bytes, signedRange(8 * cx.machine.pointerBytes)), byteSize(cx, unit)) : bytes;

@@ -9,6 +9,9 @@
 // expect member_result not-proved
 // expect stored_result not-proved
 // expect block_given_earlier not-proved
+// expect result_to_device not-proved
+// expect distance_to_device not-proved
+// expect distance_given_earlier not-proved
 // expect written_count not-violated
 // expect after_output violated
 #include <assert.h>
@@ -24,7 +27,7 @@ struct padded { uint32_t id; uint8_t length, data[]; };
 struct tight { uint8_t id, length, data[]; };
 struct channel { volatile uint32_t address, start; uint8_t *volatile next; };
 #define DMA ((struct channel *)0x40000000)
-static uint8_t first[4], second[4], own[4], *block;
+static uint8_t first[4], second[4], third[4], own[4], *block;
 
 void const_view(void) {
   union status s = {0};
@@ -49,6 +52,7 @@ void tail_after_header(void) {
 void set_up(void) {
   DMA->address = (uint32_t)(uintptr_t)first;
   DMA->next = second;
+  DMA->address = third - (uint8_t *)0x20000000;
   block = malloc(4);
   DMA->next = block;
 }
@@ -93,6 +97,24 @@ void block_given_earlier(void) {
   block[0] = 0;
   DMA->start = 1;
   assert(block[0] == 0);
+}
+
+void result_to_device(void) {
+  uint8_t table[2] = {0};
+  DMA->next = find(table);
+  assert(table[0] == 0);
+}
+
+void distance_to_device(void) {
+  uint8_t bytes[2] = {0};
+  DMA->address = bytes - (uint8_t *)0x20000000;
+  assert(bytes[0] == 0);
+}
+
+void distance_given_earlier(void) {
+  third[0] = 0;
+  DMA->start = 1;
+  assert(third[0] == 0);
 }
 
 void written_count(FILE *file) {
