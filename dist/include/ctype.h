@@ -1,6 +1,7 @@
 #ifdef __TILECHECK_HOST_LIBRARY
 #define __NO_CTYPE 1
 #include_next <ctype.h>
+#include "before-library/no-ctype-macros.h"
 #elif !defined __TILECHECK_CTYPE_H
 #define __TILECHECK_CTYPE_H
 int isalnum(int character);
