@@ -68,7 +68,8 @@ export async function decideStatic(task: Task): Promise<Outcome> {
     `\`${text}\` fails for some inputs${input && ` (${input})`}, but the function is static, ` +
     `and whether \`${nameOf(caller)}\` can pass one was not decided.`;
   const hint = 'If callers never do, say what they guarantee in an assertion at the top of the function.';
-  return unknown('no-proof', { message, position: alone.counterexample.position, hint }, settings);
+  const undecided = unknown('no-proof', { message, position: alone.counterexample.position, hint }, settings);
+  return alone.withoutOverlap ? { ...undecided, withoutOverlap: alone.withoutOverlap } : undecided;
 }
 
 function nameOf({ name, writtenName }: FunctionDeclaration): string {

@@ -56,6 +56,19 @@ describe('a static helper', () => {
     expect(verdict).toBe('unknown');
     expect(explanation.message).toContain('whether `caller` can pass one was not decided');
   });
+
+  test('keeps what was proved without overlap while its callers are undecided', async () => {
+    const source = `static void mark(unsigned *out, const unsigned *in, int n) {
+        for (int i = 0; i < n; i++) out[i] = ~in[i];
+        for (int j = 0; j < n; j++) assert(out[j] == ~in[j]);
+      }
+      void caller(unsigned *a, float x) { mark(a, a, (int)(x * x) < 0); }`;
+    expect(await outcomeOf(source, { functionName: 'mark' })).toMatchObject({
+      verdict: 'unknown',
+      explanation: { message: expect.stringContaining('whether `caller` can pass one was not decided') },
+      withoutOverlap: { provedWith: 'none' },
+    });
+  });
 });
 
 describe('a failure that rests on a choice of the model names it', () => {
