@@ -1,4 +1,5 @@
 // Writes that no statement of the function spells out, and a result that is not arbitrary.
+// flags --function const_view --function tail_in_padding --function tail_after_header --function buffer_given_earlier --function pointer_given_earlier --function buffer_never_given --function untyped_result --function member_result --function stored_result --function block_given_earlier --function result_to_device --function distance_to_device --function distance_given_earlier --function written_count --function after_output
 // expect const_view not-proved
 // expect tail_in_padding not-proved
 // expect tail_after_header proved
